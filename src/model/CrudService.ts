@@ -1,0 +1,83 @@
+import type { Condition, DataKey, ImpliedNavigation, ModelLike } from '../query/condition.js';
+import type { Id } from './Backend.js';
+import type { AnyModel, ModelClass } from './Model.js';
+import type { FieldKey, NavigationKey, Query } from './Query.js';
+
+/** A stored row as plain data. Empty and hidden fields are null; navigations are there when included. */
+export type Row<T> = {
+  [K in Exclude<FieldKey<T>, 'password'>]-?: undefined extends T[K] ? NonNullable<T[K]> | null : T[K];
+} & {
+  [K in NavigationKey<T> & keyof T]?: NonNullable<T[K]> extends readonly (infer Item)[]
+    ? Row<Item>[]
+    : Row<NonNullable<T[K]>> | null;
+} & {
+  [K in ImpliedNavigation<T>]?: Record<string, unknown> | null;
+};
+
+type InputValue<K, V> = V extends readonly (infer Item extends ModelLike)[]
+  ? readonly Input<Item>[]
+  : V extends ModelLike
+    ? Input<V>
+    : K extends 'id' | 'owner' | `${string}Id`
+      ? Id
+      : V extends Date
+        ? Date | string
+        : V;
+
+/** Values to write. An absent field is kept and null clears it. A navigation nests related rows. */
+export type Input<T> = { [K in DataKey<T>]?: InputValue<K, NonNullable<T[K]>> | null } & {
+  [K in ImpliedNavigation<T>]?: object | null;
+} & { _version?: number };
+
+export interface AggregateQuery<T, Group, Measure> {
+  where?: Condition<T>;
+  groupBy?: readonly Group[];
+  sum?: readonly Measure[];
+  average?: readonly Measure[];
+  min?: readonly Measure[];
+  max?: readonly Measure[];
+}
+
+/** One group. The sum of a decimal is exact, and a string. */
+export interface Aggregate<T, Group extends keyof T, Measure extends keyof T> {
+  group: { [K in Group]: NonNullable<T[K]> | null };
+  count: number;
+  sum: { [K in Measure]: NonNullable<T[K]> | null };
+  average: Record<Measure, number | null>;
+  min: { [K in Measure]: NonNullable<T[K]> | null };
+  max: { [K in Measure]: NonNullable<T[K]> | null };
+}
+
+export interface ServiceWriteOptions<T> extends Pick<Query<T>, 'include'> {
+  /** The to-many relations that become exactly the given rows. */
+  mergeReferences?: readonly NavigationKey<T>[];
+}
+
+/**
+ * The server's one way to the data. Each write is one transaction.
+ *
+ * @example
+ * const [sales] = await server.system.create(Department, [{ name: 'Sales' }]);
+ * const visible = await server.as(user).get(Project, { include: ['department'] });
+ */
+export interface CrudService {
+  get<T extends AnyModel>(model: ModelClass<T>, query?: NoInfer<Query<T>>): Promise<Row<T>[]>;
+  count<T extends AnyModel>(model: ModelClass<T>, query?: NoInfer<Pick<Query<T>, 'where'>>): Promise<number>;
+  aggregate<T extends AnyModel, Group extends FieldKey<T> = never, Measure extends FieldKey<T> = never>(
+    model: ModelClass<T>,
+    query: AggregateQuery<NoInfer<T>, Group, Measure>,
+  ): Promise<Aggregate<T, Group, Measure>[]>;
+  create<T extends AnyModel>(
+    model: ModelClass<T>,
+    rows: readonly NoInfer<Input<T>>[],
+    options?: NoInfer<ServiceWriteOptions<T>>,
+  ): Promise<Row<T>[]>;
+  update<T extends AnyModel>(
+    model: ModelClass<T>,
+    rows: readonly NoInfer<Input<T> & { id: Id }>[],
+    options?: NoInfer<ServiceWriteOptions<T>>,
+  ): Promise<Row<T>[]>;
+  delete(model: ModelClass, ids: readonly Id[]): Promise<{ id: Id }[]>;
+  /** Runs several calls as one transaction, in the database of `model`. If `work` throws, all of them are undone. */
+  transaction<Result>(model: ModelClass, work: (service: CrudService) => Promise<Result>): Promise<Result>;
+}

@@ -1,0 +1,133 @@
+import type { EntityShape } from '../query/shape.js';
+import { declarationsOf, entityDeclarations, type Declaration } from './declarations.js';
+import { FieldInfo } from './FieldInfo.js';
+import type { ModelClass } from './Model.js';
+import { humanise, pluralise } from './naming.js';
+import type { EntityOptions } from './options.js';
+import { BelongsTo, HasMany, ManyToMany, type RelationInfo } from './relations.js';
+
+const RESERVED =
+  /^(_.*|and|or|not|save|delete|validate|isDirty|hasValidationError|getDisplayName|getErrorsForAttribute|constructor|toString|valueOf|hasOwnProperty)$/;
+
+/** All that a model class declares, as data sources, screens and the server read it. */
+export class EntityInfo implements EntityShape {
+  readonly name: string;
+  readonly label: string;
+  /** The plural in the GraphQL schema. */
+  readonly plural: string;
+  readonly pluralLabel: string;
+  readonly options: Readonly<EntityOptions>;
+  /** False for a model without `@entity`, which can be bound and validated but not stored. */
+  readonly isEntity: boolean;
+  /** Whether its rows can sign in. */
+  readonly isUser: boolean;
+  readonly idField: FieldInfo;
+  /** `id`, then the declared fields, then `created`, `modified` and `owner`. */
+  readonly fields: readonly FieldInfo[];
+  readonly relations: readonly RelationInfo[];
+  /** Fields and to-many relations, as declared. */
+  readonly members: readonly (FieldInfo | HasMany | ManyToMany)[];
+  private readonly byName = new Map<string, FieldInfo | RelationInfo>();
+
+  constructor(readonly modelClass: ModelClass) {
+    const declared = entityDeclarations.get(modelClass);
+    this.isEntity = declared !== undefined;
+    this.options = declared ?? {};
+    this.name = declared?.name ?? modelClass.name;
+    this.label = declared?.label ?? humanise(this.name.replace(/(?<=.)Entity$/, ''));
+    this.plural = declared?.plural ?? `${this.name}s`;
+    this.pluralLabel = declared?.pluralLabel ?? pluralise(this.label);
+
+    const declarations = declarationsOf(modelClass);
+    const system = (name: string, type: 'uuid' | 'integer' | 'string' | 'datetime') => {
+      const own = declarations.get(name);
+      declarations.delete(name);
+      return this.add(new FieldInfo(this, name, { ...own, attribute: { type } }, true));
+    };
+    this.idField = system('id', declared?.key === 'text' ? 'string' : (declared?.key ?? 'uuid'));
+    const stamps = [system('created', 'datetime'), system('modified', 'datetime'), system('owner', 'string')];
+    const own = [...declarations].map(([name, declaration]) => this.addMember(name, declaration));
+    this.members = [this.idField, ...own, ...stamps];
+    this.fields = this.members.filter((member) => member instanceof FieldInfo);
+    this.relations = this.members.flatMap((member): RelationInfo | [] =>
+      member instanceof FieldInfo ? (member.reference ?? []) : member,
+    );
+    this.isUser = this.findField('password')?.isWriteOnly === true;
+  }
+
+  findField(name: string): FieldInfo | undefined {
+    const member = this.byName.get(name);
+    return member instanceof FieldInfo ? member : undefined;
+  }
+
+  findRelation(name: string): RelationInfo | undefined {
+    const member = this.byName.get(name);
+    return member instanceof FieldInfo ? undefined : member;
+  }
+
+  /** Like `findField`, for a name that has to exist. */
+  field(name: string): FieldInfo {
+    const field = this.findField(name);
+    if (!field) throw this.mistake(name, 'is not an attribute');
+    return field;
+  }
+
+  /** Like `findRelation`, for a name that has to exist. */
+  relation(name: string): RelationInfo {
+    const relation = this.findRelation(name);
+    if (!relation) throw this.mistake(name, 'is not a relation');
+    return relation;
+  }
+
+  /** @internal */
+  mistake(member: string, complaint: string): Error {
+    return new TypeError(`${this.modelClass.name}.${member} ${complaint}.`);
+  }
+
+  /** @internal */
+  describeOther(modelClass: unknown): EntityInfo | undefined {
+    const other = typeof modelClass === 'function' ? describe(modelClass) : undefined;
+    return other?.isEntity ? other : undefined;
+  }
+
+  private add<Member extends FieldInfo | RelationInfo>(member: Member): Member {
+    const { name } = member;
+    if (RESERVED.test(name)) throw this.mistake(name, 'has a reserved name');
+    // Paths and SQLite's column names ignore letter case.
+    const clash = [...this.byName.keys()].find((other) => other.toLowerCase() === name.toLowerCase());
+    if (clash) throw this.mistake(name, `clashes with the field or navigation "${clash}"`);
+    this.byName.set(name, member);
+    return member;
+  }
+
+  private addMember(name: string, declaration: Declaration): FieldInfo | HasMany | ManyToMany {
+    const { relation } = declaration;
+    if (relation?.kind === 'hasMany') return this.add(new HasMany(this, name, declaration));
+    if (relation?.kind === 'manyToMany') return this.add(new ManyToMany(this, name, declaration));
+    if (this.isEntity && !relation && !declaration.attribute)
+      throw this.mistake(name, 'needs @attribute() or a relation decorator');
+    const field = this.add(new FieldInfo(this, name, declaration, false));
+    if (relation) {
+      const navigation = relation.as ?? name.replace(/Id$/, '');
+      if (navigation === name) throw this.mistake(name, 'needs a name that ends in "Id", or the option `as`');
+      field.reference = this.add(new BelongsTo(field, navigation, declaration));
+    }
+    return field;
+  }
+}
+
+const described = new WeakMap<object, EntityInfo>();
+
+/** What a model class declares. A subclass without `@entity` of an entity is that entity. */
+export function describe(modelClass: object): EntityInfo {
+  let info = described.get(modelClass);
+  // A static initialiser may make an instance before a legacy class decorator has run.
+  if (!info || (!info.isEntity && entityDeclarations.has(modelClass))) {
+    const parent: unknown = Object.getPrototypeOf(modelClass);
+    const inherits =
+      !entityDeclarations.has(modelClass) && typeof parent === 'function' && describe(parent).isEntity;
+    info = inherits ? describe(parent) : new EntityInfo(modelClass as ModelClass);
+    described.set(modelClass, info);
+  }
+  return info;
+}

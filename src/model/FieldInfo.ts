@@ -1,0 +1,135 @@
+import type { Scalar } from '../query/filter.js';
+import type { FieldShape } from '../query/shape.js';
+import type { Constraints, Declaration, Validator } from './declarations.js';
+import type { EntityInfo } from './EntityInfo.js';
+import type { EnumOptions, FieldType, FieldTypeName } from './fieldTypes/FieldType.js';
+import { fieldTypes, type StoredType } from './fieldTypes/index.js';
+import { humanise } from './naming.js';
+import type { CrudOptions } from './options.js';
+import type { BelongsTo } from './relations.js';
+
+const TYPE_OF_DISPLAY: Readonly<Record<string, FieldTypeName>> = {
+  textarea: 'text',
+  checkbox: 'boolean',
+  datepicker: 'date',
+  timepicker: 'time',
+  datetimepicker: 'datetime',
+  'enum-combobox': 'enum',
+  file: 'file',
+};
+
+function declaredType({ attribute, crud, validators = [] }: Declaration): StoredType {
+  if (attribute?.type) return attribute.type;
+  if (attribute?.options) return 'enum';
+  const implied = validators.flatMap((validator) => validator.impliedType ?? []);
+  const isBounded = validators.some(
+    ({ constraints }) => (constraints?.min ?? constraints?.max) !== undefined,
+  );
+  if (implied.includes('integer')) return 'integer';
+  return implied[0] ?? TYPE_OF_DISPLAY[crud?.displayType ?? ''] ?? (isBounded ? 'float' : 'string');
+}
+
+export const isEmpty = (value: unknown): value is null | undefined => value === undefined || value === null;
+
+/** One stored field of an entity. */
+export class FieldInfo implements FieldShape {
+  readonly label: string;
+  readonly crud: CrudOptions | undefined;
+  readonly options: EnumOptions | undefined;
+  readonly validators: readonly Validator[];
+  readonly constraints: Readonly<Constraints>;
+  /** `id`, `created`, `modified` and `owner`. */
+  readonly isSystem: boolean;
+  /** A password: it can be set, but not read, filtered or sorted. */
+  readonly isWriteOnly: boolean;
+  /** The navigation, where this field is a foreign key. */
+  reference: BelongsTo | undefined;
+  private readonly declaredType: StoredType;
+
+  constructor(
+    readonly entity: EntityInfo,
+    readonly name: string,
+    declaration: Declaration,
+    isSystem: boolean,
+  ) {
+    this.crud = declaration.crud;
+    this.label =
+      this.crud?.name ??
+      (name === 'id' ? 'ID' : humanise(declaration.relation ? name.replace(/Id$/, '') : name));
+    this.options = declaration.attribute?.options;
+    this.validators = declaration.validators ?? [];
+    this.constraints = Object.assign(
+      {},
+      ...this.validators.map((validator) => validator.constraints),
+    ) as Constraints;
+    this.isSystem = isSystem;
+    this.isWriteOnly = declaration.attribute?.isWriteOnly === true;
+    this.declaredType = declaredType(declaration);
+  }
+
+  /** A foreign key has the type of its target's key. */
+  get typeName(): StoredType {
+    return this.reference ? this.reference.target.idField.declaredType : this.declaredType;
+  }
+
+  get type(): FieldType {
+    return fieldTypes[this.typeName];
+  }
+
+  get comparesAs(): FieldShape['comparesAs'] {
+    return this.isWriteOnly ? 'nothing' : this.type.comparesAs;
+  }
+
+  get displayType(): string {
+    return this.crud?.displayType ?? (this.reference ? 'reference-combobox' : this.type.displayType);
+  }
+
+  /** The value in this field's type: null for an empty one, undefined where it cannot be a value. */
+  coerce(value: unknown): unknown {
+    return isEmpty(value) ? null : this.type.coerce(value, this.options);
+  }
+
+  /** Like `coerce`, for what a person typed. */
+  parse(text: string, locale?: string): unknown {
+    const isBlank = (this.type.comparesAs === 'text' ? text : text.trim()) === '';
+    return isBlank ? null : this.type.parse(text, { locale, options: this.options });
+  }
+
+  /** Text for an input, which `parse` reads back. */
+  toText(value: unknown, locale?: string): string {
+    return this.write('toText', value, locale);
+  }
+
+  /** Text for reading. Keys are not grouped as quantities are. */
+  format(value: unknown, locale?: string): string {
+    return this.write(this.name === 'id' || this.reference ? 'toText' : 'format', value, locale);
+  }
+
+  /** Whether two values mean the same, as `1.50` and `1.5`, or null and undefined, do. */
+  isSame(a: unknown, b: unknown): boolean {
+    if (a === b) return true;
+    const [left, right] = [this.coerce(a), this.coerce(b)];
+    if (isEmpty(left) || isEmpty(right)) return left === null && right === null;
+    return this.type.compare(left, right) === 0;
+  }
+
+  toOperand(value: unknown): Scalar | undefined {
+    const type =
+      this.typeName === 'textList'
+        ? fieldTypes.string
+        : this.typeName === 'file'
+          ? fieldTypes.uuid
+          : this.type;
+    return type.coerce(value, this.options) as Scalar | undefined;
+  }
+
+  compare(a: Scalar, b: Scalar): number {
+    return (this.typeName === 'textList' ? fieldTypes.string : this.type).compare(a, b);
+  }
+
+  private write(method: 'toText' | 'format', value: unknown, locale: string | undefined): string {
+    const typed = this.coerce(value);
+    if (typed === null) return '';
+    return typed === undefined ? String(value) : this.type[method](typed, { locale, options: this.options });
+  }
+}

@@ -1,0 +1,109 @@
+import { describe, type EntityInfo } from './EntityInfo.js';
+import type { FieldInfo } from './FieldInfo.js';
+import { fieldTypes } from './fieldTypes/index.js';
+import type { ModelClass } from './Model.js';
+import type { BelongsTo } from './relations.js';
+
+/** What GraphQL accepts as a name, within the 63 bytes of a PostgreSQL identifier. */
+const NAME = /^[A-Za-z]\w{0,62}$/;
+const NAME_RULE = 'a letter followed by at most 62 letters, digits and underscores';
+
+function checkField(field: FieldInfo): void {
+  const { entity, name, typeName, options, reference } = field;
+  if (!NAME.test(name)) throw entity.mistake(name, `needs a name that is ${NAME_RULE}`);
+  if (!Object.hasOwn(fieldTypes, typeName)) throw entity.mistake(name, `has the unknown type "${typeName}"`);
+  if (typeName === 'enum') {
+    const keys = Object.keys(options ?? {});
+    if (keys.length === 0) throw entity.mistake(name, 'is an enum and needs `options`');
+    const bad = keys.find((key) => !NAME.test(key) || ['true', 'false', 'null'].includes(key));
+    if (bad !== undefined)
+      throw entity.mistake(name, `has the option "${bad}", but a key must be ${NAME_RULE}`);
+  }
+  if (reference?.onDelete === 'setNull' && field.constraints.required) {
+    throw entity.mistake(name, 'is required, so onDelete cannot be "setNull"');
+  }
+  if (field.constraints.unique && (field.comparesAs === 'nothing' || field.comparesAs === 'list')) {
+    throw entity.mistake(name, 'has a type that cannot be Unique');
+  }
+}
+
+/** The entities of one app, checked against each other. Making one throws on a mistake in a model. */
+export class Registry {
+  readonly entities: readonly EntityInfo[];
+  private readonly byName = new Map<string, EntityInfo>();
+  private readonly references = new Map<EntityInfo, BelongsTo[]>();
+  private readonly joins = new Set<EntityInfo>();
+
+  constructor(models: readonly ModelClass[]) {
+    if (!Array.isArray(models)) throw new TypeError('`models` must be a list of model classes.');
+    this.entities = [...new Set(models.map((model: unknown, index) => this.register(model, index)))];
+    for (const entity of this.entities) this.check(entity);
+  }
+
+  find(name: string): EntityInfo | undefined {
+    const entity = this.byName.get(name.toLowerCase());
+    return entity?.name === name ? entity : undefined;
+  }
+
+  /** The entity of a class that has to be registered. */
+  of(modelClass: ModelClass): EntityInfo {
+    const entity = typeof modelClass === 'function' ? describe(modelClass) : undefined;
+    if (!entity || this.find(entity.name) !== entity) {
+      throw new TypeError(
+        `${entity?.modelClass.name ?? String(modelClass)} is not one of the classes in \`models\`.`,
+      );
+    }
+    return entity;
+  }
+
+  /** The foreign keys that point at an entity. */
+  referencesTo(entity: EntityInfo): readonly BelongsTo[] {
+    return this.references.get(entity) ?? [];
+  }
+
+  /** Whether an entity is the `through` of a many-to-many relation. */
+  isJoin(entity: EntityInfo): boolean {
+    return this.joins.has(entity);
+  }
+
+  private register(model: unknown, index: number): EntityInfo {
+    if (typeof model !== 'function')
+      throw new TypeError(`models[${index}] is ${String(model)}, not a model class.`);
+    const entity = describe(model);
+    if (!entity.isEntity) throw new TypeError(`${model.name} needs the @entity decorator.`);
+    if (!('fetch' in model)) throw new TypeError(`${model.name} must extend Model.`);
+    for (const name of [entity.name, entity.plural]) {
+      if (!NAME.test(name))
+        throw new TypeError(`${model.name} is called "${name}", but a name must be ${NAME_RULE}.`);
+    }
+    if (entity.plural === entity.name)
+      throw new TypeError(`${model.name} needs a plural that differs from its name.`);
+    for (const name of [entity.name, entity.plural]) {
+      const other = this.byName.get(name.toLowerCase()) ?? entity;
+      if (other !== entity)
+        throw new TypeError(`${other.modelClass.name} and ${model.name} both use the name "${name}".`);
+      this.byName.set(name.toLowerCase(), entity);
+    }
+    return entity;
+  }
+
+  private check(entity: EntityInfo): void {
+    for (const relation of entity.relations) {
+      const others = [relation.target];
+      if (relation.kind === 'manyToMany') others.push(relation.join.entity);
+      if (relation.kind === 'hasMany') others.push(relation.inverse.entity);
+      const missing = others.find((other) => this.find(other.name) !== other);
+      if (missing) {
+        const name = relation.kind === 'belongsTo' ? relation.field.name : relation.name;
+        throw entity.mistake(name, `refers to ${missing.modelClass.name}, which is not in \`models\``);
+      }
+      if (relation.kind === 'belongsTo')
+        this.references.set(relation.target, [...this.referencesTo(relation.target), relation]);
+      else if (relation.kind === 'manyToMany') this.joins.add(relation.join.entity);
+    }
+    entity.fields.forEach(checkField);
+    for (const name of entity.options.indexes?.flat() ?? []) {
+      if (!entity.findField(name)) throw entity.mistake(name, 'is in `indexes` but is not an attribute');
+    }
+  }
+}

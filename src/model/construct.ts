@@ -1,0 +1,101 @@
+import type { Values } from './Backend.js';
+import { hasLegacyDecorators } from './declarations.js';
+import { describe, type EntityInfo } from './EntityInfo.js';
+import type { AnyModel, ModelClass } from './Model.js';
+import { ModelState, STATE, stateOf } from './ModelState.js';
+
+const accessors = new WeakMap<EntityInfo, PropertyDescriptorMap>();
+const assignments = new WeakMap<object, Map<string, number>>();
+let counting: { modelClass: object; counts: Map<string, number>; state?: ModelState } | undefined;
+
+function accessorsOf(entity: EntityInfo): PropertyDescriptorMap {
+  let known = accessors.get(entity);
+  if (!known) {
+    const accessor = (name: string): PropertyDescriptor => ({
+      enumerable: true,
+      configurable: true,
+      get(this: AnyModel) {
+        return stateOf(this).get(name);
+      },
+      set(this: AnyModel, value: unknown) {
+        const state = stateOf(this);
+        if (counting?.state === state) counting.counts.set(name, (counting.counts.get(name) ?? 0) + 1);
+        state.set(name, value);
+      },
+    });
+    known = Object.fromEntries(
+      [...entity.fields, ...entity.relations].map(({ name }) => [name, accessor(name)]),
+    );
+    accessors.set(entity, known);
+  }
+  return known;
+}
+
+/**
+ * With `useDefineForClassFields` off, an initialiser is an assignment like any other. One trial instance shows how
+ * many assignments the constructor makes to each field, and so which ones are defaults.
+ */
+function assignmentsOf(modelClass: ModelClass): Map<string, number> {
+  let counts = assignments.get(modelClass);
+  if (!counts) {
+    assignments.set(modelClass, (counts = new Map<string, number>()));
+    const outer = counting;
+    counting = { modelClass, counts };
+    try {
+      Reflect.construct(modelClass, []);
+    } catch {
+      // A constructor that insists on arguments has run its initialisers by the time it throws.
+    } finally {
+      counting = outer;
+    }
+  }
+  return counts;
+}
+
+/** Turns a subclass's definition of a field, which would replace the observable property, into its default. */
+const keepAccessors: ProxyHandler<AnyModel> = {
+  defineProperty(target, key, descriptor) {
+    const state = stateOf(target);
+    const isField =
+      typeof key === 'string' && 'value' in descriptor && Object.hasOwn(accessorsOf(state.entity), key);
+    if (!isField) return Reflect.defineProperty(target, key, descriptor);
+    state.initialise(key, descriptor.value);
+    return true;
+  },
+};
+
+function toRelated(target: EntityInfo, value: unknown): unknown {
+  if (Array.isArray(value)) return value.map((item) => toRelated(target, item));
+  const isPlain = typeof value === 'object' && value !== null && !(STATE in value);
+  return isPlain ? Reflect.construct(target.modelClass, [value]) : value;
+}
+
+/** Gives a new instance its observable properties and the constructor's values. */
+export function construct<T extends AnyModel>(
+  instance: T,
+  modelClass: ModelClass,
+  base: object,
+  values: object = {},
+): T {
+  const entity = describe(modelClass);
+  const state = new ModelState(entity);
+  const isTrial = counting?.modelClass === modelClass && !counting.state;
+  if (isTrial && counting) counting.state = state;
+  Object.defineProperty(instance, STATE, { value: state });
+  Object.defineProperties(instance, accessorsOf(entity));
+
+  for (const [name, value] of Object.entries(values as Values)) {
+    const relation = entity.findRelation(name);
+    if (value === undefined) continue;
+    if (relation || entity.findField(name)) {
+      state.set(name, relation ? toRelated(relation.target, value) : value);
+      state.given.add(name);
+      if (relation?.kind === 'belongsTo') state.given.add(relation.field.name);
+    } else if (!name.startsWith('_') && !(name in instance)) {
+      Reflect.set(instance, name, value);
+    }
+  }
+  if (!isTrial && hasLegacyDecorators(modelClass, base))
+    state.initialisersToCome = new Map(assignmentsOf(modelClass));
+  return new Proxy<T>(instance, keepAccessors);
+}

@@ -1,0 +1,44 @@
+import type { FieldShape } from '../../query/shape.js';
+import type { ProblemKey } from '../problems.js';
+
+export type FieldTypeName =
+  | 'string'
+  | 'text'
+  | 'integer'
+  | 'float'
+  | 'decimal'
+  | 'boolean'
+  | 'date'
+  | 'time'
+  | 'datetime'
+  | 'uuid'
+  | 'enum'
+  | 'json'
+  | 'file';
+
+/** Labels by key. */
+export type EnumOptions = Readonly<Record<string, string>>;
+
+export interface TextContext {
+  /** A BCP 47 tag. Without one, the runtime's own. */
+  locale?: string | undefined;
+  options?: EnumOptions | undefined;
+}
+
+/** All that forms, search, CSV and the server know about one type. No method is given null. */
+export interface FieldType<V = unknown> {
+  readonly comparesAs: FieldShape['comparesAs'];
+  readonly displayType: string;
+  readonly isNumeric?: boolean;
+  /** Reads a value from a program or the wire. Undefined where it is not one. */
+  coerce(value: unknown, options?: EnumOptions): V | undefined;
+  /** Why `coerce` or `parse` refused a value. */
+  refusal(value: unknown): ProblemKey;
+  /** Reads what a person typed. Undefined where it is not a value. */
+  parse(text: string, context: TextContext): V | undefined;
+  /** Text for an input, which `parse` reads back. */
+  toText(value: V, context: TextContext): string;
+  /** Text for reading. */
+  format(value: V, context: TextContext): string;
+  compare(a: V, b: V): number;
+}

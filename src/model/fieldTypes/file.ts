@@ -1,0 +1,19 @@
+import type { FieldType } from './FieldType.js';
+import { coerceUuid } from './uuid.js';
+
+export const isUpload = (value: unknown): value is File =>
+  typeof File !== 'undefined' && value instanceof File;
+
+const nameOf = (value: string | File) => (isUpload(value) ? value.name : value);
+
+/** A stored file's id, or a `File` that is uploaded by the next save. */
+export const fileType: FieldType<string | File> = {
+  comparesAs: 'exact',
+  displayType: 'file',
+  coerce: (value) => (isUpload(value) ? value : coerceUuid(value)),
+  refusal: () => 'problem.file',
+  parse: (text) => coerceUuid(text.trim()),
+  toText: nameOf,
+  format: nameOf,
+  compare: (a, b) => (a === b ? 0 : 1),
+};

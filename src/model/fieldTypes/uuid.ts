@@ -1,0 +1,17 @@
+import type { FieldType } from './FieldType.js';
+import { canonicalText } from './text.js';
+
+export function coerceUuid(value: unknown): string | undefined {
+  return typeof value === 'string' && /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i.test(value)
+    ? value.toLowerCase()
+    : undefined;
+}
+
+export const uuidType: FieldType<string> = {
+  ...canonicalText,
+  comparesAs: 'ordered',
+  displayType: 'textfield',
+  coerce: coerceUuid,
+  refusal: () => 'problem.uuid',
+  parse: (text) => coerceUuid(text.trim()),
+};

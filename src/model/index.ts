@@ -1,0 +1,11 @@
+export type { Condition } from '../query/condition.js';
+export { EntityError, type ErrorCode } from '../query/EntityError.js';
+export type { Acl, Change, Check, CheckContext, Rule } from './Acl.js';
+export { AttrUtils } from './AttrUtils.js';
+export type { CrudService, Input, Row } from './CrudService.js';
+export { attribute, belongsTo, CRUD, entity, hasMany, manyToMany, observable } from './decorators.js';
+export { Model, type AnyModel, type ModelClass } from './Model.js';
+export type { AttributeOptions, CrudOptions, DisplayType, EntityOptions } from './options.js';
+export type { Query } from './Query.js';
+export { UserModel } from './UserModel.js';
+export { Validators } from './Validators.js';

@@ -1,0 +1,86 @@
+import type { Comparison } from '../query/comparison.js';
+import type { EnumOptions, FieldTypeName } from './fieldTypes/FieldType.js';
+import type { AnyModel } from './Model.js';
+
+export interface EntityOptions {
+  /** The plural in the GraphQL schema. Default: the name with `s`. */
+  plural?: string;
+  /** The plural on screen. Default: the English plural of the label. */
+  pluralLabel?: string;
+  /** Default: `uuid`. A `text` key is given by whoever creates the row. */
+  key?: 'uuid' | 'integer' | 'text';
+  /** What another backend calls the key, where that is not `id`. */
+  keyField?: string;
+  /** A name from the server's `databases`. */
+  database?: string;
+  /** Fields to index, alone or together. References and unique fields have an index already. */
+  indexes?: readonly (string | readonly string[])[];
+}
+
+export interface AttributeOptions {
+  /** Default: what the validators and the `displayType` imply, else `string`. */
+  type?: FieldTypeName;
+  /** An enum's labels by key. */
+  options?: EnumOptions;
+}
+
+export type OnDelete = 'restrict' | 'cascade' | 'setNull';
+
+export interface BelongsToOptions {
+  /** The navigation's name. Default: the field's name without `Id`. */
+  as?: string;
+  /** What deleting the target does to this row. Default: `restrict`. */
+  onDelete?: OnDelete;
+}
+
+export type DisplayType =
+  | 'textfield'
+  | 'textarea'
+  | 'password'
+  | 'checkbox'
+  | 'datepicker'
+  | 'timepicker'
+  | 'datetimepicker'
+  | 'displayfield'
+  | 'enum-combobox'
+  | 'reference-combobox'
+  | 'reference-multicombobox'
+  | 'file'
+  | 'hidden'
+  | (string & {});
+
+export interface SearchTerm {
+  /** The value to compare with. Several mean any of them. */
+  query: string | string[];
+  extraOptions?: { case?: string };
+}
+
+/** How a field appears on screen. The callbacks are methods so that they can name their own value and model types. */
+export interface CrudOptions {
+  /** The label. */
+  name: string;
+  displayType?: DisplayType;
+  /** The display type on the create form. */
+  createFieldType?: DisplayType;
+  /** The display type on the edit form. */
+  updateFieldType?: DisplayType;
+  /** The display type on the detail page. */
+  readFieldType?: DisplayType;
+  /** Whether the list shows this column at first. */
+  headerColumn?: boolean;
+  /** Lower comes first. Fields without one follow, as declared. */
+  order?: number;
+  /** The heading to show the field under. */
+  group?: string;
+  help?: string;
+  /** Shows the field as text in forms. To protect it, use an ACL's `readOnlyFields`. */
+  isReadonly?: boolean;
+  searchable?: boolean;
+  searchFunction?: Comparison;
+  /** Gives null where the text cannot be a value of the field. */
+  searchTransform?(text: string, options: EnumOptions): SearchTerm | null;
+  /** Gives text or a React node to show in place of the value. */
+  displayFunction?(value: unknown, model: AnyModel): unknown;
+  inputProps?: Readonly<Record<string, unknown>>;
+  onAfterChange?(model: AnyModel): void;
+}

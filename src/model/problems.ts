@@ -1,0 +1,47 @@
+import type { Problem } from '../query/EntityError.js';
+
+/** English text for what validation and the server find. `{name}` is replaced by a parameter. */
+export const problemMessages = {
+  'problem.required': 'This field is required.',
+  'problem.length': 'Enter {min} to {max} characters.',
+  'problem.tooShort': 'Enter at least {min} characters.',
+  'problem.tooLong': 'Enter at most {max} characters.',
+  'problem.min': 'Must be {min} or more.',
+  'problem.max': 'Must be {max} or less.',
+  'problem.email': 'Enter an email address, such as name@example.com.',
+  'problem.url': 'Enter a web address that starts with http:// or https://.',
+  'problem.ipAddress': 'Enter an IPv4 or IPv6 address.',
+  'problem.pattern': 'This is not in the expected form.',
+  'problem.unique': 'Another record already has this value.',
+  'problem.reference': 'This record does not exist or is not available.',
+  'problem.text': 'Enter text without null characters.',
+  'problem.integer': 'Enter a whole number.',
+  'problem.integerRange': 'Enter a whole number from -2,147,483,648 to 2,147,483,647.',
+  'problem.number': 'Enter a number.',
+  'problem.boolean': 'Choose yes or no.',
+  'problem.date': 'Enter a valid date.',
+  'problem.time': 'Enter a valid time.',
+  'problem.datetime': 'Enter a valid date and time.',
+  'problem.uuid': 'Enter a UUID.',
+  'problem.enum': 'Choose one of the options.',
+  'problem.json': 'Enter valid JSON.',
+  'problem.file': 'Upload a file.',
+  'problem.textList': 'Give a list of names.',
+  'problem.unknownGroup': 'There is no group "{group}".',
+  'problem.wrongPassword': 'This is not your current password.',
+  'problem.inUse': 'This record is still used by {count} of "{entity}". Change or delete those first.',
+  'problem.inUseByOthers': 'This record is still used by records that you cannot change.',
+} as const;
+
+export type ProblemKey = keyof typeof problemMessages;
+
+export function fillTemplate(
+  template: string,
+  params: Readonly<Record<string, string | number>> = {},
+): string {
+  return template.replace(/\{(\w+)\}/g, (whole, name: string) => String(params[name] ?? whole));
+}
+
+export function problem(key: ProblemKey, params?: Record<string, string | number>): Problem {
+  return { key, ...(params && { params }), message: fillTemplate(problemMessages[key], params) };
+}

@@ -1,0 +1,138 @@
+import { runInAction } from 'mobx';
+import { EntityError } from '../query/EntityError.js';
+import { withIds } from '../query/parseWire.js';
+import type { Backend, Selection, Values, WriteOptions } from './Backend.js';
+import { currentBackend } from './connection.js';
+import { isEmpty } from './FieldInfo.js';
+import { absorb } from './hydrate.js';
+import type { AnyModel } from './Model.js';
+import { stateOf, type ModelState } from './ModelState.js';
+import { validationError } from './validateField.js';
+import { validateModel } from './validateModel.js';
+
+export interface SaveOptions extends Pick<WriteOptions, 'onProgress' | 'select'> {
+  /** Fields and relations that are neither validated nor sent, such as those that the user may not set. */
+  omit?: readonly string[];
+}
+
+export function backendOf(state: ModelState): Backend {
+  if (!state.entity.isEntity)
+    throw new TypeError(`${state.entity.name} needs the @entity decorator to be stored.`);
+  return state.backend ?? currentBackend();
+}
+
+const STAMPS = ['created', 'modified', 'owner'];
+
+/** All that a new model has, or what changed on a stored one. Related models with an id are only pointed at. */
+function inputOf(state: ModelState, omit: readonly string[], above: readonly ModelState[]): Values {
+  const nested = (model: AnyModel) =>
+    isEmpty(model.id) ? inputOf(stateOf(model), [], [...above, state]) : { id: model.id };
+  const input: Values = {};
+  for (const { name } of state.entity.members) {
+    if (omit.includes(name) || STAMPS.includes(name)) continue;
+    const field = state.entity.findField(name);
+    const value = state.get(name);
+    if (!state.isChanged(name) && (state.isStored || isEmpty(value) || !field)) continue;
+    const target = field?.reference && (state.get(field.reference.name) as AnyModel | undefined);
+    if (field?.reference && target && isEmpty(target.id)) {
+      if (![...above, state].includes(stateOf(target))) input[field.reference.name] = nested(target);
+    } else if (field) {
+      // A value of the wrong type in a nested row goes as it is, for the server to name.
+      input[name] = field.coerce(value) ?? value ?? null;
+    } else {
+      input[name] = ((value ?? []) as AnyModel[])
+        .filter((model) => !above.includes(stateOf(model)))
+        .map(nested);
+    }
+  }
+  return input;
+}
+
+async function write(model: AnyModel, { omit = [], select, onProgress }: SaveOptions): Promise<void> {
+  const state = stateOf(model);
+  const { entity } = state;
+  const backend = backendOf(state);
+  // A model made with the id of a stored row stands for that row.
+  if (
+    !state.isStored &&
+    state.given.has('id') &&
+    (await backend.count(entity, { filter: withIds(entity, [model.id]) })) > 0
+  ) {
+    for (const { name } of entity.members) {
+      if (state.given.has(name)) state.setBaseline(name, undefined);
+    }
+    state.isStored = true;
+  }
+  const names = entity.members.map(({ name }) => name).filter((name) => !omit.includes(name));
+  if (!(await validateModel(model, names))) {
+    const found = names
+      .map((name) => [name, state.problemsOf(name).slice()] as const)
+      .filter(([, list]) => list.length > 0);
+    throw validationError(entity, Object.fromEntries(found));
+  }
+
+  const input = inputOf(state, omit, []);
+  if (state.isStored && Object.keys(input).length === 0) return;
+  const sent = new Map(
+    entity.members
+      .map(({ name }) => [name, state.get(name)])
+      .map(([name, value]) => [name, Array.isArray(value) ? [...(value as unknown[])] : value]),
+  );
+  const relations = entity.relations.filter(({ name }) => name in input);
+  const options: WriteOptions = {
+    select: {
+      withRights: true,
+      ...select,
+      relations: {
+        ...Object.fromEntries(relations.map(({ name }): [string, Selection] => [name, {}])),
+        ...select?.relations,
+      },
+    },
+    // Rows that were never loaded are not known to be absent, so they must not be taken away.
+    mergeReferences: relations
+      .filter(({ kind, name }) => kind !== 'belongsTo' && state.loaded.has(name))
+      .map(({ name }) => name),
+    ...(onProgress && { onProgress }),
+  };
+  const [row] = state.isStored
+    ? await backend.update(
+        entity,
+        [
+          {
+            ...input,
+            id: state.baselineOf('id') ?? model.id,
+            ...(state.version !== undefined && { _version: state.version }),
+          },
+        ],
+        options,
+      )
+    : await backend.create(entity, [input], options);
+
+  runInAction(() => {
+    state.backend = backend;
+    const isUntouched = (name: string) => state.isSame(name, state.get(name), sent.get(name));
+    for (const name of names.filter((candidate) => candidate in input)) {
+      const isSecret = entity.findField(name)?.isWriteOnly === true;
+      if (isSecret && isUntouched(name)) state.put(name, undefined);
+      if (!isSecret) state.setBaseline(name, sent.get(name));
+    }
+    if (row) absorb(model, row, isUntouched);
+  });
+}
+
+/** Saves run one after another, so a second click finds nothing left to send. Edits made meanwhile are kept. */
+export function saveModel(model: AnyModel, options: SaveOptions = {}): Promise<void> {
+  const state = stateOf(model);
+  const saved = state.saving
+    .then(() => write(model, options))
+    .catch((error: unknown) => {
+      if (error instanceof EntityError) {
+        runInAction(() =>
+          Object.entries(error.problems).forEach(([name, problems]) => state.setProblems(name, problems)),
+        );
+      }
+      throw error;
+    });
+  state.saving = saved.catch(() => undefined);
+  return saved;
+}

@@ -1,0 +1,49 @@
+import { EntityError, type Problem } from '../query/EntityError.js';
+import type { EntityInfo } from './EntityInfo.js';
+import { isEmpty, type FieldInfo } from './FieldInfo.js';
+import type { AnyModel } from './Model.js';
+import { problem } from './problems.js';
+
+/** What the field's type and built-in validators say of a value. It needs no model and no waiting. */
+export function checkValue(field: FieldInfo, value: unknown): Problem[] {
+  const isBlank = isEmpty(value) || (typeof value === 'string' && value.trim() === '');
+  if (isBlank && field.constraints.required) return [problem('problem.required')];
+  const typed = field.coerce(value);
+  if (typed === undefined)
+    return [problem(field.reference ? 'problem.reference' : field.type.refusal(value))];
+  if (typed === null || typed === '') return [];
+  return field.validators.flatMap((validator) => validator.check?.(typed) ?? []);
+}
+
+export const hasCustomValidator = (field: FieldInfo): boolean =>
+  field.validators.some((validator) => validator.custom !== undefined);
+
+/** What the app's own validators say. It gives a promise only where one of them does. */
+export function checkCustom(
+  field: FieldInfo,
+  value: unknown,
+  model: AnyModel,
+): Problem[] | Promise<Problem[]> {
+  const findings = field.validators.map(
+    (validator) => validator.custom?.(field.coerce(value) ?? undefined, model) ?? null,
+  );
+  const found = (all: (Problem | null)[]) => all.filter((finding) => finding !== null);
+  const isWaiting = findings.some((finding) => finding instanceof Promise);
+  return isWaiting
+    ? Promise.all(findings.map(async (finding) => finding)).then(found)
+    : found(findings as (Problem | null)[]);
+}
+
+export function validationError(
+  entity: EntityInfo,
+  problems: Record<string, Problem[]>,
+  index?: number,
+): EntityError {
+  const details = Object.entries(problems).map(
+    ([name, list]) => `${name}: ${list.map(({ message }) => message).join(' ')}`,
+  );
+  return new EntityError('VALIDATION', `${entity.label} is not valid. ${details.join(' ')}`, {
+    problems,
+    index,
+  });
+}

@@ -1,0 +1,69 @@
+export type ErrorCode =
+  | 'UNAUTHENTICATED'
+  | 'FORBIDDEN'
+  | 'NOT_FOUND'
+  | 'VALIDATION'
+  | 'CONFLICT'
+  | 'BAD_QUERY'
+  | 'LIMIT_EXCEEDED'
+  | 'NETWORK'
+  | 'INTERNAL';
+
+/** A message in a form that can be translated: `key` names a template, and `message` is its English text. */
+export interface Problem {
+  message: string;
+  key?: string;
+  params?: Record<string, string | number>;
+}
+
+export interface ErrorDetails {
+  /** What is wrong with each field, by field name. */
+  problems?: Record<string, Problem[]>;
+  /** The position of the row in the request. */
+  index?: number;
+  /** The message of the error itself, for translation. */
+  reason?: Omit<Problem, 'message'>;
+  cause?: unknown;
+}
+
+/**
+ * A refusal that is safe to show. Models, data sources and the server all throw it.
+ *
+ * @example
+ * try { await project.save(); } catch (error) {
+ *   if (error instanceof EntityError && error.code === 'VALIDATION') console.log(error.fields);
+ * }
+ */
+export class EntityError extends Error {
+  override readonly name = 'EntityError';
+  readonly code: ErrorCode;
+  /** Messages by field name. */
+  readonly fields: Record<string, string[]>;
+  readonly problems: Record<string, Problem[]>;
+  readonly index: number | undefined;
+  readonly reason: Omit<Problem, 'message'> | undefined;
+
+  constructor(code: ErrorCode, message: string, { problems = {}, index, reason, cause }: ErrorDetails = {}) {
+    super(message, cause === undefined ? undefined : { cause });
+    this.code = code;
+    this.problems = problems;
+    this.index = index;
+    this.reason = reason;
+    this.fields = Object.fromEntries(
+      Object.entries(problems).map(([field, list]) => [field, list.map((problem) => problem.message)]),
+    );
+  }
+}
+
+export const badQuery = (message: string): EntityError => new EntityError('BAD_QUERY', message);
+
+/** Quotes input for a message, cut short so that a huge value does not come back whole. */
+export function quote(value: unknown): string {
+  const text =
+    typeof value === 'string'
+      ? value
+      : typeof value === 'object'
+        ? JSON.stringify(value)
+        : String(value as number);
+  return `"${text.length > 60 ? `${text.slice(0, 60)}…` : text}"`;
+}

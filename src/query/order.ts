@@ -1,0 +1,31 @@
+import { badQuery, quote } from './EntityError.js';
+import { parsePath, type Path } from './path.js';
+import type { EntityShape } from './shape.js';
+
+/**
+ * One sort key. `path` is a field, a path through references, a count or a part of a date.
+ *
+ * @example
+ * const orderBy: OrderBy[] = [{ path: 'department.name' }, { path: 'created', descending: true }];
+ */
+export interface OrderBy {
+  path: string;
+  descending?: boolean;
+}
+
+export interface Sort extends Path {
+  descending: boolean;
+}
+
+export function parseOrder(entity: EntityShape, orderBy: OrderBy): Sort {
+  if (typeof orderBy.path !== 'string')
+    throw badQuery('Each item of orderBy needs a path, as in { path: "name" }.');
+  const path = parsePath(entity, orderBy.path);
+  const { end, steps } = path;
+  const isUnordered =
+    end.kind === 'relation' || (end.kind === 'field' && ['list', 'nothing'].includes(end.field.comparesAs));
+  if (isUnordered || steps.some((step) => step.kind !== 'belongsTo')) {
+    throw badQuery(`${entity.name} cannot be sorted by ${quote(orderBy.path)}.`);
+  }
+  return { ...path, descending: orderBy.descending === true };
+}

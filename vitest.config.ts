@@ -1,0 +1,28 @@
+import { defineConfig } from 'vitest/config';
+import { sourceAliases } from './scripts/sourceAliases.js';
+import { decorators } from './src/vite/index.js';
+
+const project = (name: string, include: string[], options: object = {}) => ({
+  extends: true as const,
+  test: { name, include, exclude: ['**/node_modules/**'], ...options },
+});
+
+export default defineConfig({
+  plugins: [decorators()],
+  resolve: { alias: sourceAliases },
+  test: {
+    // Generous, as nothing here measures speed and a busy machine must not fail a test.
+    testTimeout: 120_000,
+    hookTimeout: 300_000,
+    // One copy of graphql: Vite would load its ES build while Node packages load the CommonJS one.
+    alias: [{ find: /^graphql$/, replacement: 'graphql/index.js' }],
+    projects: [
+      project('node', ['test/{unit,security,protocol}/**/*.test.{ts,tsx}']),
+      project('postgres', ['test/{security,protocol,postgres}/**/*.test.ts'], {
+        globalSetup: 'test/support/postgresSetup.ts',
+      }),
+      project('browser', ['test/browser/**/*.test.ts']),
+      project('package', ['test/package/**/*.test.ts']),
+    ],
+  },
+});
