@@ -19,6 +19,8 @@ export interface Session {
   rights?: Readonly<Record<string, EntityRights>>;
   /** The optional parts of the data source that this backend and this user lack. */
   lacks?: readonly ('watch' | 'history' | 'permissions' | 'changePassword' | 'bulk')[];
+  /** The fields that every model has but this backend does not keep, such as `owner`. The screens leave them out. */
+  absentFields?: (entity: EntityInfo) => readonly string[];
 }
 
 export interface Credentials {

@@ -1,0 +1,102 @@
+import type { ApolloClient } from '@apollo/client';
+import type { ModelClass } from '../model/Model.js';
+import type { DataSource, FileDetails, Session } from './DataSource.js';
+import { createAccount } from './protocol/createAccount.js';
+import { createAdditions } from './protocol/createAdditions.js';
+import { createReader } from './protocol/createReader.js';
+import { createWriter } from './protocol/createWriter.js';
+import { Detector, type Dialect } from './protocol/Detector.js';
+import type { Watcher } from './protocol/Watcher.js';
+import { createGraphql } from './transport/createGraphql.js';
+import { hasCode } from './transport/errorOf.js';
+import { Http, type HttpOptions } from './transport/Http.js';
+
+export interface DataSourceOptions extends HttpOptions {
+  /** Where the API is, without `/graphql`. Default: `/api`. */
+  url?: string | undefined;
+  /**
+   * A host's Apollo client. Queries and mutations go down its link, and its cache is left alone. Sign-in, files and
+   * live updates go to `url` with `headers`.
+   */
+  client?: ApolloClient | undefined;
+  /** Default: found out from the first request. */
+  dialect?: Dialect | undefined;
+  /** Lets the `csharpbot` dialect load the attributes of the user, which the models' rules read. */
+  models?: readonly ModelClass[] | undefined;
+}
+
+/**
+ * The data source for the reference server and for C#Bot applications.
+ *
+ * @example
+ * const dataSource = createDataSource({ url: '/api', headers: async () => ({ Authorization: await bearer() }) });
+ * <EntityAdmin models={models} dataSource={dataSource} />
+ */
+export function createDataSource(options: DataSourceOptions = {}) {
+  const http = new Http(options.url ?? '/api', options);
+  const graphql = createGraphql(http, '/graphql', options.client);
+  const detector = new Detector(graphql, options.dialect);
+  const account = createAccount(http);
+  const reference = { ...createReader(graphql), ...createWriter(http, graphql) };
+  const backend = async () => reference;
+  let watcher: Watcher | undefined;
+
+  const askSession = async (): Promise<Session> => (await detector.session()) ?? { user: undefined };
+
+  async function session(): Promise<Session> {
+    // The first refusal clears a sign-in that has expired, and the second is from a server closed to visitors.
+    for (let tries = 0; tries < 2; tries++) {
+      try {
+        return await askSession();
+      } catch (error) {
+        if (!hasCode(error, 'UNAUTHENTICATED')) throw error;
+        http.token = undefined;
+      }
+    }
+    return { user: undefined };
+  }
+
+  return {
+    list: async (entity, query) => (await backend()).list(entity, query),
+    count: async (entity, query) => (await backend()).count(entity, query),
+    create: async (entity, rows, how?) => (await backend()).create(entity, rows, how),
+    update: async (entity, rows, how?) => (await backend()).update(entity, rows, how),
+    updateMany: async (entity, ids, values) => (await backend()).updateMany(entity, ids, values),
+    delete: async (entity, ids) => (await backend()).delete(entity, ids),
+    ...createAdditions(graphql),
+    session,
+    async signIn(credentials) {
+      await account.signIn(credentials);
+      watcher?.restart();
+      return session();
+    },
+    async signOut() {
+      await account.signOut();
+      watcher?.restart();
+    },
+    changePassword: (passwords) => account.changePassword(passwords),
+    files: {
+      details: (id) => http.json<FileDetails>(`/files/metadata/${encodeURIComponent(id)}`),
+      content: (id, signal?) =>
+        http.read(`/files/${encodeURIComponent(id)}`, { signal }, (response) => response.blob()),
+    },
+    watch(entity, ids, listener) {
+      const watch = { entity, ids, listener };
+      let isStopped = false;
+      const start = async () => {
+        if (typeof WebSocket === 'undefined' || !(await detector.hasAdditions())) return;
+        const { Watcher } = await import('./protocol/Watcher.js');
+        if (!isStopped) (watcher ??= new Watcher(http)).add(watch);
+      };
+      start().catch(() => undefined);
+      return () => {
+        isStopped = true;
+        watcher?.remove(watch);
+      };
+    },
+    reset() {
+      http.reset();
+      watcher?.restart();
+    },
+  } satisfies DataSource;
+}

@@ -1,0 +1,58 @@
+import type { Explanation, PermissionMatrix } from '../../security/permissions.js';
+import type { DataSource, HistoryEntry } from '../DataSource.js';
+import { readValue } from '../readRow.js';
+import type { Graphql } from '../transport/createGraphql.js';
+
+/** The queries that the reference server adds to the protocol. */
+export function createAdditions(graphql: Graphql): Required<Pick<DataSource, 'history' | 'permissions'>> {
+  return {
+    async history(entity, id, page) {
+      const { _history } = await graphql<{ _history: (Omit<HistoryEntry, 'at'> & { at: string })[] }>(
+        `
+          query history($entity: String!, $id: ID!, $skip: Int, $take: Int) {
+            _history(entity: $entity, id: $id, skip: $skip, take: $take) {
+              id
+              action
+              at
+              user {
+                id
+                label
+              }
+              changes {
+                field
+                from
+                to
+              }
+            }
+          }
+        `,
+        { entity: entity.name, id, ...page },
+      );
+      return _history.map((entry) => ({
+        ...entry,
+        at: new Date(entry.at),
+        changes: entry.changes.map(({ field, from, to }) => ({
+          field,
+          from: readValue(entity.findField(field), from),
+          to: readValue(entity.findField(field), to),
+        })),
+      }));
+    },
+    permissions: {
+      matrix: async () =>
+        (await graphql<{ _permissions: PermissionMatrix }>('query permissions { _permissions }'))
+          ._permissions,
+      async explain({ user, ...query }) {
+        const { _explain } = await graphql<{ _explain: Explanation }>(
+          `
+            query explain($entity: String!, $action: String!, $id: ID, $userEntity: String, $userId: ID) {
+              _explain(entity: $entity, action: $action, id: $id, userEntity: $userEntity, userId: $userId)
+            }
+          `,
+          { ...query, userEntity: user?.entity, userId: user?.id },
+        );
+        return _explain;
+      },
+    },
+  };
+}

@@ -1,0 +1,38 @@
+import type { Backend, Values } from '../../model/Backend.js';
+import { lowerFirst } from '../../model/naming.js';
+import { ALL, isNone } from '../../query/filter.js';
+import { toWhere } from '../../query/toWire.js';
+import { readRow } from '../readRow.js';
+import type { Graphql } from '../transport/createGraphql.js';
+import { selectionText } from './selectionText.js';
+
+export type Reader = Pick<Backend, 'list' | 'count'>;
+
+/** The protocol's queries. A page, its references and its total are one request. */
+export function createReader(graphql: Graphql): Reader {
+  return {
+    async list(entity, { filter = ALL, orderBy, skip, take, select, withTotal, signal }) {
+      if (isNone(filter)) return { rows: [], ...(withTotal && { total: 0 }) };
+      const name = lowerFirst(entity.plural);
+      const { rows, total } = await graphql<{ rows: Values[]; total?: { number: number } }>(
+        `query ${name}($where: [WhereExpressionGraph], $orderBy: [OrderByGraph], $skip: Int, $take: Int) {
+          rows: ${name}(where: $where, orderBy: $orderBy, skip: $skip, take: $take) ${selectionText(entity, select)}
+          ${withTotal ? `total: count${entity.plural}(where: $where) { number }` : ''}
+        }`,
+        { where: toWhere(filter, entity), orderBy, skip, take },
+        signal,
+      );
+      return { rows: rows.map((row) => readRow(entity, row)), ...(total && { total: total.number }) };
+    },
+    async count(entity, { filter = ALL, signal }) {
+      if (isNone(filter)) return 0;
+      const name = `count${entity.plural}`;
+      const { total } = await graphql<{ total: { number: number } }>(
+        `query ${name}($where: [WhereExpressionGraph]) { total: ${name}(where: $where) { number } }`,
+        { where: toWhere(filter, entity) },
+        signal,
+      );
+      return total.number;
+    },
+  };
+}

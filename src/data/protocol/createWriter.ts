@@ -1,0 +1,88 @@
+import type { Backend, Id, Values, WriteOptions } from '../../model/Backend.js';
+import type { EntityInfo } from '../../model/EntityInfo.js';
+import { lowerFirst } from '../../model/naming.js';
+import { readRow } from '../readRow.js';
+import { dataOf, type Graphql, type GraphqlResult } from '../transport/createGraphql.js';
+import type { Http } from '../transport/Http.js';
+import { inputOf } from './inputOf.js';
+import { selectionText } from './selectionText.js';
+
+export interface Writer extends Pick<Backend, 'create' | 'update' | 'delete'> {
+  updateMany(entity: EntityInfo, ids: readonly Id[], values: Values): Promise<void>;
+}
+
+/** A written row that the user may not read has nulls for all but its id. They are not its values. */
+function isUnreadable(row: Values): boolean {
+  const isBlank = (value: unknown) => value === null || (Array.isArray(value) && value.length === 0);
+  return (
+    row.modified === null &&
+    Object.entries(row).every(([name, value]) => /^(id|_.*)$/.test(name) || isBlank(value))
+  );
+}
+
+/** The protocol's mutations. */
+export function createWriter(http: Http, graphql: Graphql): Writer {
+  // Files go past a host's link, which may not know how to send them.
+  async function mutate<Data>(
+    text: string,
+    variables: object,
+    files: Map<string, File>,
+    onProgress?: WriteOptions['onProgress'],
+  ): Promise<Data> {
+    if (files.size === 0) return graphql<Data>(text, variables);
+    const body = new FormData();
+    body.set('query', text);
+    body.set('variables', JSON.stringify(variables));
+    body.set('operationName', /^mutation (\w+)/.exec(text)?.[1] ?? '');
+    for (const [id, file] of files) body.set(id, file, file.name);
+    return dataOf<Data>(await http.json<GraphqlResult>('/graphql', { body, onProgress }));
+  }
+
+  const write =
+    (action: 'create' | 'update'): Backend['create'] =>
+    async (entity, rows, { select = {}, mergeReferences, onProgress } = {}) => {
+      if (rows.length === 0) return [];
+      const files = new Map<string, File>();
+      const name = action + entity.name;
+      const input = `${entity.name}${action === 'create' && entity.isUser ? 'Create' : ''}Input`;
+      const fields = select.fields && [...select.fields, 'modified'];
+      const data = await mutate<{ rows: Values[] }>(
+        `mutation ${name}($rows: [${input}], $merge: [String]) {
+          rows: ${name}(${lowerFirst(entity.plural)}: $rows, mergeReferences: $merge)
+          ${selectionText(entity, { ...select, fields })}
+        }`,
+        {
+          rows: rows.map((row) => inputOf(entity, row, files)),
+          merge: mergeReferences?.length ? mergeReferences : undefined,
+        },
+        files,
+        onProgress,
+      );
+      return data.rows.map((row) => readRow(entity, isUnreadable(row) ? { id: row.id } : row));
+    };
+
+  return {
+    create: write('create'),
+    update: write('update'),
+    async delete({ name }, ids) {
+      if (ids.length === 0) return;
+      await graphql(
+        `mutation delete${name}($ids: [ID]) { delete${name}(${lowerFirst(name)}Ids: $ids) { id } }`,
+        { ids },
+      );
+    },
+    async updateMany(entity, ids, values) {
+      if (ids.length === 0) return;
+      const files = new Map<string, File>();
+      const input = inputOf(entity, values, files);
+      const name = `update${entity.plural}Conditional`;
+      await mutate(
+        `mutation ${name}($ids: [ID], $fields: [String], $input: ${entity.name}Input) {
+          ${name}(ids: $ids, fieldsToUpdate: $fields, valuesToUpdate: $input) { value }
+        }`,
+        { ids, fields: Object.keys(input), input },
+        files,
+      );
+    },
+  };
+}

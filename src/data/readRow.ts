@@ -1,0 +1,28 @@
+import type { DataRow, Selection, Values } from '../model/Backend.js';
+import type { EntityInfo } from '../model/EntityInfo.js';
+import type { FieldInfo } from '../model/FieldInfo.js';
+
+/** The fields that a selection asks for, the key first. */
+export function selectedFields(entity: EntityInfo, { fields }: Selection): FieldInfo[] {
+  const named = fields?.map((name) => entity.field(name)) ?? entity.fields;
+  return [...new Set([entity.idField, ...named])].filter((field) => !field.isWriteOnly);
+}
+
+/** A value in its field's type. One that the model has no room for, such as a new enum key, stays as it came. */
+export function readValue(field: FieldInfo | undefined, value: unknown): unknown {
+  const isReady = !field || field.typeName === 'json' || typeof value === 'boolean';
+  return isReady ? value : (field.coerce(value) ?? value);
+}
+
+/** Gives the values of a row from the wire, and of its related rows, their fields' types. */
+export function readRow(entity: EntityInfo, wire: Values): DataRow {
+  const row: Values = {};
+  for (const name in wire) {
+    const value = wire[name];
+    const target = value ? entity.findRelation(name)?.target : undefined;
+    if (!target) row[name] = readValue(entity.findField(name), value);
+    else if (Array.isArray(value)) row[name] = value.map((item: Values) => readRow(target, item));
+    else row[name] = readRow(target, value as Values);
+  }
+  return row as DataRow;
+}

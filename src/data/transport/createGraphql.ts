@@ -1,0 +1,75 @@
+import type { ApolloClient } from '@apollo/client';
+import { ServerError, ServerParseError } from '@apollo/client/errors';
+import { ApolloLink } from '@apollo/client/link';
+import { BaseHttpLink } from '@apollo/client/link/http';
+import { parse, type DocumentNode } from 'graphql';
+import { EntityError } from '../../query/EntityError.js';
+import { errorOf, errorOfBody } from './errorOf.js';
+import type { Http } from './Http.js';
+
+/** Runs one operation and gives its `data`. Any GraphQL error rejects. */
+export type Graphql = <Data>(text: string, variables?: object, signal?: AbortSignal) => Promise<Data>;
+
+export interface GraphqlResult {
+  data?: unknown;
+  errors?: readonly unknown[];
+}
+
+export function dataOf<Data>({ data, errors }: GraphqlResult, status = 200): Data {
+  if (errors?.length || !data) throw errorOf(errors, status);
+  return data as Data;
+}
+
+/** Enough for every screen of a large app. Batches of many sizes would otherwise grow the cache for good. */
+const MOST_DOCUMENTS = 500;
+const documents = new Map<string, DocumentNode>();
+
+function documentOf(text: string): DocumentNode {
+  let document = documents.get(text);
+  if (!document) {
+    if (documents.size >= MOST_DOCUMENTS) documents.clear();
+    documents.set(text, (document = parse(text, { noLocation: true })));
+  }
+  return document;
+}
+
+function translate(error: unknown): unknown {
+  if (ServerError.is(error)) return errorOfBody(error.bodyText, error.statusCode);
+  if (!ServerParseError.is(error)) return error;
+  return new EntityError('INTERNAL', `${error.response.url} does not answer with JSON. Check the url.`, {
+    cause: error,
+  });
+}
+
+/**
+ * Sends operations down an Apollo link: the host's, with its authentication and retries, or a plain one to `path`.
+ * No cache is read or written, so a host's stays as it is and ours need not be shipped.
+ */
+export function createGraphql(http: Http, path: string, client: ApolloClient | undefined): Graphql {
+  const ownLink = new BaseHttpLink({
+    uri: http.url + path,
+    credentials: http.credentials,
+    includeUnusedVariables: true,
+  });
+  return <Data>(text: string, variables: object = {}, own?: AbortSignal) =>
+    http.guard(own, async (signal) => {
+      const defaults = client?.defaultContext;
+      const context = { ...defaults, headers: { ...defaults?.headers, ...(await http.headers()) } };
+      signal.throwIfAborted();
+      const result = await new Promise<GraphqlResult>((resolve, reject) => {
+        const abort = () => subscription.unsubscribe();
+        const subscription = ApolloLink.execute(
+          client?.link ?? ownLink,
+          { query: documentOf(text), variables, context },
+          // Only a host's links ever ask an operation for its client.
+          { client: client as ApolloClient },
+        ).subscribe({ next: resolve, error: (error) => reject(translate(error)) });
+        signal.addEventListener('abort', abort);
+        subscription.add(() => {
+          signal.removeEventListener('abort', abort);
+          reject(new Error('The request ended without a result.'));
+        });
+      });
+      return dataOf<Data>(result);
+    });
+}
