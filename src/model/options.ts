@@ -9,8 +9,10 @@ export interface EntityOptions {
   pluralLabel?: string;
   /** Default: `uuid`. A `text` key is given by whoever creates the row. */
   key?: 'uuid' | 'integer' | 'text';
-  /** What another backend calls the key, where that is not `id`. */
-  keyField?: string;
+  /** What another backend calls the key, where that is not `id`. Several attributes make up one `text` key. */
+  keyField?: string | readonly string[];
+  /** Whether the create form asks for the key. Default: for a `text` key only. */
+  isKeyGiven?: boolean;
   /** A name from the server's `databases`. */
   database?: string;
   /** Fields to index, alone or together. References and unique fields have an index already. */
