@@ -1,0 +1,80 @@
+import { observer } from 'mobx-react-lite';
+import type { ReactNode } from 'react';
+import { FieldInfo, isEmpty } from '../model/FieldInfo.js';
+import type { AnyModel } from '../model/Model.js';
+import { stateOf } from '../model/ModelState.js';
+import { useOptionalAdmin } from '../state/AdminContext.js';
+import { nameOfModel } from '../state/displayNameOf.js';
+import { useLinks } from '../state/Links.js';
+import { useText } from '../state/messages/useText.js';
+import { customViewOf } from './customViewOf.js';
+import { ErrorBoundary } from './ErrorBoundary.js';
+import { FilePreview } from './FilePreview.js';
+import { Link } from './Link.js';
+import { plainValue } from './plainValue.js';
+
+function RecordLink({ model, className }: { model: AnyModel; className: string }) {
+  const links = useLinks();
+  const name = nameOfModel(model);
+  if (!links || isEmpty(model.id)) return <span>{name}</span>;
+  return (
+    <Link className={className} to={links.record(stateOf(model).entity, model.id)}>
+      {name}
+    </Link>
+  );
+}
+
+function richValue(field: FieldInfo, value: unknown): ReactNode {
+  if (field.displayType === 'password') return undefined;
+  if (field.typeName === 'json') return <pre className="ea-code">{field.toText(value)}</pre>;
+  if (typeof value !== 'string') return undefined;
+  if (field.typeName === 'file') return <FilePreview id={value} />;
+  // Only these schemes: a `javascript:` address stays text.
+  if (!/^https?:\/\/\S+$/i.test(value)) return undefined;
+  return (
+    <a className="ea-link" href={value} target="_blank" rel="noopener noreferrer">
+      {value}
+    </a>
+  );
+}
+
+/** One field or to-many relation of a model, for reading. A reference shows its label where its navigation is loaded. */
+export const FieldValue = observer(function FieldValue({ model, name }: { model: AnyModel; name: string }) {
+  const text = useText();
+  const admin = useOptionalAdmin();
+  const state = stateOf(model);
+  const member =
+    state.entity.members.find((candidate) => candidate.name === name) ?? state.entity.field(name);
+  const value = state.get(name);
+
+  const View = customViewOf(member, admin);
+  if (View) {
+    return (
+      <ErrorBoundary resetKey={value}>
+        <View model={model} modelProperty={name} value={value} />
+      </ErrorBoundary>
+    );
+  }
+  if (
+    isEmpty(value) ||
+    value === '' ||
+    (Array.isArray(value) && value.length === 0 && !('typeName' in member && member.typeName === 'json'))
+  ) {
+    return <span className="ea-muted">—</span>;
+  }
+  if (!(member instanceof FieldInfo)) {
+    return (
+      <span className="ea-badges">
+        {(value as AnyModel[]).map((related, at) => (
+          <RecordLink key={at} model={related} className="ea-badge" />
+        ))}
+      </span>
+    );
+  }
+  if (member.reference) {
+    const target = state.get(member.reference.name) as AnyModel | undefined;
+    if (target) return <RecordLink model={target} className="ea-link" />;
+    return <span className="ea-muted">{text.t('unavailable')}</span>;
+  }
+  return richValue(member, value) ?? <span className="ea-value">{plainValue(member, value, text)}</span>;
+});

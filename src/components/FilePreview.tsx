@@ -1,0 +1,85 @@
+import { useCallback, useState } from 'react';
+import type { DataSource, FileDetails } from '../data/DataSource.js';
+import { numberFormat } from '../model/fieldTypes/intl.js';
+import { useOptionalAdmin } from '../state/AdminContext.js';
+import { useText } from '../state/messages/useText.js';
+import { useLoaded } from '../state/useLoaded.js';
+import { Button } from './Button.js';
+import { Icon } from './Icon.js';
+
+/** Formats that cannot hold a script. SVG and HTML are only ever downloaded. */
+const PICTURE = /^image\/(png|jpeg|gif|webp|avif)$/;
+const PLAIN_TEXT = /^text\/(plain|csv|markdown)\b/;
+const LARGEST_PREVIEW = 10_000_000;
+const TEXT_PREVIEW_BYTES = 2000;
+
+type Files = NonNullable<DataSource['files']>;
+
+/** The type is always ours, as a blob's address is on this origin and can be opened in a tab. */
+const addressOf = (content: Blob, type: string) => URL.createObjectURL(new Blob([content], { type }));
+
+async function loadPreview(files: Files, { id, contentType, size }: FileDetails, signal: AbortSignal) {
+  if (size > LARGEST_PREVIEW || !(PICTURE.test(contentType) || PLAIN_TEXT.test(contentType)))
+    return undefined;
+  const content = await files.content(id, signal);
+  if (!PICTURE.test(contentType)) return { text: await content.slice(0, TEXT_PREVIEW_BYTES).text() };
+  signal.throwIfAborted();
+  const picture = addressOf(content, contentType);
+  signal.addEventListener('abort', () => URL.revokeObjectURL(picture));
+  return { picture };
+}
+
+function sizeText(bytes: number, locale: string): string {
+  const [unit, size] = bytes < 1e6 ? ['kilobyte', Math.max(bytes / 1e3, 0.1)] : ['megabyte', bytes / 1e6];
+  return numberFormat(locale, { style: 'unit', unit, maximumFractionDigits: 1 }).format(size);
+}
+
+function StoredFile({ files, id, isCompact }: { files: Files; id: string; isCompact: boolean }) {
+  const { t, errorText, locale } = useText();
+  const admin = useOptionalAdmin();
+  const [isBusy, setBusy] = useState(false);
+  const { value: details, error } = useLoaded(useCallback(() => files.details(id), [files, id]));
+  const { value: preview } = useLoaded(
+    useCallback(
+      async (signal) => (details && !isCompact ? loadPreview(files, details, signal) : undefined),
+      [files, details, isCompact],
+    ),
+  );
+  if (!details) return <span className="ea-muted">{t(error ? 'unavailable' : 'loading')}</span>;
+
+  const download = async () => {
+    setBusy(true);
+    try {
+      const href = addressOf(await files.content(id), 'application/octet-stream');
+      Object.assign(document.createElement('a'), { href, download: details.name }).click();
+      setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    } catch (failure) {
+      admin?.notices.show(errorText(failure), 'error');
+    }
+    setBusy(false);
+  };
+  return (
+    <div className="ea-stored-file">
+      {preview?.picture && <img src={preview.picture} alt={details.name} />}
+      {preview?.text && <pre>{preview.text}</pre>}
+      <div className="ea-stored-file-line">
+        <Icon name="file" />
+        <span className="ea-ellipsis">{details.name}</span>
+        <span className="ea-muted">{sizeText(details.size, locale)}</span>
+        <Button
+          variant="ghost"
+          icon="download"
+          aria-label={t('download', { name: details.name })}
+          isBusy={isBusy}
+          onClick={() => void download()}
+        />
+      </div>
+    </div>
+  );
+}
+
+/** A stored file: its name and size, a button that downloads it, and a preview of a picture or of plain text. */
+export function FilePreview({ id, isCompact = false }: { id: string; isCompact?: boolean }) {
+  const files = useOptionalAdmin()?.dataSource.files;
+  return files ? <StoredFile files={files} id={id} isCompact={isCompact} /> : id;
+}

@@ -1,0 +1,24 @@
+import type { ComponentType, ReactNode } from 'react';
+import type { FieldInfo } from '../model/FieldInfo.js';
+import type { ToMany } from '../model/relations.js';
+import type { Admin } from '../state/AdminContext.js';
+import type { CellProps } from '../state/customisation.js';
+import { describe } from '../model/EntityInfo.js';
+
+function DisplayFunction({ model, modelProperty, value }: CellProps) {
+  const member = describe(model.constructor).members.find(({ name }) => name === modelProperty);
+  return member?.crud?.displayFunction?.(value, model) as ReactNode;
+}
+
+/** What the app shows a member with: its cell, else its `displayFunction`, else the view of its display type. */
+export function customViewOf(
+  member: FieldInfo | ToMany,
+  admin: Admin | undefined,
+): ComponentType<CellProps> | undefined {
+  const { entity, name, crud } = member;
+  return (
+    admin?.customisations.get(entity)?.cells?.[name] ??
+    (crud?.displayFunction ? DisplayFunction : undefined) ??
+    admin?.displayTypes[crud?.readFieldType ?? crud?.displayType ?? '']?.view
+  );
+}

@@ -1,0 +1,23 @@
+import type { DataRow } from '../model/Backend.js';
+import { labelOf } from '../model/displayName.js';
+import type { EntityInfo } from '../model/EntityInfo.js';
+import { hydrate } from '../model/hydrate.js';
+import { Model, type AnyModel } from '../model/Model.js';
+
+/** A model's display name, or the default one where the app's own `getDisplayName` fails. */
+export function nameOfModel(model: AnyModel): string {
+  try {
+    return model.getDisplayName() || Model.prototype.getDisplayName.call(model);
+  } catch {
+    return Model.prototype.getDisplayName.call(model);
+  }
+}
+
+/** The display name of a row that was loaded with `labelOf(entity).selection`. A model is made only where needed. */
+export function displayNameOf(entity: EntityInfo, row: DataRow): string {
+  const isDefault =
+    (entity.modelClass.prototype as AnyModel).getDisplayName === Model.prototype.getDisplayName;
+  const parts = isDefault ? labelOf(entity).fields.filter((field) => field !== entity.idField) : [];
+  const text = parts.map((field) => field.format(row[field.name])).join(' ');
+  return text.trim() || nameOfModel(hydrate(entity, row));
+}

@@ -1,0 +1,12 @@
+import { problemMessages } from '../../model/problems.js';
+import { formEn } from './form.en.js';
+import { sheetsEn } from './sheets.en.js';
+import { shellEn } from './shell.en.js';
+
+/** `{name}` is replaced by a parameter. A key that ends in `.one` is used for its stem where `count` is singular. */
+export const en = { ...problemMessages, ...shellEn, ...formEn, ...sheetsEn };
+
+export type MessageKey = keyof typeof en;
+
+/** All the text of the screens, by key. */
+export type Messages = Record<MessageKey, string>;
