@@ -1,0 +1,17 @@
+import { EntityAdmin, EntityProvider } from 'entity-admin';
+import { models } from './models/index.js';
+import { NewRegionPage } from './pages/NewRegionPage.js';
+
+export function App() {
+  // Visitors cannot enter the admin, so their page stands beside it.
+  if (location.pathname === '/new-region') {
+    return (
+      <EntityProvider models={models} url="/api">
+        <main style={{ boxSizing: 'border-box', minHeight: '100vh', padding: 24 }}>
+          <NewRegionPage />
+        </main>
+      </EntityProvider>
+    );
+  }
+  return <EntityAdmin models={models} url="/api" />;
+}
