@@ -1,5 +1,5 @@
 import type { EntityShape } from '../query/shape.js';
-import { declarationsOf, entityDeclarations, type Declaration } from './declarations.js';
+import { declarationsOf, entityDeclarations, outdated, type Declaration } from './declarations.js';
 import { FieldInfo } from './FieldInfo.js';
 import type { ModelClass } from './Model.js';
 import { humanise, pluralise } from './naming.js';
@@ -120,9 +120,9 @@ const described = new WeakMap<object, EntityInfo>();
 
 /** What a model class declares. A subclass without `@entity` of an entity is that entity. */
 export function describe(modelClass: object): EntityInfo {
+  if (outdated.delete(modelClass)) described.delete(modelClass);
   let info = described.get(modelClass);
-  // A static initialiser may make an instance before a legacy class decorator has run.
-  if (!info || (!info.isEntity && entityDeclarations.has(modelClass))) {
+  if (!info) {
     const parent: unknown = Object.getPrototypeOf(modelClass);
     const inherits =
       !entityDeclarations.has(modelClass) && typeof parent === 'function' && describe(parent).isEntity;

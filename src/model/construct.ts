@@ -5,7 +5,7 @@ import type { AnyModel, ModelClass } from './Model.js';
 import { ModelState, STATE, stateOf } from './ModelState.js';
 
 const accessors = new WeakMap<EntityInfo, PropertyDescriptorMap>();
-const assignments = new WeakMap<object, Map<string, number>>();
+const assignments = new WeakMap<object, { entity: EntityInfo; counts: Map<string, number> }>();
 let counting: { modelClass: object; counts: Map<string, number>; state?: ModelState } | undefined;
 
 function accessorsOf(entity: EntityInfo): PropertyDescriptorMap {
@@ -35,10 +35,12 @@ function accessorsOf(entity: EntityInfo): PropertyDescriptorMap {
  * With `useDefineForClassFields` off, an initialiser is an assignment like any other. One trial instance shows how
  * many assignments the constructor makes to each field, and so which ones are defaults.
  */
-function assignmentsOf(modelClass: ModelClass): Map<string, number> {
-  let counts = assignments.get(modelClass);
+function assignmentsOf(modelClass: ModelClass, entity: EntityInfo): Map<string, number> {
+  const known = assignments.get(modelClass);
+  let counts = known?.entity === entity ? known.counts : undefined;
   if (!counts) {
-    assignments.set(modelClass, (counts = new Map<string, number>()));
+    counts = new Map<string, number>();
+    assignments.set(modelClass, { entity, counts });
     const outer = counting;
     counting = { modelClass, counts };
     try {
@@ -96,6 +98,6 @@ export function construct<T extends AnyModel>(
     }
   }
   if (!isTrial && hasLegacyDecorators(modelClass, base))
-    state.initialisersToCome = new Map(assignmentsOf(modelClass));
+    state.initialisersToCome = new Map(assignmentsOf(modelClass, entity));
   return new Proxy<T>(instance, keepAccessors);
 }

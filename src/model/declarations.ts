@@ -53,6 +53,9 @@ const declarations = new WeakMap<object, Map<string, Declaration>>();
 
 export const entityDeclarations = new WeakMap<object, EntityDeclaration>();
 
+/** Classes that were decorated since they were last described. Legacy decorators run after static initialisers. */
+export const outdated = new WeakSet<object>();
+
 function merge(
   into: Map<string, Declaration>,
   name: string,
@@ -67,6 +70,7 @@ function merge(
 export function declare(owner: object, name: string, added: Declaration): void {
   const own = declarations.get(owner) ?? new Map<string, Declaration>();
   declarations.set(owner, own);
+  if (Object.hasOwn(owner, 'constructor')) outdated.add(owner.constructor);
   // Decorators run from the bottom up; validators should read from the top down.
   merge(own, name, added, [added.validators, own.get(name)?.validators]);
 }

@@ -1,4 +1,4 @@
-import { entityDeclarations } from './declarations.js';
+import { entityDeclarations, outdated } from './declarations.js';
 import { fieldDecorator, type FieldDecorator } from './fieldDecorator.js';
 import type { ModelClass } from './Model.js';
 import type { AttributeOptions, BelongsToOptions, CrudOptions, EntityOptions } from './options.js';
@@ -13,6 +13,7 @@ import type { AttributeOptions, BelongsToOptions, CrudOptions, EntityOptions } f
 export function entity(name: string, label?: string, options: EntityOptions = {}) {
   return (target: ModelClass, _context?: ClassDecoratorContext): void => {
     entityDeclarations.set(target, { ...options, name, label });
+    outdated.add(target);
   };
 }
 
