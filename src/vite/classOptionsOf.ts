@@ -3,6 +3,7 @@ import { dirname, join, resolve } from 'node:path';
 
 interface ClassOptions {
   experimentalDecorators?: boolean;
+  emitDecoratorMetadata?: boolean;
   useDefineForClassFields?: boolean;
   verbatimModuleSyntax?: boolean;
 }
@@ -21,11 +22,17 @@ function projectOf(file: string): TsConfigResult | undefined {
 
 /** The compiler options that decide what a decorated class in this file means. */
 export function classOptionsOf(file: string): ClassOptions {
-  const { experimentalDecorators, useDefineForClassFields, verbatimModuleSyntax, target } =
-    projectOf(file)?.config.compilerOptions ?? {};
+  const {
+    experimentalDecorators,
+    emitDecoratorMetadata,
+    useDefineForClassFields,
+    verbatimModuleSyntax,
+    target,
+  } = projectOf(file)?.config.compilerOptions ?? {};
   const assignsFields = target !== undefined && /^es([356]|201\d|202[01])$/i.test(target);
   return {
     experimentalDecorators,
+    emitDecoratorMetadata,
     useDefineForClassFields: useDefineForClassFields ?? !assignsFields,
     verbatimModuleSyntax,
   };

@@ -9,7 +9,7 @@ interface DecoratorsPlugin {
 }
 
 /** An `@` and a name where a decorator can stand. A comment that matches only costs a needless transform. */
-const DECORATOR = /(?:^|[{};(]|\bexport|\*\/)[ \t]*@[A-Za-z_$(]/m;
+const DECORATOR = /(?:^|[{};(=>[,:]|\b(?:export|default|return)|\*\/)[ \t\uFEFF]*@[A-Za-z_$(]/m;
 
 /**
  * Lowers decorators, which Vite 8 passes on to browsers that cannot run them. A project's
@@ -28,6 +28,9 @@ export function decorators(): DecoratorsPlugin {
       const isSource =
         !file.startsWith('\0') && !file.includes('/node_modules/') && !/\b(raw|url)\b/.test(query);
       if (!extension || !isSource || !DECORATOR.test(code)) return null;
+      const compilerOptions = classOptionsOf(file);
+      // Vite lowers legacy decorators itself, and unlike esbuild it can emit their metadata.
+      if (compilerOptions.experimentalDecorators && compilerOptions.emitDecoratorMetadata) return null;
       const options = {
         loader: extension,
         target: 'es2022',
@@ -35,7 +38,7 @@ export function decorators(): DecoratorsPlugin {
         sourcefile: file,
         sourcemap: true,
       } as const;
-      return transform(code, { ...options, tsconfigRaw: { compilerOptions: classOptionsOf(file) } });
+      return transform(code, { ...options, tsconfigRaw: { compilerOptions } });
     },
   };
 }
