@@ -1,0 +1,43 @@
+import type { EntityInfo } from '../../model/EntityInfo.js';
+import { foldCase } from '../../query/text.js';
+
+/** For each column, the field that it fills, or the navigation for which it names a record. */
+export type Mapping = readonly (string | undefined)[];
+
+const simplify = (name: string) => foldCase(name.normalize('NFKC')).replace(/[\s_\-.*:\u200b]/g, '');
+
+type Names = [header: string, target: string][];
+
+/** What a column may be called, from the surest to the loosest. */
+function namesOf(entity: EntityInfo): Names[] {
+  const { fields, options } = entity;
+  const references = fields.flatMap((field) => field.reference ?? []);
+  const ownNames = [entity.name, entity.name.replace(/Entity$/, ''), entity.label];
+  return [
+    [...fields, ...references].map(({ name }) => [name, name]),
+    fields.map(({ label, name, reference }) => [label, reference?.name ?? name]),
+    references.map(({ field }) => [`${field.label} id`, field.name]),
+    [String(options.keyField ?? 'id'), ...ownNames.map((name) => `${name} id`)].map((name) => [name, 'id']),
+  ];
+}
+
+/** Matches by name or label, ignoring case, spaces and underscores. No field gets two columns. */
+export function matchColumns(entity: EntityInfo, headers: readonly string[]): Mapping {
+  const exact = headers.map((header) => entity.findField(header)?.name);
+  const mapping = exact.map((name, at) => (exact.indexOf(name) === at ? name : undefined));
+  const simplified = headers.map(simplify);
+  for (const [name, target] of namesOf(entity).flat()) {
+    const wanted = simplify(name);
+    const at = simplified.findIndex((header, index) => header !== '' && header === wanted && !mapping[index]);
+    if (at >= 0 && !mapping.includes(target)) mapping[at] = target;
+  }
+  return mapping;
+}
+
+/** The column that a problem with a field belongs to, or -1. Either column of a reference stands in for the other. */
+export function columnOf(entity: EntityInfo, mapping: Mapping, name: string | undefined): number {
+  if (name === undefined) return -1;
+  const relation = entity.findRelation(name);
+  const twin = relation?.kind === 'belongsTo' ? relation.field.name : entity.findField(name)?.reference?.name;
+  return mapping.includes(name) || !twin ? mapping.indexOf(name) : mapping.indexOf(twin);
+}

@@ -1,0 +1,34 @@
+import type { FieldInfo } from '../../model/FieldInfo.js';
+import { textOf, type Cell } from '../file/Sheet.js';
+import { restore } from '../formulas.js';
+import { narrow, notAValue, type ColumnContext, type ColumnReader } from './ColumnReader.js';
+import { dateColumn } from './dateColumn.js';
+import { numberColumn } from './numberColumn.js';
+
+/** Joins accents that macOS saves apart from their letters. Full normalisation would also swap some Japanese names' characters. */
+export const composeAccents = (text: string): string =>
+  /[\u0300-\u036f\u3099\u309a]/.test(text)
+    ? text.replace(/.[\u0300-\u036f\u3099\u309a]+/gu, (letter) => letter.normalize())
+    : text;
+
+export const plainText = (cell: Cell): string => composeAccents(restore(textOf(cell)));
+
+function spellingOf(field: FieldInfo, cell: Cell): string {
+  // Keys, passwords and JSON must stay as they are to the last code point.
+  if (field.name === 'id' || field.reference || field.isWriteOnly || field.typeName === 'json')
+    return restore(textOf(cell));
+  if (field.typeName === 'boolean') return narrow(textOf(cell)).replace(/^([01])[.,]0+$/, '$1');
+  return field.typeName === 'time' ? narrow(textOf(cell)) : plainText(cell);
+}
+
+export function readerOf(context: ColumnContext): ColumnReader {
+  const { field } = context;
+  if (field.type.isNumeric) return numberColumn(context);
+  if (field.type.comparesAs === 'date') return dateColumn(context);
+  return {
+    read(cell) {
+      const value = field.parse(spellingOf(field, cell));
+      return value === undefined ? notAValue(field, cell) : value;
+    },
+  };
+}

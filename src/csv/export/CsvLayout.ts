@@ -1,0 +1,74 @@
+import type { Selection, Values } from '../../model/Backend.js';
+import { labelOf } from '../../model/displayName.js';
+import type { EntityInfo } from '../../model/EntityInfo.js';
+import { isEmpty, type FieldInfo } from '../../model/FieldInfo.js';
+import { exactDigits } from '../../model/fieldTypes/digits.js';
+import type { BelongsTo } from '../../model/relations.js';
+import { neutralise } from '../formulas.js';
+import { labelOfRow } from '../labelOfRow.js';
+import { BOM, csvLine, type Separator } from './csvLine.js';
+
+/** One spelling for each value, in any locale and zone, which reads back as that value. */
+function spell(field: FieldInfo, given: unknown, separator: Separator): string {
+  if (isEmpty(given)) return '';
+  const value = field.coerce(given);
+  if (isEmpty(value)) return neutralise(field.toText(given));
+  if (value instanceof Date) return value.toISOString();
+  if (!field.type.isNumeric)
+    return neutralise(field.typeName === 'json' ? JSON.stringify(value) : field.toText(value));
+  const digits =
+    typeof value === 'string' || Number.isSafeInteger(value)
+      ? String(value as string)
+      : (exactDigits(value) ?? '');
+  return separator === ';' ? digits.replace('.', ',') : digits;
+}
+
+/** The columns of an entity's export: each field under its name, and after each reference its label. */
+export class CsvLayout {
+  private readonly fields: readonly FieldInfo[];
+
+  constructor(
+    entity: EntityInfo,
+    hiddenFields: readonly string[] = [],
+    private readonly separator: Separator = ',',
+  ) {
+    this.fields = entity.fields.filter(
+      ({ name, isWriteOnly }) => !isWriteOnly && !hiddenFields.includes(name),
+    );
+  }
+
+  /** What to load of each row. */
+  get selection(): Selection {
+    const references = this.fields.flatMap(({ reference }) => reference ?? []);
+    return {
+      fields: this.fields.map(({ name }) => name),
+      relations: Object.fromEntries(references.map(({ name, target }) => [name, labelOf(target).selection])),
+    };
+  }
+
+  get header(): string {
+    const names = this.fields.flatMap(({ name, reference }) => (reference ? [name, reference.name] : name));
+    return BOM + csvLine(names, this.separator);
+  }
+
+  lines(rows: readonly object[]): string {
+    const labels = new Map<string, string>();
+    const labelIn = (row: Values, { name, target }: BelongsTo) => {
+      const related = row[name] as Values | string | null | undefined;
+      if (isEmpty(related) || typeof related === 'string') return neutralise(related ?? '');
+      const key = `${name} ${String(related.id)}`;
+      const label = labels.get(key) ?? neutralise(labelOfRow(target, related));
+      if (!isEmpty(related.id)) labels.set(key, label);
+      return label;
+    };
+    const lineOf = (row: Values) => {
+      const cells: string[] = [];
+      for (const field of this.fields) {
+        cells.push(spell(field, row[field.name], this.separator));
+        if (field.reference) cells.push(labelIn(row, field.reference));
+      }
+      return csvLine(cells, this.separator);
+    };
+    return (rows as Values[]).map(lineOf).join('');
+  }
+}

@@ -1,0 +1,31 @@
+import type { Values } from '../../model/Backend.js';
+import type { EntityInfo } from '../../model/EntityInfo.js';
+import { isEmpty, type FieldInfo } from '../../model/FieldInfo.js';
+import { composeAccents } from '../columns/readerOf.js';
+import type { PlannedRow } from './ImportJob.js';
+
+const isBlank = (field: FieldInfo, value: unknown) =>
+  isEmpty(value) || (field.typeName !== 'json' && (value as { length?: number }).length === 0);
+
+/** A spreadsheet does not keep the kind of a line break, or how an accent is encoded. */
+const asSaved = (text: unknown) => composeAccents(String(text)).replace(/\r\n?/g, '\n');
+
+function isUnchanged(field: FieldInfo, value: unknown, stored: unknown): boolean {
+  if (isBlank(field, value) || isBlank(field, stored)) return isBlank(field, value) && isBlank(field, stored);
+  return field.isSame(value, stored) || (field.comparesAs === 'text' && asSaved(value) === asSaved(stored));
+}
+
+/**
+ * What to send for a row. A stored one sends what differs, so that a read-only column does no harm. A new one leaves
+ * out its empty cells, so that they get their defaults, as in a form.
+ */
+export function changesOf(entity: EntityInfo, { values, stored }: PlannedRow): Values {
+  const changes: Values = {};
+  for (const field of entity.fields) {
+    const value = values[field.name];
+    if (value === undefined || (stored && field === entity.idField)) continue;
+    if (stored ? isUnchanged(field, value, stored[field.name]) : value === null) continue;
+    changes[field.name] = value === null && field.typeName === 'textList' ? [] : value;
+  }
+  return changes;
+}

@@ -1,0 +1,56 @@
+import { isEmpty } from '../../model/FieldInfo.js';
+import type { BelongsTo } from '../../model/relations.js';
+import { quote } from '../../query/EntityError.js';
+import { sheetProblem } from '../sheetMessages.js';
+import { Directory, isSameLabel, type Referent } from './Directory.js';
+import type { ImportJob, PlannedRow } from './ImportJob.js';
+
+/** Turns what each row says of one reference, a key, a label or both, into a key or a need for another row. */
+export async function resolveReference(job: ImportJob, { name, field, target }: BelongsTo): Promise<void> {
+  const keys = new Set<unknown>();
+  const labels = new Set<string>();
+  await job.pacer.each(job.rows, (row) => {
+    const [key, label] = [row.values[field.name], row.labels?.[name]];
+    // A key alone for another entity needs no look-up, as the write checks it.
+    if (!isEmpty(key) && (label !== undefined || target === job.entity)) keys.add(key);
+    else if (label !== undefined) labels.add(label);
+  });
+  if (keys.size + labels.size === 0) return;
+  const directory = new Directory(job, target);
+  await directory.load(keys, labels);
+  const meanings = new Map(await job.pacer.map(labels, (label) => [label, directory.named(label)] as const));
+
+  function link(row: PlannedRow, referent: Referent): void {
+    if (typeof referent === 'object') (row.needs ??= {})[field.name] = referent;
+    row.values[field.name] = typeof referent === 'object' ? undefined : referent;
+  }
+
+  function byKey(row: PlannedRow, key: unknown, label: string | undefined): void {
+    const entries = directory.withKey(key);
+    const [entry] = entries;
+    if (!entry) return;
+    // Someone who edits the label of an export and overlooks the key beside it must not be ignored.
+    if (label === undefined || entries.some((other) => isSameLabel(other.label, label)))
+      return link(row, entry.referent);
+    const params = { id: String(key), label: quote(entry.label), value: quote(label) };
+    job.refuse(row, sheetProblem('sheet.labelDiffers', params), name);
+  }
+
+  function byLabel(row: PlannedRow, label: string): void {
+    const [referent, another] = meanings.get(label) ?? [];
+    if (referent !== undefined && another === undefined) return link(row, referent);
+    const params = { entity: target.label, value: quote(label), column: field.name };
+    delete row.values[field.name];
+    job.refuse(
+      row,
+      sheetProblem(referent === undefined ? 'sheet.noSuchRecord' : 'sheet.ambiguousRecord', params),
+      name,
+    );
+  }
+
+  await job.pacer.each(job.rows, (row) => {
+    const [key, label] = [row.values[field.name], row.labels?.[name]];
+    if (!isEmpty(key)) byKey(row, key, label);
+    else if (label !== undefined) byLabel(row, label);
+  });
+}

@@ -1,0 +1,118 @@
+import type { Values } from '../model/Backend.js';
+import type { Row } from '../model/CrudService.js';
+import { describe, type EntityInfo } from '../model/EntityInfo.js';
+import type { AnyModel, ModelClass } from '../model/Model.js';
+import { checkValue } from '../model/validateField.js';
+import { EntityError } from '../query/EntityError.js';
+import { describeColumns } from './columns/describeColumns.js';
+import { findHeader, headersOf } from './columns/findHeader.js';
+import { columnOf, matchColumns, type Mapping } from './columns/matchColumns.js';
+import { readSheets, type FileContent } from './file/readSheets.js';
+import type { SheetRecord } from './import/ImportRequest.js';
+import { Pacer } from './Pacer.js';
+import { readRecords } from './readRecords.js';
+import { sheetError, sheetMessages } from './sheetMessages.js';
+
+export interface ReadCsvOptions {
+  /** Settles `03/04/2021` and `1.234` where the other values of the column do not. A BCP 47 tag. */
+  locale?: string;
+  /** For a text file that is neither Unicode nor Windows-1252, such as `windows-1251` or `shift_jis`. */
+  encoding?: string;
+}
+
+export interface CsvProblem {
+  /** The line of a text file, or the row of a workbook. The first is 1. */
+  line: number;
+  /** The column's header. It is empty where a whole row or the whole file is meant. */
+  column: string;
+  message: string;
+}
+
+export interface CsvResult<T> {
+  /** The rows that have no problem. An empty cell is null. */
+  rows: Partial<Row<T>>[];
+  problems: CsvProblem[];
+}
+
+/** Without a server a label stays a label, but a column that holds only keys gives those. */
+function settleReferences(entity: EntityInfo, mapping: Mapping, records: readonly SheetRecord[]): void {
+  for (const { name, field } of entity.fields.flatMap(({ reference }) => reference ?? [])) {
+    if (!mapping.includes(name)) continue;
+    const keyOf = (values: Values) => field.coerce(values[name]);
+    const isAlone = !mapping.includes(field.name);
+    const hasOnlyKeys =
+      isAlone && field.comparesAs !== 'text' && records.every(({ values }) => keyOf(values) !== undefined);
+    for (const { values } of records) {
+      if (!hasOnlyKeys && values[name] !== null) continue;
+      if (isAlone) values[field.name] = keyOf(values);
+      delete values[name];
+    }
+  }
+}
+
+async function read(entity: EntityInfo, file: FileContent, { locale, encoding }: ReadCsvOptions) {
+  const pacer = new Pacer();
+  const [sheet] = await readSheets(entity, file, pacer, encoding);
+  const { index: header, matches } = findHeader(entity, sheet.rows);
+  if (matches === 0) throw sheetError('VALIDATION', 'sheet.noColumns', { entity: entity.label });
+  const headers = headersOf(sheet.rows[header]);
+  const mapping = matchColumns(entity, headers);
+  const { records, problems } = await readRecords(entity, sheet, { header, mapping, locale }, pacer);
+  settleReferences(entity, mapping, records);
+
+  const fields = entity.fields.filter(({ isSystem }) => !isSystem);
+  await pacer.each(records, (record) => {
+    const { line, values } = record;
+    if (record.isBad && problems.at(-1)?.key === 'sheet.totals' && record === records.at(-1)) return;
+    for (const field of fields) {
+      if (!(field.name in values) || (field.reference && field.reference.name in values)) continue;
+      for (const problem of checkValue(field, values[field.name])) {
+        problems.push({ ...problem, line, field: field.name });
+        record.isBad = true;
+      }
+    }
+  });
+
+  const unmatched = describeColumns(sheet, header)
+    .filter(({ index }) => !mapping[index])
+    .map(({ title }) => ({
+      line: sheet.rows[header]?.line ?? 1,
+      column: title,
+      message: sheetMessages['sheet.unmatched'],
+    }));
+  const located = problems
+    .sort((a, b) => a.line - b.line)
+    .map(({ line, field, message }) => ({
+      line,
+      column: headers[columnOf(entity, mapping, field)] ?? '',
+      message,
+    }));
+  return {
+    rows: records.filter(({ isBad }) => !isBad).map(({ values }) => values),
+    problems: [...unmatched, ...located],
+  };
+}
+
+/**
+ * Reads a CSV, TSV or .xlsx file as typed values by field name. It needs no server. Whatever is wrong with the file
+ * comes back in `problems`; nothing is guessed.
+ *
+ * @example
+ * const { rows, problems } = await readCsv(Project, await readFile('projects.csv'), { locale: 'de' });
+ * if (problems.length === 0) await server.system.create(Project, rows);
+ */
+export async function readCsv<T extends AnyModel>(
+  model: ModelClass<T>,
+  file: FileContent,
+  options: ReadCsvOptions = {},
+): Promise<CsvResult<T>> {
+  try {
+    return (await read(describe(model), file, options)) as CsvResult<T>;
+  } catch (error) {
+    if (!(error instanceof EntityError)) throw error;
+    return {
+      rows: [],
+      problems: [{ line: Number(error.reason?.params?.line ?? 1), column: '', message: error.message }],
+    };
+  }
+}
