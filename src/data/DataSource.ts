@@ -2,6 +2,7 @@ import type { Backend, Id, Values } from '../model/Backend.js';
 import type { EntityInfo } from '../model/EntityInfo.js';
 import type { EntityRights } from '../security/EntityAccess.js';
 import type { Explanation, ExplanationQuery, PermissionMatrix } from '../security/permissions.js';
+import type { Bulk } from './bulk/Bulk.js';
 
 /** The signed-in user. Beside these it carries the attributes that rules read, where the client has to run them. */
 export interface User {
@@ -71,6 +72,8 @@ export interface DataSource extends Backend {
   changePassword?(passwords: { currentPassword: string; newPassword: string }): Promise<void>;
   /** Gives many rows the same values, all or nothing. Without it, `update` is used. */
   updateMany?(entity: EntityInfo, ids: readonly Id[], values: Values): Promise<void>;
+  /** Without it, spreadsheets go through `list`, `create` and `update`, and an import is not one transaction. */
+  bulk?: Bulk;
   /** Tells of changes to readable rows, and of the loss of those in `ids`, until the returned function is called. */
   watch?(entity: EntityInfo, ids: readonly Id[], listener: (notice: ChangeNotice) => void): () => void;
   /** Newest first. */

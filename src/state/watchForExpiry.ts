@@ -13,7 +13,7 @@ export function watchForExpiry(source: DataSource, onExpired: () => void): DataS
     return new Proxy(Object.create(target) as T, {
       get(_, name) {
         const member: unknown = Reflect.get(target, name);
-        const isPart = name === 'files' || name === 'permissions';
+        const isPart = name === 'files' || name === 'permissions' || name === 'bulk';
         if (!member || !(isPart || typeof member === 'function')) return member;
         if (!wrappers.has(member)) {
           const call = (...parameters: unknown[]) => {

@@ -1,0 +1,62 @@
+import { observer } from 'mobx-react-lite';
+import { useEffect, useRef, useState } from 'react';
+import { Button } from '../../components/Button.js';
+import { Icon } from '../../components/Icon.js';
+import { MOST_MEGABYTES, MOST_ROWS } from '../../csv/limits.js';
+import { EntityError } from '../../query/EntityError.js';
+import { useText } from '../../state/messages/useText.js';
+import type { ImportStore } from '../../state/sheets/ImportStore.js';
+import { EncodingChoice } from './EncodingChoice.js';
+
+/** Whether a file is being dragged over the page. While a modal dialog is open, anywhere is a good place to drop it. */
+function useDrop(store: ImportStore): boolean {
+  const [isOver, setIsOver] = useState(false);
+  useEffect(() => {
+    const listen = (event: DragEvent) => {
+      event.preventDefault();
+      setIsOver(event.type === 'dragover');
+      const file = event.type === 'drop' && event.dataTransfer?.files[0];
+      if (file) void store.open(file);
+    };
+    const types = ['dragover', 'dragleave', 'drop'] as const;
+    for (const type of types) document.addEventListener(type, listen);
+    return () => types.forEach((type) => document.removeEventListener(type, listen));
+  }, [store]);
+  return isOver;
+}
+
+export const FileStep = observer(function FileStep({ store }: { store: ImportStore }) {
+  const { t } = useText();
+  const input = useRef<HTMLInputElement>(null);
+  const isOver = useDrop(store);
+  const { error } = store.task;
+  const file = store.file.get();
+  return (
+    <>
+      {file && error instanceof EntityError && error.reason?.key === 'sheet.encoding' && (
+        <EncodingChoice file={file} onChoose={(encoding) => void store.open(file, encoding)} />
+      )}
+      <div className="ea-sheet-drop" data-over={isOver || undefined}>
+        <Icon name="upload" />
+        <strong>{t('import.drop')}</strong>
+        <span className="ea-muted">{t('import.limits', { rows: MOST_ROWS, megabytes: MOST_MEGABYTES })}</span>
+        <Button data-autofocus onClick={() => input.current?.click()}>
+          {t('import.choose')}
+        </Button>
+        <input
+          ref={input}
+          type="file"
+          hidden
+          accept=".csv,.tsv,.txt,.xlsx"
+          onChange={({ target }) => {
+            const [chosen] = target.files ?? [];
+            if (chosen) void store.open(chosen);
+            // The same file, once mended, has to count as a change.
+            target.value = '';
+          }}
+        />
+      </div>
+      <p className="ea-muted">{t('import.intro')}</p>
+    </>
+  );
+});

@@ -1,0 +1,38 @@
+import type { Mapping } from '../../csv/columns/matchColumns.js';
+import type { EntityInfo } from '../../model/EntityInfo.js';
+import type { FieldInfo } from '../../model/FieldInfo.js';
+import type { Registry } from '../../model/Registry.js';
+import { STAMPS, type EntityRights } from '../../security/EntityAccess.js';
+
+/** What a column can fill. A reference is offered twice: by its key, and by its navigation for labels. */
+export interface ColumnTarget {
+  name: string;
+  field: FieldInfo;
+}
+
+/** Read-only fields are among them, as an export has them and only a change to one is refused. */
+export function targetsOf(entity: EntityInfo, { hiddenFields }: EntityRights): ColumnTarget[] {
+  return entity.fields
+    .filter(({ name }) => !STAMPS.includes(name) && !hiddenFields.includes(name))
+    .flatMap((field) => [field.reference?.name ?? [], field.name].flat().map((name) => ({ name, field })));
+}
+
+export const isMapped = ({ name, reference }: FieldInfo, mapping: Mapping): boolean =>
+  mapping.includes(name) || (reference !== undefined && mapping.includes(reference.name));
+
+/** The ways in which a row can find its stored record, the surest first. A link is known by the two that it joins. */
+export function matchChoicesOf(registry: Registry, entity: EntityInfo, mapping: Mapping): FieldInfo[][] {
+  const unique = entity.fields.filter(
+    (field) => field.constraints.unique && !field.isWriteOnly && !field.isSystem,
+  );
+  const join = registry.entities
+    .flatMap(({ relations }) => relations)
+    .flatMap((relation) => (relation.kind === 'manyToMany' ? relation.join : []))
+    .find((candidate) => candidate.entity === entity);
+  const pair = join
+    ? [entity.fields.filter((field) => field === join.from.field || field === join.to.field)]
+    : [];
+  return [[entity.idField], ...unique.map((field) => [field]), ...pair].filter((fields) =>
+    fields.every((field) => isMapped(field, mapping)),
+  );
+}
