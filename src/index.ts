@@ -16,3 +16,20 @@ export {
 } from './state/customisation.js';
 export type { Messages } from './state/messages/en.js';
 export { useText } from './state/messages/useText.js';
+
+export { Checkbox } from './components/inputs/Checkbox.js';
+export { DatePicker, DateTimePicker, TimePicker } from './components/inputs/datePickers.js';
+export { DisplayField } from './components/inputs/DisplayField.js';
+export { EnumCombobox } from './components/inputs/EnumCombobox.js';
+export { FileUpload } from './components/inputs/FileUpload.js';
+export { GroupsField } from './components/inputs/GroupsField.js';
+export { JsonField } from './components/inputs/JsonField.js';
+export { PasswordField } from './components/inputs/PasswordField.js';
+export { ReferenceCombobox } from './components/inputs/ReferenceCombobox.js';
+export { ReferenceMultiCombobox } from './components/inputs/ReferenceMultiCombobox.js';
+export { TextArea } from './components/inputs/TextArea.js';
+export { TextField } from './components/inputs/TextField.js';
+export type { InputProps } from './components/inputs/useInput.js';
+export { EntityForm, type EntityFormProps } from './screens/form/EntityForm.js';
+export type { FormStore } from './state/form/FormStore.js';
+export { useEntityForm } from './state/form/useEntityForm.js';

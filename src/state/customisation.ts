@@ -15,6 +15,9 @@ export interface CustomInputProps<T extends AnyModel = AnyModel> {
   model: T;
   modelProperty: string;
   label: string;
+  help?: string;
+  /** To be called after a change. It runs the field's own `onAfterChange`. */
+  onAfterChange?: () => unknown;
 }
 
 /** What an action can do once it has done its work. */

@@ -1,1 +1,51 @@
-export const formEn = {} as const;
+export const formEn = {
+  'form.new': 'New {entity}',
+  'form.edit': 'Edit {name}',
+  'form.save': 'Save',
+  'form.created': '{name} was created.',
+  'form.saved': '{name} was saved.',
+  'form.notSaved': 'Not saved.',
+  'form.gone': 'This record has been deleted or is no longer available to you.',
+  'form.uploading': 'Uploading',
+
+  'form.conflict.summary':
+    'Someone else has changed {count} fields that you changed too. Choose which values to keep.',
+  'form.conflict.summary.one':
+    'Someone else has changed a field that you changed too. Choose which value to keep.',
+  'form.conflict.title': 'Someone else has changed {label}',
+  'form.conflict.mine': 'Yours',
+  'form.conflict.theirs': 'Theirs',
+  'form.conflict.keepMine': 'Keep mine',
+  'form.conflict.useTheirs': 'Use theirs',
+
+  'form.leave.title': 'Discard unsaved changes?',
+  'form.leave.text': 'What you have changed here has not been saved.',
+  'form.leave.stay': 'Keep editing',
+  'form.leave.discard': 'Discard changes',
+
+  'input.choose': 'Choose…',
+  'input.search': 'Search…',
+  'input.clear': 'Clear {label}',
+  'input.remove': 'Remove {name}',
+  'input.showAll': 'Show all {count}',
+  'input.noMatches': 'No matches',
+  'input.matches': '{count} options',
+  'input.matches.one': '1 option',
+  'input.more': 'Load more',
+  'input.create': 'Create “{text}”',
+  'input.showPassword': 'Show password',
+  'input.hidePassword': 'Hide password',
+  'input.newPasswordHelp': 'Without a password, this user cannot sign in.',
+  'input.keepPasswordHelp': 'Leave this empty to keep the current password.',
+  'input.chooseFile': 'Choose a file or drop it here',
+  'input.replaceFile': 'Choose or drop another file',
+  'input.fileWaiting': 'Uploads when you save',
+  'input.removeFile': 'Remove the file from {label}',
+
+  'password.title': 'Change password',
+  'password.current': 'Current password',
+  'password.new': 'New password',
+  'password.repeat': 'Repeat new password',
+  'password.mismatch': 'This differs from the new password.',
+  'password.changed': 'Your password was changed.',
+} as const;

@@ -1,0 +1,30 @@
+import { observer } from 'mobx-react-lite';
+import type { AnyModel } from '../../model/Model.js';
+import { useText } from '../../state/messages/useText.js';
+import { FieldValue } from '../FieldValue.js';
+import { plainValue } from '../plainValue.js';
+import { Field } from './Field.js';
+import { useInput, type InputProps } from './useInput.js';
+
+/**
+ * A labelled value that cannot be edited.
+ *
+ * @example
+ * <DisplayField model={invoice} modelProperty="total" />
+ */
+export const DisplayField = observer(function DisplayField(props: InputProps) {
+  const text = useText();
+  const { binding, frame } = useInput(props, 'string');
+  const { member, field } = binding;
+  return (
+    <Field {...frame} isRequired={false} labelFor="group">
+      <div className="ea-field-value">
+        {member ? (
+          <FieldValue model={props.model as AnyModel} name={member.name} />
+        ) : (
+          (plainValue(field, binding.value, text) ?? <span className="ea-muted">—</span>)
+        )}
+      </div>
+    </Field>
+  );
+});

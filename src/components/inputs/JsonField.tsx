@@ -1,0 +1,21 @@
+import { observer } from 'mobx-react-lite';
+import { Field } from './Field.js';
+import type { InputProps } from './useInput.js';
+import { useTextInput } from './useTextInput.js';
+import { withInputProps } from './withInputProps.js';
+
+/**
+ * Any JSON value, edited as text. The property gets the parsed value.
+ *
+ * @example
+ * <JsonField model={project} modelProperty="settings" />
+ */
+export const JsonField = observer(function JsonField(props: InputProps) {
+  const { frame, control } = useTextInput(props, 'json');
+  const own = { ...control, className: 'ea-control ea-json' };
+  return (
+    <Field {...frame}>
+      <textarea rows={6} spellCheck={false} autoCapitalize="off" {...withInputProps(own, props.inputProps)} />
+    </Field>
+  );
+});

@@ -1,0 +1,41 @@
+import { observer } from 'mobx-react-lite';
+import { useState } from 'react';
+import { useText } from '../../state/messages/useText.js';
+import { Button } from '../Button.js';
+import { Field } from './Field.js';
+import type { InputProps } from './useInput.js';
+import { useTextInput } from './useTextInput.js';
+import { withInputProps } from './withInputProps.js';
+
+/**
+ * A password, which the user can reveal. Browsers are asked not to fill in the one that they have saved.
+ *
+ * @example
+ * <PasswordField model={employee} modelProperty="password" />
+ */
+export const PasswordField = observer(function PasswordField(props: InputProps) {
+  const { t } = useText();
+  const { frame, control } = useTextInput(props, 'string');
+  const [isRevealed, setRevealed] = useState(false);
+  const own = { ...control, className: 'ea-control', autoComplete: 'new-password' };
+  return (
+    <Field {...frame}>
+      <div className="ea-with-button">
+        <input
+          type={isRevealed ? 'text' : 'password'}
+          spellCheck={false}
+          autoCapitalize="off"
+          {...withInputProps(own, props.inputProps)}
+        />
+        {control.value !== '' && (
+          <Button
+            variant="ghost"
+            icon={isRevealed ? 'eyeOff' : 'eye'}
+            aria-label={t(isRevealed ? 'input.hidePassword' : 'input.showPassword')}
+            onClick={() => setRevealed(!isRevealed)}
+          />
+        )}
+      </div>
+    </Field>
+  );
+});

@@ -1,0 +1,22 @@
+import { observer } from 'mobx-react-lite';
+import { Field } from './Field.js';
+import type { InputProps } from './useInput.js';
+import { useTextInput } from './useTextInput.js';
+import { withInputProps } from './withInputProps.js';
+
+const withLineFeeds = (text: string) => text.replace(/\r\n?/g, '\n');
+
+/**
+ * Several lines of text.
+ *
+ * @example
+ * <TextArea model={project} modelProperty="notes" inputProps={{ rows: 8 }} />
+ */
+export const TextArea = observer(function TextArea(props: InputProps) {
+  const { frame, control } = useTextInput(props, 'text', withLineFeeds);
+  return (
+    <Field {...frame}>
+      <textarea rows={4} {...withInputProps({ ...control, className: 'ea-control' }, props.inputProps)} />
+    </Field>
+  );
+});

@@ -1,0 +1,39 @@
+import { observer } from 'mobx-react-lite';
+import type { FieldInfo } from '../../model/FieldInfo.js';
+import { Field } from './Field.js';
+import type { InputProps } from './useInput.js';
+import { useTextInput } from './useTextInput.js';
+import { withInputProps } from './withInputProps.js';
+
+export interface TextFieldProps extends InputProps {
+  /** What the text is read as, where no model declares the property. Default: `string`. */
+  valueType?: 'string' | 'integer' | 'float' | 'decimal' | 'uuid';
+}
+
+/** A phone's number pad has no minus sign, so it is asked for only where none is needed. */
+function keyboardOf({ type, typeName, constraints, validators }: FieldInfo) {
+  if (type.isNumeric && Number(constraints.min) >= 0) return typeName === 'integer' ? 'numeric' : 'decimal';
+  if (validators.some(({ name }) => name === 'Email')) return 'email';
+  return validators.some(({ name }) => name === 'Url') ? 'url' : undefined;
+}
+
+/**
+ * One line of text, or a number in the user's locale.
+ *
+ * @example
+ * <TextField label="Name" model={region} modelProperty="name" onAfterChange={() => region.validate()} />
+ */
+export const TextField = observer(function TextField(props: TextFieldProps) {
+  const { field, frame, control } = useTextInput(props, props.valueType ?? 'string');
+  const own = {
+    ...control,
+    className: 'ea-control',
+    autoComplete: 'off',
+    inputMode: keyboardOf(field),
+  } as const;
+  return (
+    <Field {...frame}>
+      <input type="text" {...withInputProps(own, props.inputProps)} />
+    </Field>
+  );
+});

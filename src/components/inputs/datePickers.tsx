@@ -1,0 +1,52 @@
+import { observer } from 'mobx-react-lite';
+import { Field } from './Field.js';
+import type { InputProps } from './useInput.js';
+import { useTextInput } from './useTextInput.js';
+import { withInputProps } from './withInputProps.js';
+
+/** Without `max`, a browser waits for a year of six digits. */
+const CONTROLS = {
+  date: { type: 'date', max: '9999-12-31', fit: (text: string) => text.slice(0, 10) },
+  time: { type: 'time', max: undefined, fit: undefined },
+  datetime: {
+    type: 'datetime-local',
+    max: '9999-12-31T23:59',
+    fit: (text: string) => (text.length === 10 ? `${text}T00:00` : text.replace(/(:00)?\.\d+$/, '')),
+  },
+};
+
+const NativePicker = observer(function NativePicker(props: InputProps & { kind: keyof typeof CONTROLS }) {
+  const { type, max, fit } = CONTROLS[props.kind];
+  const { frame, control } = useTextInput(props, props.kind, fit);
+  // Filling in part of an empty control is no change to the browser, but it is a draft that cannot be saved.
+  const own = { ...control, type, max, className: 'ea-control', onKeyUp: control.onChange };
+  return (
+    <Field {...frame}>
+      <input {...withInputProps(own, props.inputProps)} />
+    </Field>
+  );
+});
+
+/**
+ * A day, held as `YYYY-MM-DD` and so the same in every time zone.
+ *
+ * @example
+ * <DatePicker model={project} modelProperty="startsOn" />
+ */
+export const DatePicker = (props: InputProps) => <NativePicker {...props} kind="date" />;
+
+/**
+ * A time of day, held as `HH:MM:SS`.
+ *
+ * @example
+ * <TimePicker model={shift} modelProperty="startsAt" />
+ */
+export const TimePicker = (props: InputProps) => <NativePicker {...props} kind="time" />;
+
+/**
+ * An instant, held as a `Date` and shown on the user's clock.
+ *
+ * @example
+ * <DateTimePicker model={task} modelProperty="dueAt" />
+ */
+export const DateTimePicker = (props: InputProps) => <NativePicker {...props} kind="datetime" />;

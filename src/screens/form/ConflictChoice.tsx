@@ -1,0 +1,42 @@
+import { observer } from 'mobx-react-lite';
+import type { MouseEvent } from 'react';
+import { Button } from '../../components/Button.js';
+import { FieldValue } from '../../components/FieldValue.js';
+import type { FormField } from '../../state/form/formFields.js';
+import type { FormStore } from '../../state/form/FormStore.js';
+import { useText } from '../../state/messages/useText.js';
+
+/** Both values of a field that someone else has changed too, to choose from. Otherwise nothing. */
+export const ConflictChoice = observer(function ConflictChoice(props: { form: FormStore; field: FormField }) {
+  const { form } = props;
+  const { name, label } = props.field;
+  const { t } = useText();
+  const { merger, state, model } = form.draft;
+  if (!merger.isInConflict(name) || !form.stored) return null;
+  const title = t('form.conflict.title', { label });
+  const choose = (side: 'mine' | 'theirs') => (event: MouseEvent) => {
+    // The button is about to go.
+    event.currentTarget
+      .closest('.ea-form-field')
+      ?.querySelector<HTMLElement>('input, select, textarea')
+      ?.focus();
+    form.resolve(name, side);
+  };
+  return (
+    <fieldset className="ea-conflict">
+      <legend>{title}</legend>
+      <div className="ea-conflict-side">
+        <span className="ea-muted">{t('form.conflict.mine')}</span>
+        <div>{state.unreadableOf(name)?.params?.text ?? <FieldValue model={model} name={name} />}</div>
+        <Button onClick={choose('mine')}>{t('form.conflict.keepMine')}</Button>
+      </div>
+      <div className="ea-conflict-side">
+        <span className="ea-muted">{t('form.conflict.theirs')}</span>
+        <div>
+          <FieldValue model={form.stored} name={name} />
+        </div>
+        <Button onClick={choose('theirs')}>{t('form.conflict.useTheirs')}</Button>
+      </div>
+    </fieldset>
+  );
+});

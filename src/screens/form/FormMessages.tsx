@@ -1,0 +1,43 @@
+import { observer } from 'mobx-react-lite';
+import { Alert } from '../../components/Alert.js';
+import { EntityError } from '../../query/EntityError.js';
+import type { FormStore } from '../../state/form/FormStore.js';
+import { useText } from '../../state/messages/useText.js';
+
+/** Why a save failed, unless all of it is said beside the fields. */
+const Refusal = observer(function Refusal({ form }: { form: FormStore }) {
+  const { t, errorText, problemText } = useText();
+  const { error, entity, fields } = form;
+  if (error === undefined) return null;
+  const problems = Object.entries(error instanceof EntityError ? error.problems : {});
+  const unseen = problems.filter(
+    ([name]) => !fields.some((field) => field.name === name && !field.isReadOnly),
+  );
+  if (problems.length > 0 && unseen.length === 0) return null;
+  return (
+    <Alert>
+      <strong>{t('form.notSaved')}</strong> {errorText(error)}
+      {unseen.map(([name, list]) => (
+        <div key={name}>
+          {(entity.findField(name) ?? entity.findRelation(name))?.label ?? name}:{' '}
+          {list.map(problemText).join(' ')}
+        </div>
+      ))}
+    </Alert>
+  );
+});
+
+/** What concerns the form as a whole. */
+export const FormMessages = observer(function FormMessages({ form }: { form: FormStore }) {
+  const { t } = useText();
+  const count = form.conflicts.length;
+  return (
+    <>
+      <Refusal form={form} />
+      <div className="ea-form-warnings" aria-live="polite">
+        {form.isGone && form.error === undefined && <Alert tone="warning">{t('form.gone')}</Alert>}
+        {count > 0 && <Alert tone="warning">{t('form.conflict.summary', { count })}</Alert>}
+      </div>
+    </>
+  );
+});

@@ -1,0 +1,100 @@
+import { observable, runInAction } from 'mobx';
+import type { DataRow } from '../../model/Backend.js';
+import { absorb, hydrate } from '../../model/hydrate.js';
+import type { AnyModel } from '../../model/Model.js';
+import { stateOf, type ModelState } from '../../model/ModelState.js';
+import { Cell } from '../Cell.js';
+
+const keyOf = (model: AnyModel) => String(model.id);
+
+/** Their rows, with the ones that I added and without the ones that I removed. */
+function mergeSets(base: AnyModel[] = [], mine: AnyModel[] = [], theirs: AnyModel[] = []): AnyModel[] {
+  const [before, kept, present] = [base, mine, theirs].map((rows) => new Set(rows.map(keyOf)));
+  return [
+    ...theirs.filter((row) => kept?.has(keyOf(row)) || !before?.has(keyOf(row))),
+    ...mine.filter((row) => !before?.has(keyOf(row)) && !present?.has(keyOf(row))),
+  ];
+}
+
+/** Brings newer states of a row into a model that is being edited, and keeps the fields that both sides changed. */
+export class Merger {
+  private readonly state: ModelState;
+  private readonly latest = new Cell<AnyModel | undefined>(undefined);
+  /** By field, the value that both sides started from. */
+  private readonly disputed = observable.map<string, unknown>({}, { deep: false });
+
+  constructor(private readonly model: AnyModel) {
+    this.state = stateOf(model);
+  }
+
+  /** The row as it was last seen in the store, without the edits. */
+  get stored(): AnyModel | undefined {
+    return this.latest.get();
+  }
+
+  /** A dispute ends by itself when the user types the other value. */
+  isInConflict(name: string): boolean {
+    return this.disputed.has(name) && this.state.isChanged(name);
+  }
+
+  merge(row: DataRow): void {
+    const { model, state, disputed } = this;
+    const theirs = hydrate(state.entity, row, state.backend);
+    runInAction(() => {
+      const edited = state.isStored ? state.changedNames : [];
+      for (const name of disputed.keys()) if (!edited.includes(name)) disputed.delete(name);
+      for (const name of edited) {
+        if (row[name] === undefined || row._can?.hiddenFields.includes(name)) continue;
+        const [base, mine, their] = [state.baselineOf(name), state.get(name), stateOf(theirs).get(name)];
+        if (state.isSame(name, base, their)) continue;
+        if (!state.entity.findField(name)) {
+          state.set(name, mergeSets(base as AnyModel[], mine as AnyModel[], their as AnyModel[]));
+        } else if (disputed.has(name) && state.isSame(name, disputed.get(name), their)) {
+          disputed.delete(name);
+        } else if (!disputed.has(name) && (state.unreadableOf(name) || !state.isSame(name, mine, their))) {
+          disputed.set(name, base);
+        }
+      }
+      for (const { name } of state.entity.members) {
+        const isReplaced = row[name] !== undefined && !edited.includes(name);
+        if (isReplaced && !state.isSame(name, state.get(name), stateOf(theirs).get(name)))
+          state.setProblems(name, []);
+      }
+      absorb(model, row, (name) => !edited.includes(name));
+      this.latest.set(theirs);
+    });
+  }
+
+  keepMine(name: string): void {
+    runInAction(() => this.disputed.delete(name));
+  }
+
+  /** Gives a field its stored value again or, on a new model, its default. */
+  revert(name: string): void {
+    const { state, stored } = this;
+    const navigation = state.entity.findField(name)?.reference?.name;
+    runInAction(() => {
+      this.disputed.delete(name);
+      const baseline = state.baselineOf(name);
+      state.set(name, baseline);
+      // The model and its baseline must not share a date or a JSON object.
+      state.setBaseline(name, baseline);
+      state.setProblems(name, []);
+      if (navigation && stored) state.put(navigation, stateOf(stored).get(navigation));
+    });
+  }
+
+  /** Takes the model's own baseline as the stored row, as it is after a save. */
+  settle(): void {
+    const { state } = this;
+    const copy = hydrate(state.entity, {}, state.backend);
+    runInAction(() => {
+      this.disputed.clear();
+      for (const { name } of state.entity.members) stateOf(copy).put(name, state.baselineOf(name));
+      for (const { name, reference } of state.entity.fields) {
+        if (reference && !state.isChanged(name)) stateOf(copy).put(reference.name, state.get(reference.name));
+      }
+      this.latest.set(copy);
+    });
+  }
+}

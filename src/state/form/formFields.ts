@@ -1,0 +1,64 @@
+import type { EntityInfo } from '../../model/EntityInfo.js';
+import { FieldInfo } from '../../model/FieldInfo.js';
+import type { ToMany } from '../../model/relations.js';
+
+export type FormMode = 'create' | 'edit';
+
+export type Member = FieldInfo | ToMany;
+
+/** One entry of a form. */
+export interface FormField {
+  name: string;
+  label: string;
+  /** The heading that it stands under. */
+  group: string | undefined;
+  isReadOnly: boolean;
+}
+
+/** The fields that the user may not set, and those among them that they may not see. */
+export interface Locks {
+  locked: readonly string[];
+  hidden: readonly string[];
+}
+
+export const isKeyGiven = ({ options }: EntityInfo): boolean => options.isKeyGiven ?? options.key === 'text';
+
+export const memberOf = (entity: EntityInfo, name: string): Member | undefined =>
+  entity.members.find((member) => member.name === name);
+
+export function displayTypeOf(member: Member, mode: FormMode): string {
+  const { crud } = member;
+  const declared = (mode === 'create' ? crud?.createFieldType : crud?.updateFieldType) ?? crud?.displayType;
+  if (declared) return declared;
+  if (member instanceof FieldInfo) return member.displayType;
+  // Children have screens of their own, reached from the detail page.
+  return member.kind === 'manyToMany' ? 'reference-multicombobox' : 'hidden';
+}
+
+/** What a form can show, in order: the members with `@CRUD` or, on a model that has none, all of its own. */
+export function formMembersOf(entity: EntityInfo, mode: FormMode): Member[] {
+  const hasCrud = entity.members.some(({ crud }) => crud);
+  const isShown = (member: Member) => {
+    if (member === entity.idField && isKeyGiven(entity)) return true;
+    if (displayTypeOf(member, mode) === 'hidden') return false;
+    if (member instanceof FieldInfo && member.isSystem) return mode === 'edit' && member.crud !== undefined;
+    return member.crud !== undefined || !hasCrud;
+  };
+  const rank = (member: Member) =>
+    member.crud?.order ?? (member === entity.idField ? -Number.MAX_VALUE : Number.MAX_VALUE);
+  return entity.members.filter(isShown).sort((a, b) => rank(a) - rank(b));
+}
+
+export function formFieldsOf(entity: EntityInfo, mode: FormMode, { locked, hidden }: Locks): FormField[] {
+  return formMembersOf(entity, mode).flatMap((member) => {
+    const { name, label, crud } = member;
+    const field = entity.findField(name);
+    const isReadOnly =
+      locked.includes(name) ||
+      (field?.isSystem
+        ? mode === 'edit'
+        : crud?.isReadonly === true || displayTypeOf(member, mode) === 'displayfield');
+    const isAbsent = hidden.includes(name) || (isReadOnly && field?.isWriteOnly);
+    return isAbsent ? [] : { name, label, group: crud?.group, isReadOnly };
+  });
+}
