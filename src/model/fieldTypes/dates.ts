@@ -74,6 +74,13 @@ function parseInstant(text: string, locale: string | undefined): Date | undefine
   return day && time ? inRange(new Date(`${day}T${time}`)) : undefined;
 }
 
+/** From the local clock's own parts, as `getTimezoneOffset` drops the seconds of historical offsets. */
+function localText(date: Date): string {
+  const day = `${pad(date.getFullYear(), 4)}-${pad(date.getMonth() + 1)}-${pad(date.getDate())}`;
+  const time = [date.getHours(), date.getMinutes(), date.getSeconds()].map((part) => pad(part)).join(':');
+  return `${day}T${time}.${pad(date.getMilliseconds(), 3)}`.replace(/(:00)?\.000$/, '');
+}
+
 /** The instants from the start of a day, on the local clock, up to the start of the next. */
 export function localDayRange(day: string): { from: Date; until: Date } {
   const until = new Date(`${day}T12:00:00`);
@@ -112,10 +119,7 @@ export const datetimeType: FieldType<Date> = {
   coerce: coerceInstant,
   refusal: () => 'problem.datetime',
   parse: (text, { locale }) => parseInstant(text, locale),
-  toText: (value) =>
-    new Date(value.getTime() - value.getTimezoneOffset() * 60_000)
-      .toISOString()
-      .replace(/(:00)?\.000Z$|Z$/, ''),
+  toText: localText,
   format: (value, { locale }) =>
     dateFormat(locale, { dateStyle: 'medium', timeStyle: 'short' }).format(value),
   compare: (a, b) => a.getTime() - b.getTime(),
