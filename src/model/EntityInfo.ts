@@ -102,6 +102,8 @@ export class EntityInfo implements EntityShape {
 
   private addMember(name: string, declaration: Declaration): FieldInfo | HasMany | ManyToMany {
     const { relation } = declaration;
+    if (relation && relation.kind !== 'belongsTo' && declaration.validators?.length)
+      throw this.mistake(name, 'is a list of rows, which validators do not apply to');
     if (relation?.kind === 'hasMany') return this.add(new HasMany(this, name, declaration));
     if (relation?.kind === 'manyToMany') return this.add(new ManyToMany(this, name, declaration));
     if (this.isEntity && !relation && !declaration.attribute)

@@ -1,3 +1,4 @@
+import { appliesTo, COMPARISONS, positiveOf } from '../query/comparison.js';
 import { describe, type EntityInfo } from './EntityInfo.js';
 import type { FieldInfo } from './FieldInfo.js';
 import { fieldTypes } from './fieldTypes/index.js';
@@ -25,6 +26,11 @@ function checkField(field: FieldInfo): void {
   if (field.constraints.unique && (field.comparesAs === 'nothing' || field.comparesAs === 'list')) {
     throw entity.mistake(name, 'has a type that cannot be Unique');
   }
+  // Without a transform of the app's own, `like` stands for the type's default.
+  const search = field.crud?.searchFunction ?? 'like';
+  const canSearch = COMPARISONS.includes(search) && appliesTo(field, positiveOf(search).positive);
+  if (!canSearch && search !== 'like' && !reference)
+    throw entity.mistake(name, `cannot be searched with "${search}"`);
 }
 
 /** The entities of one app, checked against each other. Making one throws on a mistake in a model. */

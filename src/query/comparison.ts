@@ -50,7 +50,7 @@ function wholeNumber(value: unknown): number | undefined {
     : undefined;
 }
 
-function appliesTo(field: FieldShape, comparison: PositiveComparison): boolean {
+export function appliesTo(field: FieldShape, comparison: PositiveComparison): boolean {
   if (field.comparesAs === 'nothing') return false;
   if (isOrdering(comparison)) return field.comparesAs !== 'exact' && field.comparesAs !== 'list';
   if (isTextMatch(comparison))
