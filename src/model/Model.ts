@@ -37,7 +37,7 @@ async function load<T extends AnyModel>(
     take,
     select: selectionOf(entity, include),
   });
-  return rows.map((row) => hydrate(entity, row, backend) as T);
+  return rows.map((row) => hydrate(entity, row, backend, modelClass) as T);
 }
 
 /**

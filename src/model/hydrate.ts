@@ -44,8 +44,13 @@ export function absorb(
 }
 
 /** A model for a stored row. Fields that the row lacks are undefined, not the class's defaults. */
-export function hydrate(entity: EntityInfo, row: Values, backend?: Backend): AnyModel {
-  const model = new entity.modelClass();
+export function hydrate(
+  entity: EntityInfo,
+  row: Values,
+  backend?: Backend,
+  modelClass = entity.modelClass,
+): AnyModel {
+  const model = new modelClass();
   const state = stateOf(model);
   state.backend = backend;
   for (const { name } of entity.fields) {
