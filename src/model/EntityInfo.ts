@@ -6,7 +6,7 @@ import { humanise, pluralise } from './naming.js';
 import type { EntityOptions } from './options.js';
 import { BelongsTo, HasMany, ManyToMany, type RelationInfo } from './relations.js';
 
-const RESERVED =
+export const RESERVED =
   /^(_.*|and|or|not|save|delete|validate|isDirty|hasValidationError|getDisplayName|getErrorsForAttribute|constructor|toString|valueOf|hasOwnProperty)$/;
 
 /** All that a model class declares, as data sources, screens and the server read it. */
