@@ -1,0 +1,16 @@
+// Builds dist/. It runs on every install from git, so it leaves type errors to `npm run typecheck`.
+import { build } from 'esbuild';
+import { spawnSync } from 'node:child_process';
+import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+
+rmSync('dist', { recursive: true, force: true });
+
+const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+const { status } = spawnSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
+if (status !== 0) process.exit(status ?? 1);
+chmodSync('dist/src/cli/main.js', 0o755);
+
+await build({ entryPoints: ['src/styles/index.css'], outfile: 'dist/styles.css', bundle: true });
+// TypeScript 6 refuses a side-effect import that it cannot resolve to types.
+writeFileSync('dist/styles.d.ts', 'export {};\n');
