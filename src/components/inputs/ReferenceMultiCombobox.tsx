@@ -1,7 +1,7 @@
 import { observer } from 'mobx-react-lite';
 import { useState } from 'react';
 import type { AnyModel } from '../../model/Model.js';
-import { nameOfModel } from '../../state/displayNameOf.js';
+import { nameOfModel } from '../../model/displayNameOf.js';
 import { useText } from '../../state/messages/useText.js';
 import { Icon } from '../Icon.js';
 import { Field } from './Field.js';

@@ -4,7 +4,7 @@ import type { EntityInfo } from '../../model/EntityInfo.js';
 import type { AnyModel } from '../../model/Model.js';
 import { foldCase } from '../../query/text.js';
 import { useOptionalAdmin } from '../../state/AdminContext.js';
-import { nameOfModel } from '../../state/displayNameOf.js';
+import { nameOfModel } from '../../model/displayNameOf.js';
 import { CreateRecordContext } from '../../state/form/CreateRecordContext.js';
 import { ReferenceSearch } from '../../state/form/ReferenceSearch.js';
 import { useText } from '../../state/messages/useText.js';

@@ -6,7 +6,7 @@ import type { EntityInfo } from '../../model/EntityInfo.js';
 import { isEmpty } from '../../model/FieldInfo.js';
 import type { AnyModel } from '../../model/Model.js';
 import { useOptionalAdmin } from '../../state/AdminContext.js';
-import { displayNameOf, nameOfModel } from '../../state/displayNameOf.js';
+import { displayNameOf, nameOfModel } from '../../model/displayNameOf.js';
 import { loadRow } from '../../state/form/loadRow.js';
 import { useText } from '../../state/messages/useText.js';
 import { useLoaded } from '../../state/useLoaded.js';

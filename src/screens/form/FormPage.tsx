@@ -6,7 +6,7 @@ import { PageHeader } from '../../components/PageHeader.js';
 import type { Id, Values } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import { useAdmin } from '../../state/AdminContext.js';
-import { nameOfModel } from '../../state/displayNameOf.js';
+import { nameOfModel } from '../../model/displayNameOf.js';
 import { useEntityForm } from '../../state/form/useEntityForm.js';
 import { useLinks } from '../../state/Links.js';
 import { useText } from '../../state/messages/useText.js';

@@ -5,7 +5,7 @@ import { ErrorState } from '../../components/ErrorState.js';
 import { Form } from '../../components/inputs/Form.js';
 import { Loading } from '../../components/Loading.js';
 import { useAdmin } from '../../state/AdminContext.js';
-import { nameOfModel } from '../../state/displayNameOf.js';
+import { nameOfModel } from '../../model/displayNameOf.js';
 import { CreateRecordContext, type RecordRequest } from '../../state/form/CreateRecordContext.js';
 import type { FormStore } from '../../state/form/FormStore.js';
 import { useText } from '../../state/messages/useText.js';

@@ -1,8 +1,8 @@
 import type { ComponentType, ReactNode } from 'react';
 import type { FieldInfo } from '../model/FieldInfo.js';
 import type { ToMany } from '../model/relations.js';
-import type { Admin } from '../state/AdminContext.js';
-import type { CellProps } from '../state/customisation.js';
+import type { Admin } from './AdminContext.js';
+import type { CellProps } from './customisation.js';
 import { describe } from '../model/EntityInfo.js';
 
 function DisplayFunction({ model, modelProperty, value }: CellProps) {

@@ -1,8 +1,8 @@
-import type { DataRow } from '../model/Backend.js';
-import { labelOf } from '../model/displayName.js';
-import type { EntityInfo } from '../model/EntityInfo.js';
-import { hydrate } from '../model/hydrate.js';
-import { Model, type AnyModel } from '../model/Model.js';
+import type { DataRow } from './Backend.js';
+import { labelOf } from './displayName.js';
+import type { EntityInfo } from './EntityInfo.js';
+import { hydrate } from './hydrate.js';
+import { Model, type AnyModel } from './Model.js';
 
 /** A model's display name, or the default one where the app's own `getDisplayName` fails. */
 export function nameOfModel(model: AnyModel): string {
