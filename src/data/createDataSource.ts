@@ -1,5 +1,6 @@
 import type { ApolloClient } from '@apollo/client';
 import type { ModelClass } from '../model/Model.js';
+import type { Fallback } from './csharpbot/createFallback.js';
 import type { DataSource, FileDetails, Session } from './DataSource.js';
 import { createAccount } from './protocol/createAccount.js';
 import { createAdditions } from './protocol/createAdditions.js';
@@ -38,16 +39,20 @@ export function createDataSource(options: DataSourceOptions = {}) {
   const detector = new Detector(graphql, options.dialect);
   const account = createAccount(http);
   const reference = { ...createReader(graphql), ...createWriter(http, graphql) };
-  const backend = async () => reference;
+  let fallback: Fallback | undefined;
   let watcher: Watcher | undefined;
 
-  const askSession = async (): Promise<Session> => (await detector.session()) ?? { user: undefined };
+  async function loadFallback(): Promise<Fallback> {
+    const { createFallback } = await http.guard(undefined, () => import('./csharpbot/createFallback.js'));
+    return (fallback ??= createFallback(http, graphql, options.models));
+  }
+  const backend = async () => ((await detector.hasAdditions()) ? reference : loadFallback());
 
   async function session(): Promise<Session> {
     // The first refusal clears a sign-in that has expired, and the second is from a server closed to visitors.
     for (let tries = 0; tries < 2; tries++) {
       try {
-        return await askSession();
+        return (await detector.session()) ?? (await (await loadFallback()).session());
       } catch (error) {
         if (!hasCode(error, 'UNAUTHENTICATED')) throw error;
         http.token = undefined;

@@ -20,16 +20,21 @@ function isUnreadable(row: Values): boolean {
   );
 }
 
-/** The protocol's mutations. */
-export function createWriter(http: Http, graphql: Graphql): Writer {
+/** The protocol's mutations. Those of an entity for which `needsMultipart` holds go as a form even without a file. */
+export function createWriter(
+  http: Http,
+  graphql: Graphql,
+  needsMultipart?: (entity: EntityInfo) => boolean,
+): Writer {
   // Files go past a host's link, which may not know how to send them.
   async function mutate<Data>(
+    entity: EntityInfo,
     text: string,
     variables: object,
     files: Map<string, File>,
     onProgress?: WriteOptions['onProgress'],
   ): Promise<Data> {
-    if (files.size === 0) return graphql<Data>(text, variables);
+    if (files.size === 0 && !needsMultipart?.(entity)) return graphql<Data>(text, variables);
     const body = new FormData();
     body.set('query', text);
     body.set('variables', JSON.stringify(variables));
@@ -47,6 +52,7 @@ export function createWriter(http: Http, graphql: Graphql): Writer {
       const input = `${entity.name}${action === 'create' && entity.isUser ? 'Create' : ''}Input`;
       const fields = select.fields && [...select.fields, 'modified'];
       const data = await mutate<{ rows: Values[] }>(
+        entity,
         `mutation ${name}($rows: [${input}], $merge: [String]) {
           rows: ${name}(${lowerFirst(entity.plural)}: $rows, mergeReferences: $merge)
           ${selectionText(entity, { ...select, fields })}
@@ -77,6 +83,7 @@ export function createWriter(http: Http, graphql: Graphql): Writer {
       const input = inputOf(entity, values, files);
       const name = `update${entity.plural}Conditional`;
       await mutate(
+        entity,
         `mutation ${name}($ids: [ID], $fields: [String], $input: ${entity.name}Input) {
           ${name}(ids: $ids, fieldsToUpdate: $fields, valuesToUpdate: $input) { value }
         }`,

@@ -7,8 +7,12 @@ import { EntityError } from '../../query/EntityError.js';
 import { errorOf, errorOfBody } from './errorOf.js';
 import type { Http } from './Http.js';
 
-/** Runs one operation and gives its `data`. Any GraphQL error rejects. */
-export type Graphql = <Data>(text: string, variables?: object, signal?: AbortSignal) => Promise<Data>;
+export interface Graphql {
+  /** Runs one operation and gives its `data`. Any GraphQL error rejects. */
+  <Data>(text: string, variables?: object, signal?: AbortSignal): Promise<Data>;
+  /** Gives the whole result, where a part may have failed. */
+  execute(text: string, variables?: object, signal?: AbortSignal): Promise<GraphqlResult>;
+}
 
 export interface GraphqlResult {
   data?: unknown;
@@ -51,12 +55,12 @@ export function createGraphql(http: Http, path: string, client: ApolloClient | u
     credentials: http.credentials,
     includeUnusedVariables: true,
   });
-  return <Data>(text: string, variables: object = {}, own?: AbortSignal) =>
+  const execute: Graphql['execute'] = (text, variables = {}, own) =>
     http.guard(own, async (signal) => {
       const defaults = client?.defaultContext;
       const context = { ...defaults, headers: { ...defaults?.headers, ...(await http.headers()) } };
       signal.throwIfAborted();
-      const result = await new Promise<GraphqlResult>((resolve, reject) => {
+      return new Promise<GraphqlResult>((resolve, reject) => {
         const abort = () => subscription.unsubscribe();
         const subscription = ApolloLink.execute(
           client?.link ?? ownLink,
@@ -70,6 +74,8 @@ export function createGraphql(http: Http, path: string, client: ApolloClient | u
           reject(new Error('The request ended without a result.'));
         });
       });
-      return dataOf<Data>(result);
     });
+  const run = async <Data>(text: string, variables?: object, signal?: AbortSignal) =>
+    dataOf<Data>(await execute(text, variables, signal));
+  return Object.assign(run, { execute });
 }

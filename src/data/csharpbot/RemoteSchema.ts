@@ -1,0 +1,75 @@
+import { getNamedType, isInputObjectType, isLeafType, isObjectType, type GraphQLSchema } from 'graphql';
+import type { EntityInfo } from '../../model/EntityInfo.js';
+import type { FieldInfo } from '../../model/FieldInfo.js';
+import { lowerFirst } from '../../model/naming.js';
+import type { RelationInfo } from '../../model/relations.js';
+
+/** What a C#Bot application keeps in its database but leaves out of its schema. */
+const UNLISTED = ['owner', 'groups'];
+
+/** What a server's schema has. Where introspection is off, the answers are those of the oldest C#Bot schemas. */
+export class RemoteSchema {
+  constructor(private readonly schema: GraphQLSchema | undefined) {}
+
+  /** Whether a filter can be denied. */
+  get hasNegate(): boolean {
+    return this.inputFields('WhereExpressionGraph').includes('negate');
+  }
+
+  takesHas(entity: EntityInfo): boolean {
+    return [`${lowerFirst(entity.plural)}Conditional`, `count${entity.plural}Conditional`].every((field) =>
+      this.schema
+        ?.getQueryType()
+        ?.getFields()
+        [field]?.args.some(({ name }) => name === 'has'),
+    );
+  }
+
+  absentFields(entity: EntityInfo): string[] {
+    const fields = this.fieldsOf(entity);
+    const optional = fields ? [...UNLISTED, 'created', 'modified'] : UNLISTED;
+    return optional.filter(
+      (name) => entity.findField(name) && !fields?.[name] && (name !== 'groups' || entity.isUser),
+    );
+  }
+
+  /** C#Bot shows a many-to-many only as its join entity. */
+  hasNavigation(relation: RelationInfo): boolean {
+    const fields = this.fieldsOf(relation.entity);
+    const type = getNamedType(fields?.[relation.name]?.type);
+    return fields
+      ? type !== undefined && type === this.typeOf(relation.target)
+      : relation.kind !== 'manyToMany';
+  }
+
+  /** The name of a field's scalar. */
+  scalarOf(field: FieldInfo): string | undefined {
+    const usual = { date: 'DateTime', time: 'DateTime', decimal: 'Decimal' }[field.typeName as string];
+    return this.schema ? getNamedType(this.fieldsOf(field.entity)?.[field.name]?.type)?.name : usual;
+  }
+
+  /** The fields that an update has to repeat, whether or not the model declares them. */
+  keptFields(entity: EntityInfo): string[] {
+    const fields = this.fieldsOf(entity);
+    const names = fields
+      ? this.inputFields(`${entity.name}Input`).filter((name) => isLeafType(getNamedType(fields[name]?.type)))
+      : entity.fields.filter((field) => !field.isWriteOnly).map(({ name }) => name);
+    const skipped = ['created', 'modified', 'owner', ...this.absentFields(entity)];
+    return names.filter((name) => !name.startsWith('_') && !skipped.includes(name));
+  }
+
+  private inputFields(name: string): string[] {
+    const type = this.schema?.getType(name);
+    return isInputObjectType(type) ? Object.keys(type.getFields()) : [];
+  }
+
+  /** Found through its list, as some versions add `Type` to the name. */
+  private typeOf(entity: EntityInfo) {
+    return getNamedType(this.schema?.getQueryType()?.getFields()[lowerFirst(entity.plural)]?.type);
+  }
+
+  private fieldsOf(entity: EntityInfo) {
+    const type = this.typeOf(entity);
+    return isObjectType(type) ? type.getFields() : undefined;
+  }
+}

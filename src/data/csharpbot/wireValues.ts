@@ -1,0 +1,48 @@
+import type { DataRow, Selection, Values } from '../../model/Backend.js';
+import type { EntityInfo } from '../../model/EntityInfo.js';
+import type { FieldInfo } from '../../model/FieldInfo.js';
+import type { RemoteSchema } from './RemoteSchema.js';
+
+/** C#Bot keeps days, times and instants alike in a `DateTime` without a zone, and decimals as JSON numbers. */
+export function toWireValue(schema: RemoteSchema, field: FieldInfo | undefined, value: unknown): unknown {
+  if (!field || field.typeName === 'json') return value;
+  if (value instanceof Date && field.typeName === 'datetime') return value.toISOString().slice(0, -1);
+  if (typeof value !== 'string') return value;
+  const scalar = schema.scalarOf(field);
+  if (scalar === 'DateTime' && field.typeName === 'date') return `${value}T00:00:00`;
+  if (scalar === 'DateTime' && field.typeName === 'time') return `1970-01-01T${value}`;
+  if (field.typeName !== 'decimal') return value;
+  // Digits that a number would lose go as text: a refusal is better than a wrong amount.
+  return scalar === 'Float' || (scalar === 'Decimal' && field.isSame(value, Number(value)))
+    ? Number(value)
+    : value;
+}
+
+/** Cuts the days and times that came as a whole `DateTime` down to what their fields hold. */
+export function trimDates(entity: EntityInfo, row: Values): DataRow {
+  for (const [name, value] of Object.entries(row)) {
+    const field = entity.findField(name);
+    const target = entity.findRelation(name)?.target;
+    const [, day, time] = (typeof value === 'string' && /^([\d-]{10})[T ]([\d:.]+)Z?$/.exec(value)) || [];
+    if (day && field?.typeName === 'date') row[name] = day;
+    if (time && field?.typeName === 'time') row[name] = field.coerce(time);
+    if (target && value) for (const related of [value].flat()) trimDates(target, related as Values);
+  }
+  return row as DataRow;
+}
+
+/** The part of a selection that the server has fields for. */
+export function narrow(schema: RemoteSchema, entity: EntityInfo, selection: Selection = {}): Selection {
+  const absent = schema.absentFields(entity);
+  const relations = Object.entries(selection.relations ?? {})
+    .map(([name, inner]) => [entity.relation(name), inner] as const)
+    .filter(([relation]) => relation.kind === 'belongsTo' || schema.hasNavigation(relation))
+    .map(([{ name, target }, inner]) => [name, narrow(schema, target, inner)] as const);
+  return {
+    fields: (selection.fields ?? entity.fields.map(({ name }) => name)).filter(
+      (name) => !absent.includes(name),
+    ),
+    relations: Object.fromEntries(relations),
+    take: selection.take,
+  };
+}

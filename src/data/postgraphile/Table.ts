@@ -1,0 +1,52 @@
+import type { GraphQLEnumType, GraphQLInputObjectType, GraphQLLeafType } from 'graphql';
+
+export interface Column {
+  /** The field's name in the schema. */
+  name: string;
+  /** Its name on a model, which differs where models keep that name for themselves. */
+  attribute: string;
+  description: string | undefined;
+  type: GraphQLLeafType;
+  isList: boolean;
+  /** Whether a create has to give it. */
+  isRequired: boolean;
+  /** False for a computed or generated column. */
+  isWritable: boolean;
+}
+
+/** A foreign key of one column. */
+export interface Reference {
+  column: Column;
+  target: Table;
+  /** The field that leads to the target. */
+  field: string;
+  /** The target's connection that leads back. */
+  backField?: string;
+}
+
+export interface Mutation {
+  field: string;
+  inputType: string;
+  /** The input's field for the row or the patch. A delete has none. */
+  valuesField: string | undefined;
+  /** The payload's field for the row. */
+  rowField: string;
+  /** The columns that name the row. */
+  key: string[];
+}
+
+/** What PostGraphile made of one table, whatever its inflector calls the parts. */
+export interface Table {
+  name: string;
+  /** The root connection. */
+  listField: string;
+  filter: GraphQLInputObjectType | undefined;
+  orderBy: GraphQLEnumType | undefined;
+  columns: Column[];
+  /** The unique keys, the primary one first. */
+  keys: Column[][];
+  references: Reference[];
+  mutations: Record<'create' | 'update' | 'delete', Mutation[]>;
+  /** The fields that no model can hold, each with the reason. */
+  unmapped: Map<string, string>;
+}

@@ -1,0 +1,1 @@
+export { createPostGraphileDataSource, type PostGraphileOptions } from './createPostGraphileDataSource.js';

@@ -1,0 +1,134 @@
+import {
+  getNamedType,
+  getNullableType,
+  isEnumType,
+  isInputObjectType,
+  isLeafType,
+  isListType,
+  isNonNullType,
+  isObjectType,
+  isRequiredArgument,
+  type GraphQLField,
+  type GraphQLInputField,
+  type GraphQLObjectType,
+  type GraphQLSchema,
+} from 'graphql';
+import { RESERVED } from '../../model/EntityInfo.js';
+import { lowerFirst } from '../../model/naming.js';
+import { nodeTypeOf, readReferences } from './readReferences.js';
+import type { Column, Mutation, Table } from './Table.js';
+
+type Field = GraphQLField<unknown, unknown>;
+
+const fieldsOf = (type: GraphQLObjectType | null | undefined): Field[] =>
+  Object.values(type?.getFields() ?? {});
+
+function argumentType(field: Field, name: string) {
+  return getNamedType(field.args.find((argument) => argument.name === name)?.type);
+}
+
+/** The mutations of one kind, and the fields that they can set. */
+function readMutations(schema: GraphQLSchema, type: GraphQLObjectType, action: keyof Table['mutations']) {
+  const settable: GraphQLInputField[] = [];
+  const mutations = fieldsOf(schema.getMutationType()).flatMap((field): Mutation | [] => {
+    const [input, payload] = [argumentType(field, 'input'), getNamedType(field.type)];
+    // All of a table's own mutations share one payload, which tells them from functions with similar names.
+    if (!isInputObjectType(input) || !isObjectType(payload)) return [];
+    if (lowerFirst(payload.name) !== `${action}${type.name}Payload`) return [];
+    const row = fieldsOf(payload).find((candidate) => getNamedType(candidate.type) === type);
+    const parts = Object.values(input.getFields()).filter(({ name }) => name !== 'clientMutationId');
+    const values = parts.find((part) => isInputObjectType(getNamedType(part.type)));
+    const valuesType = getNamedType(values?.type);
+    if (isInputObjectType(valuesType)) settable.push(...Object.values(valuesType.getFields()));
+    const key = parts.filter((part) => part !== values).map(({ name }) => name);
+    return row
+      ? { field: field.name, inputType: input.name, valuesField: values?.name, rowField: row.name, key }
+      : [];
+  });
+  return { mutations, settable };
+}
+
+function readColumns(
+  type: GraphQLObjectType,
+  settable: GraphQLInputField[],
+  unmapped: Table['unmapped'],
+): Column[] {
+  return fieldsOf(type).flatMap((field): Column | [] => {
+    const { name } = field;
+    const named = getNamedType(field.type);
+    // The only ID is the global one that PostGraphile adds.
+    if (named.name === 'ID') return [];
+    const needsArguments = field.args.some(isRequiredArgument);
+    if (needsArguments || !isLeafType(named)) {
+      unmapped.set(name, needsArguments ? 'it needs arguments' : `no field type holds ${named.name}`);
+      return [];
+    }
+    const inputs = settable.filter((input) => input.name === name);
+    const isRequired = inputs.some((input) => isNonNullType(input.type));
+    const isStamp = ['created', 'modified'].includes(name) && named.name === 'Datetime' && !isRequired;
+    const isTaken = !isStamp && (RESERVED.test(name) || /^(id|created|modified|owner)$/i.test(name));
+    return {
+      name,
+      attribute: isTaken ? `${name.replace(/^_+/, 'x')}Value` : name,
+      description: field.description ?? undefined,
+      type: named,
+      isList: isListType(getNullableType(field.type)),
+      isRequired,
+      isWritable: inputs.length > 0,
+    };
+  });
+}
+
+/** The schema does not mark the primary key, so of several unique keys the likeliest comes first. */
+function readKeys(schema: GraphQLSchema, type: GraphQLObjectType, columns: Column[]): Column[][] {
+  const single = lowerFirst(type.name);
+  const lookups = fieldsOf(schema.getQueryType())
+    .filter((field) => getNullableType(field.type) === type && field.args.length > 0)
+    .filter(({ name }) => name === single || name.startsWith(`${single}By`))
+    .map((field) => ({
+      field,
+      key: field.args.flatMap(({ name }) => columns.filter((column) => column.name === name)),
+    }))
+    .filter(({ field, key }) => key.length === field.args.length);
+  const rank = ({ field, key }: (typeof lookups)[number]) => {
+    if (field.name === single) return 0;
+    if (key.length === 1 && ['id', 'rowId', `${single}Id`].includes(key[0]?.name ?? '')) return 1;
+    return key.every(({ name }) => isNonNullType(type.getFields()[name]?.type)) ? 2 : 3;
+  };
+  return lookups.toSorted((a, b) => rank(a) - rank(b)).map(({ key }) => key);
+}
+
+function readTable(schema: GraphQLSchema, list: Field, type: GraphQLObjectType): Table {
+  const create = readMutations(schema, type, 'create');
+  const update = readMutations(schema, type, 'update');
+  const unmapped = new Map<string, string>();
+  const columns = readColumns(type, [...create.settable, ...update.settable], unmapped);
+  const [filter, orderBy] = [argumentType(list, 'filter'), argumentType(list, 'orderBy')];
+  return {
+    name: type.name,
+    listField: list.name,
+    filter: isInputObjectType(filter) ? filter : undefined,
+    orderBy: isEnumType(orderBy) ? orderBy : undefined,
+    columns,
+    keys: readKeys(schema, type, columns),
+    references: [],
+    mutations: {
+      create: create.mutations,
+      update: update.mutations,
+      delete: readMutations(schema, type, 'delete').mutations,
+    },
+    unmapped,
+  };
+}
+
+/** The tables and views of a PostGraphile 4 schema, by type name. The adapter and the generator both read it here. */
+export function readTables(schema: GraphQLSchema): Map<string, Table> {
+  const tables = new Map<string, Table>();
+  // PostGraphile lists a table's own connection before any function that gives the same rows.
+  for (const list of fieldsOf(schema.getQueryType())) {
+    const type = nodeTypeOf(list);
+    if (type && !tables.has(type.name)) tables.set(type.name, readTable(schema, list, type));
+  }
+  readReferences(schema, tables);
+  return tables;
+}

@@ -1,0 +1,54 @@
+import type { DataRow, Selection, Values } from '../../model/Backend.js';
+import type { EntityInfo } from '../../model/EntityInfo.js';
+import { badQuery } from '../../query/EntityError.js';
+import { readValue, selectedFields } from '../readRow.js';
+import { fromColumn } from './columnValues.js';
+import type { Mappings } from './Mapping.js';
+
+/** A selection as GraphQL, with the way to read its result. */
+export interface RowSelection {
+  text: string;
+  read(this: void, wire: Values): DataRow;
+}
+
+/** Leaves out the to-many relations that the schema has no field for. */
+export function selectRows(mappings: Mappings, entity: EntityInfo, selection: Selection = {}): RowSelection {
+  const mapping = mappings.of(entity);
+  const fields = selectedFields(entity, selection).flatMap((field) =>
+    mapping.columnsOf(field.name).map((column) => ({ field, column })),
+  );
+  const relations = Object.entries(selection.relations ?? {}).flatMap(([name, inner]) => {
+    const relation = entity.relation(name);
+    const navigation = mapping.navigationOf(relation);
+    if (!navigation && relation.kind === 'belongsTo')
+      throw badQuery(`PostGraphile has no foreign key for ${entity.name}.${relation.field.name}.`);
+    if (!navigation) return [];
+    const { text, read } = selectRows(mappings, relation.target, inner);
+    const limit = inner.take === undefined ? '' : `(first: ${inner.take})`;
+    const isList = relation.kind !== 'belongsTo';
+    // The alias cannot clash with a column, as no attribute starts with an underscore.
+    return {
+      name,
+      isList,
+      read,
+      text: `_${name}: ${navigation}${isList ? `${limit} { nodes ${text} }` : ` ${text}`}`,
+    };
+  });
+  const parts = new Set([...fields.map(({ column }) => column.name), ...relations.map(({ text }) => text)]);
+  return {
+    text: `{ ${[...parts].join(' ')} }`,
+    read(wire) {
+      const row: Values = {};
+      for (const { field, column } of fields)
+        row[field.name] = readValue(
+          field,
+          field === entity.idField ? mapping.idOf(wire) : fromColumn(column, wire[column.name]),
+        );
+      for (const { name, isList, read } of relations) {
+        const value = wire[`_${name}`] as Values | null;
+        row[name] = value && (isList ? (value.nodes as Values[]).map(read) : read(value));
+      }
+      return row as DataRow;
+    },
+  };
+}
