@@ -1,0 +1,33 @@
+import type { DataSource } from '../data/DataSource.js';
+import { filterCases } from './dataSourceConformance/filterCases.js';
+import { Library, type Case, type Capability } from './dataSourceConformance/Library.js';
+import { readCases } from './dataSourceConformance/readCases.js';
+import { relationCases } from './dataSourceConformance/relationCases.js';
+import { writeCases } from './dataSourceConformance/writeCases.js';
+
+export interface ConformanceOptions {
+  /** The adapter, on a backend that stores `conformanceModels` and lets it do everything to them. */
+  dataSource: () => DataSource | Promise<DataSource>;
+  /** What the backend cannot do. The checks that need it are left out. */
+  lacks?: readonly Capability[];
+}
+
+export interface ConformanceCheck {
+  name: string;
+  /** Rejects where the adapter does not conform. */
+  run(this: void): Promise<void>;
+}
+
+/**
+ * The checks that the screens rely on an adapter to pass, for any test runner. Each one first replaces all rows of
+ * `conformanceModels` through the adapter, so they have to run one after another.
+ *
+ * @example
+ * for (const { name, run } of dataSourceConformance({ dataSource: () => myDataSource })) test(name, run);
+ */
+export function dataSourceConformance({ dataSource, lacks = [] }: ConformanceOptions): ConformanceCheck[] {
+  const cases: Case[] = [...readCases, ...filterCases, ...writeCases, ...relationCases];
+  return cases
+    .filter(({ needs }) => !needs || !lacks.includes(needs))
+    .map(({ name, check }) => ({ name, run: async () => check(await Library.stock(await dataSource())) }));
+}
