@@ -1,0 +1,30 @@
+import { RESERVED } from '../model/EntityInfo.js';
+import { STAMPS } from '../security/EntityAccess.js';
+import type { MemberPlan } from './plan.js';
+
+/** The names in use on one model. Paths ignore letter case, so these do too. */
+export class Names {
+  private readonly taken = new Set(['id', ...STAMPS]);
+
+  constructor(members: readonly MemberPlan[] = []) {
+    for (const member of members) {
+      this.taken.add(member.name.toLowerCase());
+      if (member.kind === 'belongsTo') this.taken.add(member.navigation.toLowerCase());
+    }
+  }
+
+  isFree(name: string): boolean {
+    return !this.taken.has(name.toLowerCase()) && !RESERVED.test(name);
+  }
+
+  /** Takes the first free one of some names, or else the last with a number. */
+  claim(...candidates: string[]): string {
+    let name = candidates.find((candidate) => this.isFree(candidate));
+    for (let number = 2; !name; number++) {
+      const numbered = `${candidates.at(-1)?.replace(/^_+/, 'x')}${number}`;
+      if (this.isFree(numbered)) name = numbered;
+    }
+    this.taken.add(name.toLowerCase());
+    return name;
+  }
+}

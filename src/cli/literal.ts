@@ -1,0 +1,35 @@
+const WIDTH = 100;
+
+/** A value as TypeScript. */
+export function literal(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(literal).join(', ')}]`;
+  if (typeof value === 'object' && value !== null)
+    return `{ ${entriesOf(value)
+      .map(([key, item]) => `${key}: ${literal(item)}`)
+      .join(', ')} }`;
+  if (typeof value !== 'string') return String(value);
+  return `'${JSON.stringify(value)
+    .slice(1, -1)
+    .replace(/\\.|'/g, (part) => (part === '\\"' ? '"' : part === "'" ? "\\'" : part))}'`;
+}
+
+/** Keys come from GraphQL names, which are identifiers. */
+const entriesOf = (value: object) => Object.entries(value).filter(([, item]) => item !== undefined);
+
+/** A call whose last argument is an object, on one line or with a line for each entry. An empty object is left out. */
+export function call(name: string, leading: readonly string[], options: object = {}): string[] {
+  const entries = entriesOf(options);
+  const line = `${name}(${[...leading, ...(entries.length > 0 ? [literal(options)] : [])].join(', ')})`;
+  if (line.length <= WIDTH || entries.length === 0) return [line];
+  const spread = (key: string, item: unknown): string[] =>
+    literal(item).length > WIDTH - 20 && typeof item === 'object' && item !== null && !Array.isArray(item)
+      ? [`${key}: {`, ...indent(entriesOf(item).flatMap(([inner, value]) => spread(inner, value))), '},']
+      : [`${key}: ${literal(item)},`];
+  return [
+    `${name}(${[...leading, '{'].join(', ')}`,
+    ...indent(entries.flatMap(([key, item]) => spread(key, item))),
+    '})',
+  ];
+}
+
+export const indent = (lines: readonly string[]): string[] => lines.map((line) => line && `  ${line}`);

@@ -1,0 +1,62 @@
+import type { FieldTypeName } from '../model/fieldTypes/FieldType.js';
+import type { EntityOptions, OnDelete } from '../model/options.js';
+
+interface Named {
+  name: string;
+  label: string;
+}
+
+interface FieldPlan extends Named {
+  isRequired?: boolean;
+  isUnique?: boolean;
+  isReadonly?: boolean;
+  help?: string | undefined;
+  /** False where the server cannot filter on it. */
+  canSearch?: boolean;
+}
+
+export interface AttributePlan extends FieldPlan {
+  kind: 'attribute';
+  type: FieldTypeName;
+  options?: Record<string, string> | undefined;
+  /** A decimal that stands for an integer of 64 bits. */
+  isWhole?: boolean;
+}
+
+export interface BelongsToPlan extends FieldPlan {
+  kind: 'belongsTo';
+  target: string;
+  navigation: string;
+  onDelete?: OnDelete | undefined;
+}
+
+export interface HasManyPlan extends Named {
+  kind: 'hasMany';
+  target: string;
+  foreignKey: string;
+}
+
+export interface ManyToManyPlan extends Named {
+  kind: 'manyToMany';
+  target: string;
+  through: string;
+  from?: string | undefined;
+}
+
+export type MemberPlan = AttributePlan | BelongsToPlan | HasManyPlan | ManyToManyPlan;
+
+/** One model, before it is text. */
+export interface EntityPlan extends Named {
+  options: EntityOptions;
+  isUser: boolean;
+  members: MemberPlan[];
+  /** What the schema has a field for. */
+  actions: ('read' | 'create' | 'update' | 'delete')[];
+}
+
+export interface Plan {
+  backend: 'reference' | 'csharpbot' | 'postgraphile';
+  entities: EntityPlan[];
+  /** What was left out or guessed, a sentence each. */
+  notes: string[];
+}
