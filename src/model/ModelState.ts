@@ -48,6 +48,8 @@ export class ModelState {
   private readonly baseline = new Cells<unknown>();
   private readonly problems = new Cells<readonly Problem[]>();
   private readonly unreadable = new Cells<Problem | undefined>();
+  /** By foreign key, the targets that had no id when they were assigned. The key follows once they are saved. */
+  private unsavedTargets: Map<string, AnyModel> | undefined;
   private dirty: IComputedValue<boolean> | undefined;
 
   constructor(readonly entity: EntityInfo) {}
@@ -77,7 +79,8 @@ export class ModelState {
   }
 
   get(name: string): unknown {
-    return this.current.get(name);
+    const value = this.current.get(name);
+    return value === undefined ? this.unsavedTargets?.get(name)?.id : value;
   }
 
   /** The value that `get` is compared with: the stored one, or a new model's default. */
@@ -98,7 +101,10 @@ export class ModelState {
       const relation = this.entity.findRelation(name);
       const reference = this.entity.findField(name)?.reference;
       if (relation?.kind === 'belongsTo') {
-        this.put(relation.field.name, (value as AnyModel | null | undefined)?.id);
+        const target = value as AnyModel | null | undefined;
+        this.put(relation.field.name, target?.id ?? undefined);
+        if (target && isEmpty(target.id))
+          (this.unsavedTargets ??= new Map()).set(relation.field.name, target);
       } else if (reference) {
         const target = this.current.peek(reference.name) as AnyModel | undefined;
         if (target && (isEmpty(value) || !reference.field.isSame(target.id, value)))
@@ -115,6 +121,7 @@ export class ModelState {
 
   /** Sets a value without touching any other. */
   put(name: string, value: unknown): void {
+    this.unsavedTargets?.delete(name);
     const isList = Array.isArray(value) && this.entity.findField(name)?.typeName !== 'json';
     this.current.set(name, isList ? observable.array([...(value as unknown[])], { deep: false }) : value);
   }

@@ -6,6 +6,7 @@ import { currentBackend } from './connection.js';
 import { isEmpty } from './FieldInfo.js';
 import { absorb } from './hydrate.js';
 import type { AnyModel } from './Model.js';
+import { absorbTargets, restoreEditedChildren } from './savedRelations.js';
 import { stateOf, type ModelState } from './ModelState.js';
 import { validationError } from './validateField.js';
 import { validateModel } from './validateModel.js';
@@ -32,7 +33,9 @@ function inputOf(state: ModelState, omit: readonly string[], above: readonly Mod
     if (omit.includes(name) || STAMPS.includes(name)) continue;
     const field = state.entity.findField(name);
     const value = state.get(name);
-    if (!state.isChanged(name) && (state.isStored || isEmpty(value) || !field)) continue;
+    // The stored value of a row that was only named by its id is unknown, so even a null may be a change.
+    const isCleared = state.isStored && value === null && state.given.has(name) && field !== undefined;
+    if (!isCleared && !state.isChanged(name) && (state.isStored || isEmpty(value) || !field)) continue;
     const target = field?.reference && (state.get(field.reference.name) as AnyModel | undefined);
     if (field?.reference && target && isEmpty(target.id)) {
       if (![...above, state].includes(stateOf(target))) input[field.reference.name] = nested(target);
@@ -74,9 +77,10 @@ async function write(model: AnyModel, { omit = [], select, onProgress }: SaveOpt
   const input = inputOf(state, omit, []);
   if (state.isStored && Object.keys(input).length === 0) return;
   const sent = new Map(
-    entity.members
-      .map(({ name }) => [name, state.get(name)])
-      .map(([name, value]) => [name, Array.isArray(value) ? [...(value as unknown[])] : value]),
+    entity.members.map(({ name }): [string, unknown] => {
+      const value = state.get(name);
+      return [name, Array.isArray(value) ? [...(value as unknown[])] : value];
+    }),
   );
   const relations = entity.relations.filter(({ name }) => name in input);
   const options: WriteOptions = {
@@ -110,13 +114,17 @@ async function write(model: AnyModel, { omit = [], select, onProgress }: SaveOpt
 
   runInAction(() => {
     state.backend = backend;
+    state.given.clear();
     const isUntouched = (name: string) => state.isSame(name, state.get(name), sent.get(name));
     for (const name of names.filter((candidate) => candidate in input)) {
       const isSecret = entity.findField(name)?.isWriteOnly === true;
       if (isSecret && isUntouched(name)) state.put(name, undefined);
       if (!isSecret) state.setBaseline(name, sent.get(name));
     }
-    if (row) absorb(model, row, isUntouched);
+    if (!row) return;
+    absorbTargets(state, input, row);
+    absorb(model, row, isUntouched);
+    restoreEditedChildren(state, sent);
   });
 }
 

@@ -1,4 +1,4 @@
-import { autorun } from 'mobx';
+import { autorun, runInAction } from 'mobx';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -129,7 +129,7 @@ describe.each(modes)('$name', (mode) => {
     test('a list is observed in place, and belongs to one instance', () => {
       const [team, other] = [new Team(), new Team()];
       const lengths = watch(() => team.members.length);
-      team.members.push(new Member());
+      runInAction(() => team.members.push(new Member()));
       expect(lengths).toEqual([0, 1]);
       expect([team.isDirty, other.members.length]).toEqual([true, 0]);
     });
