@@ -27,10 +27,15 @@ export const problemMessages = {
   'problem.json': 'Enter valid JSON.',
   'problem.file': 'Upload a file.',
   'problem.textList': 'Give a list of names.',
-  'problem.unknownGroup': 'There is no group "{group}".',
   'problem.wrongPassword': 'This is not your current password.',
   'problem.inUse': 'This record is still used by {count} of "{entity}". Change or delete those first.',
   'problem.inUseByOthers': 'This record is still used by records that you cannot change.',
+  'problem.mayNotCreate': 'You may not create a record of "{entity}".',
+  'problem.mayNotUpdate': 'You may not change this record of "{entity}".',
+  'problem.mayNotDelete': 'You may not delete this record of "{entity}".',
+  'problem.mayNotSet': 'You may not give "{field}" this value.',
+  'problem.mayNotSave': 'You may not save a record of "{entity}" with these values.',
+  'problem.ownPassword': 'To change your own password, give your current one.',
 } as const;
 
 export type ProblemKey = keyof typeof problemMessages;

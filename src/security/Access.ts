@@ -26,8 +26,8 @@ export class Access {
   to(entity: EntityInfo): EntityAccess {
     let access = this.entities.get(entity);
     if (!access) {
-      const { user, options } = this;
-      const scope = options.scopeOf ? this.run(entity, 'filter', () => options.scopeOf?.(entity, user)) : ALL;
+      const { user } = this;
+      const scope = this.scopeOf(entity);
       const resolve = (acl: AnyAcl, name: RuleName) =>
         this.run(entity, `${name} rule`, () => {
           const rule = acl[name];
@@ -39,6 +39,12 @@ export class Access {
       this.entities.set(entity, (access = new EntityAccess(entity, user, grants)));
     }
     return access;
+  }
+
+  /** The server-wide filter, which is part of every grant. */
+  scopeOf(entity: EntityInfo): Filter {
+    const { scopeOf } = this.options;
+    return scopeOf ? this.run(entity, 'filter', () => scopeOf(entity, this.user)) : ALL;
   }
 
   /**

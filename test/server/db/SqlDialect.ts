@@ -1,0 +1,42 @@
+import type { RawBuilder } from 'kysely';
+import type { StoredType } from '../../../src/model/fieldTypes/index.js';
+import type { DatePart } from '../../../src/query/filter.js';
+import type { Pattern } from '../../../src/query/text.js';
+import type { Connection } from './Database.js';
+
+export type Sql = RawBuilder<unknown>;
+
+/** All that SQLite and PostgreSQL do differently. The rest of the server writes one SQL for both. */
+export interface SqlDialect {
+  readonly name: 'sqlite' | 'postgres';
+  readonly columnTypes: Readonly<Record<StoredType, string>>;
+  readonly integerKey: string;
+  readonly bytes: string;
+  /** What follows a select to keep its rows from changing until the transaction ends. */
+  readonly lockRows: string;
+  /** A value, never null, as a parameter. */
+  encode(type: StoredType, value: unknown): unknown;
+  /** How to turn what the driver gives, never null, into a field's value. Undefined where it is one already. */
+  decoderOf(type: StoredType): ((raw: unknown) => unknown) | undefined;
+  /** An expression in the form in which `=` compares it rightly. */
+  equatable(type: StoredType, expression: Sql): Sql;
+  /** An expression in the form in which `<` compares it rightly. */
+  comparable(type: StoredType, expression: Sql): Sql;
+  /** What to order by. Only the first can be indexed. Text ignores the case of ASCII letters. */
+  sortKeys(type: StoredType, expression: Sql): Sql[];
+  /** With one parameter however many values there are, so that the statement's text stays the same. */
+  isAmong(type: StoredType, expression: Sql, values: readonly unknown[]): Sql;
+  /** Whether a `textList` has any of the values. */
+  hasAny(expression: Sql, values: readonly string[]): Sql;
+  matches(expression: Sql, pattern: Pattern, ignoreCase: boolean): Sql;
+  /** As `foldCase` does, at least for the letters of `against`; for all letters without it. */
+  fold(expression: Sql, against?: string): Sql;
+  datePart(type: StoredType, expression: Sql, part: DatePart): Sql;
+  /** Exact for decimals. */
+  total(type: StoredType, expression: Sql): Sql;
+  extreme(which: 'min' | 'max', type: StoredType, expression: Sql): Sql;
+  /** Reserves integer keys, all above `floor`, and sees that later ones are above it too. */
+  nextKeys(connection: Connection, table: string, count: number, floor: number): Promise<number[]>;
+  /** Sorts a driver's error into the kinds that are no fault of the server's. */
+  classify(error: unknown): 'unique' | 'reference' | 'contention' | 'tooLarge' | undefined;
+}

@@ -1,0 +1,53 @@
+import { Kysely, SqliteDialect, type SqliteDatabase, type SqliteStatement } from 'kysely';
+import { exactDigits, sortKeyOfDigits } from '../../../src/model/fieldTypes/digits.js';
+import { foldCase } from '../../../src/query/text.js';
+import { RecentCache } from '../RecentCache.js';
+import { Database } from './Database.js';
+import { sqliteDialect } from './sqliteDialect.js';
+
+/** The part of better-sqlite3 that is used, so that a WebAssembly SQLite can stand in for it. */
+export interface SqliteHandle extends SqliteDatabase {
+  function(
+    name: string,
+    options: { deterministic: boolean },
+    run: (text: string | null) => string | null,
+  ): unknown;
+  aggregate(
+    name: string,
+    options: { start: null; step(total: string | null, next: string | null): string | null },
+  ): unknown;
+}
+
+function addDigits(a: string, b: string): string {
+  const places = Math.max(a.split('.')[1]?.length ?? 0, b.split('.')[1]?.length ?? 0);
+  const scaled = (digits: string) => {
+    const [whole = '', fraction = ''] = digits.split('.');
+    return BigInt(whole + fraction.padEnd(places, '0'));
+  };
+  return exactDigits(`${scaled(a) + scaled(b)}e-${places}`) ?? a;
+}
+
+/** Longer statements are bulk writes, whose text seldom comes again. */
+const LONGEST_KEPT = 10_000;
+
+/** Tables, indexes and constraints use none of the functions added here, so any SQLite tool can change the file. */
+export function sqliteDatabase(handle: SqliteHandle): Database {
+  handle.function('decimal_key', { deterministic: true }, (digits) => digits && sortKeyOfDigits(digits));
+  handle.function('fold_case', { deterministic: true }, (text) => text && foldCase(text));
+  handle.aggregate('decimal_total', {
+    start: null,
+    step: (total, next) => (total === null || next === null ? (total ?? next) : addDigits(total, next)),
+  });
+  handle.prepare('pragma foreign_keys = on').run([]);
+
+  const statements = new RecentCache<SqliteStatement>(500);
+  const prepare = (text: string) => {
+    // A transaction that takes the write lock later could find its reads outdated by another process.
+    if (text === 'begin') return prepare('begin immediate');
+    return text.length > LONGEST_KEPT
+      ? handle.prepare(text)
+      : statements.get(text, () => handle.prepare(text));
+  };
+  const dialect = new SqliteDialect({ database: { prepare, close: () => handle.close() } });
+  return new Database(new Kysely({ dialect }), sqliteDialect);
+}

@@ -1,0 +1,107 @@
+import { sql } from 'kysely';
+import { sortKeyOfDigits } from '../../../src/model/fieldTypes/digits.js';
+import type { StoredType } from '../../../src/model/fieldTypes/index.js';
+import { ANY_LETTER, ANY_TEXT, isAscii, type Pattern } from '../../../src/query/text.js';
+import { casesOf } from './letterCases.js';
+import { likePattern } from './likePattern.js';
+import type { Sql, SqlDialect } from './SqlDialect.js';
+
+const parseJson = (raw: unknown): unknown => JSON.parse(raw as string);
+
+const DECODERS: Partial<Record<StoredType, (raw: unknown) => unknown>> = {
+  boolean: Boolean,
+  datetime: (raw) => new Date(raw as string),
+  json: parseJson,
+  textList: parseJson,
+};
+
+const PARTS = { year: '1, 4', month: '6, 2', day: '9, 2' };
+
+function encode(type: StoredType, value: unknown): unknown {
+  if (type === 'json' || type === 'textList') return JSON.stringify(value);
+  if (typeof value === 'boolean') return Number(value);
+  return value instanceof Date ? value.toISOString() : value;
+}
+
+/** Decimals are stored as their digits, which do not compare as numbers. */
+const comparable = (type: StoredType, expression: Sql) =>
+  type === 'decimal' ? sql`decimal_key(${expression})` : expression;
+
+/** GLOB, unlike LIKE, heeds case and knows letters beyond ASCII. */
+function globPattern(pattern: Pattern, ignoreCase: boolean): string {
+  const glob = pattern.map((step) => {
+    if (step === ANY_TEXT || step === ANY_LETTER) return step === ANY_TEXT ? '*' : '?';
+    const cases = ignoreCase ? casesOf(step) : [step];
+    return cases.length > 1 || '*?['.includes(step) ? `[${cases.join('')}]` : step;
+  });
+  return glob.join('');
+}
+
+export const sqliteDialect: SqlDialect = {
+  name: 'sqlite',
+  columnTypes: {
+    string: 'text',
+    text: 'text',
+    integer: 'integer',
+    float: 'real',
+    decimal: 'text',
+    boolean: 'integer',
+    date: 'text',
+    time: 'text',
+    datetime: 'text',
+    uuid: 'text',
+    enum: 'text',
+    json: 'text',
+    file: 'text',
+    textList: 'text',
+  },
+  // Without `autoincrement`, the key of a deleted row would come back.
+  integerKey: 'integer primary key autoincrement',
+  bytes: 'blob',
+  // A transaction has the whole database to itself.
+  lockRows: '',
+  encode,
+  decoderOf: (type) => DECODERS[type],
+  equatable: comparable,
+  comparable,
+  sortKeys(type, expression) {
+    if (type === 'decimal') return [sql`cast(${expression} as real)`, comparable(type, expression)];
+    return [type === 'string' || type === 'text' ? sql`${expression} collate nocase` : expression];
+  },
+  isAmong(type, expression, values) {
+    const encoded = values.map((value) =>
+      type === 'decimal' ? sortKeyOfDigits(value as string) : encode(type, value),
+    );
+    return sql`${comparable(type, expression)} in (select value from json_each(${JSON.stringify(encoded)}))`;
+  },
+  hasAny: (expression, values) =>
+    sql`exists (select 1 from json_each(${expression}) where value in (select value from json_each(${JSON.stringify(values)})))`,
+  matches(expression, pattern, ignoreCase) {
+    const like = likePattern(pattern);
+    if (ignoreCase && isAscii(like)) return sql`${expression} like ${like} escape '\\'`;
+    return sql`${expression} glob ${globPattern(pattern, ignoreCase)}`;
+  },
+  fold: (expression, against) =>
+    against !== undefined && isAscii(against) ? sql`lower(${expression})` : sql`fold_case(${expression})`,
+  datePart: (_type, expression, part) => sql`cast(substr(${expression}, ${sql.raw(PARTS[part])}) as integer)`,
+  total: (type, expression) =>
+    type === 'decimal' ? sql`decimal_total(${expression})` : sql`sum(${expression})`,
+  extreme(which, type, expression) {
+    if (type !== 'decimal') return sql`${sql.raw(which)}(${expression})`;
+    // The digits ride behind their sort key. A space sorts before any digit.
+    const best = sql`${sql.raw(which)}(decimal_key(${expression}) || ' ' || ${expression})`;
+    return sql`substr(${best}, instr(${best}, ' ') + 1)`;
+  },
+  async nextKeys(connection, table, count, floor) {
+    if (count === 0) return [];
+    const [row] = await connection.query(sql`select seq from sqlite_sequence where name = ${table}`);
+    const last = Math.max(Number(row?.seq ?? 0), floor);
+    return Array.from({ length: count }, (_, at) => last + at + 1);
+  },
+  classify(error) {
+    const code = String((error as { code?: string } | null)?.code);
+    if (code === 'SQLITE_CONSTRAINT_UNIQUE' || code === 'SQLITE_CONSTRAINT_PRIMARYKEY') return 'unique';
+    if (code === 'SQLITE_CONSTRAINT_FOREIGNKEY') return 'reference';
+    return code.startsWith('SQLITE_BUSY') ? 'contention' : undefined;
+  },
+};

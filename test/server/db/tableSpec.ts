@@ -1,0 +1,125 @@
+import { sql } from 'kysely';
+import type { EntityInfo } from '../../../src/model/EntityInfo.js';
+import type { FieldInfo } from '../../../src/model/FieldInfo.js';
+import { exactDigits } from '../../../src/model/fieldTypes/digits.js';
+import type { StoredType } from '../../../src/model/fieldTypes/index.js';
+import type { Connection } from './Database.js';
+import type { SqlDialect } from './SqlDialect.js';
+
+export interface ColumnSpec {
+  name: string;
+  type: StoredType;
+  notNull: boolean;
+  /** A condition in SQL. */
+  check?: string;
+  /** A table. */
+  references?: string;
+}
+
+export interface IndexSpec {
+  name: string;
+  unique: boolean;
+  /** Columns or expressions, in SQL. */
+  keys: string[];
+}
+
+/** A table as the models want it. */
+export interface TableSpec {
+  name: string;
+  columns: ColumnSpec[];
+  indexes: IndexSpec[];
+}
+
+/** A user's email address with its case folded, which is what sign-in looks up. */
+export const LOGIN_COLUMN = '_login';
+
+/** Names hold only letters, digits and underscores, as the registry checks. */
+export const quoted = (name: string): string => `"${name}"`;
+
+/** Within PostgreSQL's 63 bytes, and different for different contents. */
+export function objectName(readable: string, contents: string): string {
+  let hash = 0;
+  for (const letter of readable + contents) hash = (Math.imul(hash, 31) + letter.charCodeAt(0)) >>> 0;
+  return `${readable.slice(0, 54)}_${hash.toString(16).padStart(8, '0')}`;
+}
+
+function checkOf(field: FieldInfo, dialect: SqlDialect): string {
+  const column = quoted(field.name);
+  const { required, minLength, maxLength, min, max } = field.constraints;
+  const checks: string[] = [];
+  if (field.comparesAs === 'text') {
+    if (required) checks.push(`trim(${column}) <> ''`);
+    if (minLength) checks.push(`(${column} = '' or length(${column}) >= ${Math.ceil(minLength)})`);
+    if (maxLength !== undefined) checks.push(`length(${column}) <= ${Math.floor(maxLength)}`);
+  }
+  if (field.type.isNumeric) {
+    const isText = dialect.columnTypes[field.typeName] === 'text';
+    const number = (expression: string | undefined) => (isText ? `cast(${expression} as real)` : expression);
+    if (min !== undefined) checks.push(`${number(column)} >= ${number(exactDigits(min))}`);
+    if (max !== undefined) checks.push(`${number(column)} <= ${number(exactDigits(max))}`);
+  }
+  if (field.typeName === 'enum')
+    checks.push(
+      `${column} in (${Object.keys(field.options ?? {})
+        .map((key) => `'${key}'`)
+        .join(', ')})`,
+    );
+  return checks.join(' and ');
+}
+
+function columnOf(field: FieldInfo, dialect: SqlDialect): ColumnSpec {
+  const check = checkOf(field, dialect);
+  return {
+    name: field.name,
+    type: field.typeName,
+    notNull: field.isSystem ? field.name !== 'owner' : field.constraints.required === true,
+    ...(check && { check }),
+    ...(field.reference && { references: field.reference.target.name }),
+  };
+}
+
+function indexesOf(entity: EntityInfo, connection: Connection): IndexSpec[] {
+  const { dialect, kysely } = connection;
+  const index = (names: readonly string[], keys: string[], unique = false): IndexSpec => ({
+    name: objectName([entity.name, ...names].join('_'), `${unique}${keys.join()}`),
+    unique,
+    keys,
+  });
+  // The key comes last, as it does in every sort, and nulls come first.
+  const ordered = (names: readonly string[], keyOf: (name: string) => string) =>
+    index(names, [
+      ...names.map((name) => keyOf(name) + (dialect.name === 'postgres' ? ' nulls first' : '')),
+      quoted('id'),
+    ]);
+  const sortKey = (name: string) => {
+    const [key] = dialect.sortKeys(entity.field(name).typeName, sql.id(name));
+    const text = key?.compile(kysely).sql ?? quoted(name);
+    return text.startsWith('"') ? text : `(${text})`;
+  };
+
+  const declared = (entity.options.indexes ?? []).map((names) => [names].flat());
+  const uniques = entity.fields
+    .filter((field) => field.constraints.unique && !field.isSystem)
+    .map(({ name }) => name);
+  const references = entity.fields
+    .filter((field) => field.reference && !field.constraints.unique)
+    .map(({ name }) => [name]);
+  const all = [
+    ...[...uniques, ...(entity.isUser ? [LOGIN_COLUMN] : [])].map((name) =>
+      index([name], [quoted(name)], true),
+    ),
+    ...[...references, ...declared].map((names) => ordered(names, quoted)),
+    // Text and decimals sort by an expression, which needs an index of its own beside the one for equality.
+    ...declared.map((names) =>
+      ordered(names, (name) => (name === names.at(-1) ? sortKey(name) : quoted(name))),
+    ),
+  ];
+  return [...new Map(all.map((spec) => [spec.name, spec])).values()];
+}
+
+export function tableSpecOf(entity: EntityInfo, connection: Connection): TableSpec {
+  const columns = entity.fields.map((field) => columnOf(field, connection.dialect));
+  columns.push({ name: '_version', type: 'integer', notNull: true });
+  if (entity.isUser) columns.push({ name: LOGIN_COLUMN, type: 'string', notNull: true });
+  return { name: entity.name, columns, indexes: indexesOf(entity, connection) };
+}

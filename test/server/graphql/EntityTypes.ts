@@ -1,0 +1,178 @@
+import {
+  GraphQLEnumType,
+  GraphQLID,
+  GraphQLInputObjectType,
+  GraphQLInt,
+  GraphQLObjectType,
+  GraphQLString,
+  type GraphQLFieldConfig,
+  type GraphQLInputFieldConfigMap,
+} from 'graphql';
+import type { Values } from '../../../src/model/Backend.js';
+import type { EntityInfo } from '../../../src/model/EntityInfo.js';
+import { FieldInfo } from '../../../src/model/FieldInfo.js';
+import { upperFirst } from '../../../src/model/naming.js';
+import type { RelationInfo } from '../../../src/model/relations.js';
+import type { Page } from '../service/Plan.js';
+import { connectionOf } from './arguments.js';
+import type { Context } from './Context.js';
+import { describeField, describeToMany } from './descriptions.js';
+import { relationKey, type Binding } from './planSelection.js';
+import { resolveLoaded } from './resolveLoaded.js';
+import { SCALARS } from './scalars.js';
+import {
+  CONNECTION_ARGUMENTS,
+  LIST_ARGUMENTS,
+  listOf,
+  PageInfo,
+  required,
+  RowRights,
+  typed,
+} from './sharedTypes.js';
+
+export type Field = GraphQLFieldConfig<Values, Context>;
+
+const bound = (binding: Binding) => ({ extensions: { binding } });
+
+/** The GraphQL types of one entity. */
+export class EntityTypes {
+  readonly row: GraphQLObjectType;
+  readonly connection: GraphQLObjectType;
+  readonly input: GraphQLInputObjectType;
+  readonly createInput: GraphQLInputObjectType;
+  private readonly enums = new Map<FieldInfo, GraphQLEnumType>();
+
+  constructor(
+    readonly entity: EntityInfo,
+    private readonly typesOf: (entity: EntityInfo) => EntityTypes,
+  ) {
+    const { name, label } = entity;
+    this.row = new GraphQLObjectType({
+      name,
+      description: label,
+      fields: () => Object.fromEntries(this.rowFields()),
+    });
+    const edge = new GraphQLObjectType({
+      name: `${name}Edge`,
+      fields: typed({ cursor: required(GraphQLString), node: this.row }),
+    });
+    this.connection = new GraphQLObjectType({
+      name: `${name}Connection`,
+      fields: typed({
+        totalCount: GraphQLInt,
+        items: listOf(this.row),
+        edges: listOf(edge),
+        pageInfo: required(PageInfo),
+      }),
+    });
+    const input = (suffix: string) =>
+      new GraphQLInputObjectType({ name: name + suffix, fields: () => this.inputFields() });
+    this.input = input('Input');
+    this.createInput = entity.isUser ? input('CreateInput') : this.input;
+  }
+
+  /** The names of the types, which no other entity may produce. */
+  get names(): string[] {
+    const enums = this.entity.fields
+      .filter((field) => field.typeName === 'enum')
+      .map((field) => this.enumOf(field));
+    return [
+      ...new Set([this.row, this.connection, this.input, this.createInput, ...enums].map(({ name }) => name)),
+      `${this.entity.name}Edge`,
+    ];
+  }
+
+  private enumOf(field: FieldInfo): GraphQLEnumType {
+    const values = Object.fromEntries(
+      Object.entries(field.options ?? {}).map(([key, description]) => [key, { description }]),
+    );
+    const type =
+      this.enums.get(field) ??
+      new GraphQLEnumType({ name: this.entity.name + upperFirst(field.name), values });
+    this.enums.set(field, type);
+    return type;
+  }
+
+  private typeOf(field: FieldInfo, isInput: boolean) {
+    const { name, typeName, reference } = field;
+    const isKey = name === 'id' || name === 'owner' || reference !== undefined;
+    if (isKey && (isInput || typeName !== 'integer')) return GraphQLID;
+    return typeName === 'enum' ? this.enumOf(field) : SCALARS[typeName];
+  }
+
+  private relationField(relation: RelationInfo, isPaged: boolean): Field {
+    const { entity } = this;
+    const target = this.typesOf(relation.target);
+    const shape =
+      relation.kind === 'belongsTo'
+        ? { type: target.row, description: relation.label }
+        : {
+            type: isPaged ? target.connection : listOf(target.row),
+            args: isPaged ? CONNECTION_ARGUMENTS : LIST_ARGUMENTS,
+            description: describeToMany(relation),
+          };
+    return {
+      ...shape,
+      ...bound({ relation, isPaged }),
+      resolve(row, args: object, context, info) {
+        const loaded = resolveLoaded(entity, row, relationKey(info.fieldName, args), context, info);
+        if (!isPaged) return loaded;
+        return loaded instanceof Promise ? loaded.then(connectionOf) : connectionOf(loaded as Page);
+      },
+    };
+  }
+
+  private *rowFields(): Generator<[string, Field]> {
+    const { entity } = this;
+    for (const member of entity.members) {
+      const { name } = member;
+      if (!(member instanceof FieldInfo)) {
+        if (entity.findField(`${name}Connection`) ?? entity.findRelation(`${name}Connection`)) {
+          throw entity.mistake(`${name}Connection`, `clashes with the connection of "${name}"`);
+        }
+        yield [name, this.relationField(member, false)];
+        yield [`${name}Connection`, this.relationField(member, true)];
+      } else if (!member.isWriteOnly) {
+        // Even a required field is null where it is hidden.
+        const type = this.typeOf(member, false);
+        yield [
+          name,
+          {
+            type: name === 'id' ? required(type) : type,
+            description: describeField(member),
+            ...bound({ field: member }),
+          },
+        ];
+        if (member.reference) yield [member.reference.name, this.relationField(member.reference, false)];
+      }
+    }
+    for (const [addition, type] of [
+      ['_can', RowRights],
+      ['_version', GraphQLInt],
+    ] as const) {
+      yield [
+        addition,
+        {
+          type,
+          ...bound({ addition }),
+          resolve: (row, _args, context, info) => resolveLoaded(entity, row, addition, context, info),
+        },
+      ];
+    }
+  }
+
+  private inputFields(): GraphQLInputFieldConfigMap {
+    const fields: GraphQLInputFieldConfigMap = {};
+    for (const field of this.entity.fields)
+      fields[field.name] = { type: this.typeOf(field, true), description: describeField(field) };
+    for (const { name, kind, target } of this.entity.relations) {
+      const { input } = this.typesOf(target);
+      fields[name] = { type: kind === 'belongsTo' ? input : listOf(input) };
+    }
+    fields._version = {
+      type: GraphQLInt,
+      description: 'Refuses the update with CONFLICT where the row has changed since.',
+    };
+    return fields;
+  }
+}

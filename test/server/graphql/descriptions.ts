@@ -1,0 +1,29 @@
+import type { FieldInfo } from '../../../src/model/FieldInfo.js';
+import type { ToMany } from '../../../src/model/relations.js';
+
+/** A label, then what GraphQL's types cannot say, as lines that `entity-admin generate` reads. */
+function described(label: string, hints: Record<string, string | boolean | undefined>): string {
+  const lines = Object.entries(hints).flatMap(([name, value]) =>
+    value ? `@${name}${value === true ? '' : ` ${value}`}` : [],
+  );
+  return lines.length > 0 ? `${label}\n\n${lines.join('\n')}` : label;
+}
+
+export function describeField({ label, typeName, constraints, reference }: FieldInfo): string {
+  return described(label, {
+    type: !reference && typeName !== 'textList' && typeName,
+    required: constraints.required,
+    unique: constraints.unique,
+    navigation: reference?.name,
+    onDelete: reference?.onDelete !== 'restrict' && reference?.onDelete,
+  });
+}
+
+export function describeToMany(relation: ToMany): string {
+  if (relation.kind === 'hasMany')
+    return described(relation.label, { foreignKey: relation.inverse.field.name });
+  return described(relation.label, {
+    through: relation.join.entity.name,
+    from: relation.join.from.field.name,
+  });
+}

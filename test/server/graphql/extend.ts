@@ -1,0 +1,65 @@
+import { extendSchema, isObjectType, parse, type GraphQLFieldResolver, type GraphQLSchema } from 'graphql';
+import type { Values } from '../../../src/model/Backend.js';
+import type { Core } from '../Core.js';
+import type { Resolver, SchemaExtension } from '../options.js';
+import { HIDDEN, plainRow, readableFields } from '../service/Plan.js';
+import { requestContext, type Context } from './Context.js';
+
+function adapt(
+  core: Core,
+  typeName: string,
+  resolver: Resolver<unknown>,
+): GraphQLFieldResolver<unknown, Context> {
+  const entity = core.registry.find(typeName);
+  const plan = entity && { fields: readableFields(entity), relations: [] };
+  return (source, args: object, { scope, hooks }, info) => {
+    if (typeName === 'Mutation') {
+      // One mutation field is one transaction, whoever wrote it.
+      return scope.atomically(undefined, (inside) =>
+        inside.hosting(async () => resolver(source, args, requestContext(inside, hooks.signal), info)),
+      );
+    }
+    const parent = plan && HIDDEN in (source as object) ? plainRow(plan, source as Values) : source;
+    return resolver(parent, args, requestContext(scope, hooks.signal), info);
+  };
+}
+
+/** Adds the app's own types and resolvers. */
+export function extend(
+  core: Core,
+  generated: GraphQLSchema,
+  { typeDefs, resolvers = {} }: SchemaExtension<unknown>,
+): GraphQLSchema {
+  const schema = typeDefs?.trim() ? extendSchema(generated, parse(typeDefs)) : generated;
+  for (const [typeName, byField] of Object.entries(resolvers)) {
+    const type = schema.getType(typeName);
+    if (!isObjectType(type))
+      throw new TypeError(`schema.resolvers.${typeName} does not name an object type.`);
+    // Other types are shared between servers, or are what the generated resolvers build on.
+    const isOpen =
+      !generated.getType(typeName) ||
+      core.registry.find(typeName) !== undefined ||
+      ['Query', 'Mutation'].includes(typeName);
+    if (!isOpen)
+      throw new TypeError(
+        `schema.resolvers.${typeName} cannot be changed; extend Query, Mutation or an entity.`,
+      );
+    for (const [name, resolver] of Object.entries(byField)) {
+      const field = type.getFields()[name];
+      if (!field)
+        throw new TypeError(
+          `schema.resolvers.${typeName}.${name} does not name a field. Add it in schema.typeDefs.`,
+        );
+      field.resolve = adapt(core, typeName, resolver);
+      field.extensions = {};
+    }
+  }
+  for (const root of [schema.getQueryType(), schema.getMutationType()]) {
+    const idle = Object.values(root?.getFields() ?? {}).find((field) => !field.resolve);
+    if (idle)
+      throw new TypeError(
+        `${root?.name}.${idle.name} is in schema.typeDefs but has no resolver in schema.resolvers.`,
+      );
+  }
+  return schema;
+}

@@ -1,0 +1,75 @@
+import { GraphQLBoolean, GraphQLID, GraphQLObjectType, GraphQLString } from 'graphql';
+import type { Id } from '../../../src/model/Backend.js';
+import type { EntityInfo } from '../../../src/model/EntityInfo.js';
+import { lowerFirst } from '../../../src/model/naming.js';
+import { and, oneOf, type Filter } from '../../../src/query/filter.js';
+import { parseWire, withIds } from '../../../src/query/parseWire.js';
+import type { WireFilters } from '../../../src/query/wire.js';
+import { watchChanges } from '../live/watchChanges.js';
+import { entityNamed } from '../service/permissions.js';
+import { planOf } from '../service/Plan.js';
+import { readRows } from '../service/readRows.js';
+import type { Scope } from '../service/Scope.js';
+import { selectRows } from '../service/selectRows.js';
+import type { Context } from './Context.js';
+import type { EntityTypes, Field } from './EntityTypes.js';
+import { planRows } from './planSelection.js';
+import { FILTER_ARGUMENTS, listOf, required, typed } from './sharedTypes.js';
+
+/** Each event is read as the user is now, so that a change of their groups or the end of their session counts at once. */
+async function renewed(context: Context): Promise<Scope> {
+  return (context.scope = (await context.hooks.renew?.()) ?? context.scope);
+}
+
+export function subscriptionFields({ entity, row }: EntityTypes): Record<string, Field> {
+  const changed: Field = {
+    type: row,
+    args: FILTER_ARGUMENTS,
+    subscribe(_root, args: WireFilters, context, info) {
+      const { core } = context.scope;
+      const filter = parseWire(entity, args, core.limits);
+      const plan = planRows(context.scope, entity, info.fieldNodes, info);
+      return watchChanges(core, entity, async (ids) =>
+        readRows(await renewed(context), plan, { filter: and(oneOf('id', ids), filter) }),
+      );
+    },
+    resolve: (event) => event,
+  };
+  return { [`${lowerFirst(entity.name)}Changed`]: changed };
+}
+
+async function readableIds(scope: Scope, entity: EntityInfo, filter: Filter): Promise<Set<Id>> {
+  return new Set((await selectRows(scope, planOf(entity, { fields: [] }), { filter })).map(({ id }) => id));
+}
+
+const ids = required(listOf(required(GraphQLID)));
+
+export const changesField: Field = {
+  description: 'Readable rows that were written, and those of `ids` that are gone or can no longer be read.',
+  type: new GraphQLObjectType({
+    name: '_Changes',
+    fields: typed({ changed: ids, removed: ids, isGap: required(GraphQLBoolean) }),
+  }),
+  args: typed({ entity: required(GraphQLString), ids: listOf(GraphQLID) }),
+  async subscribe(_root, args: { entity: string; ids?: unknown[] | null }, context) {
+    const { core } = context.scope;
+    const entity = entityNamed(core, args.entity);
+    // Only a row that the user could read is ever reported as removed, so the report tells them nothing new.
+    let watched = new Set<Id>();
+    const changes = await watchChanges(core, entity, async (touched, isGap) => {
+      const changed = await readableIds(await renewed(context), entity, oneOf('id', touched));
+      const removed = touched.filter((id) => !changed.has(id) && watched.delete(id));
+      return changed.size > 0 || removed.length > 0 || isGap
+        ? [{ changed: [...changed], removed, isGap }]
+        : [];
+    });
+    try {
+      watched = await readableIds(context.scope, entity, withIds(entity, args.ids ?? []));
+    } catch (error) {
+      await changes.return?.();
+      throw error;
+    }
+    return changes;
+  },
+  resolve: (event) => event,
+};

@@ -1,0 +1,48 @@
+import type { MiddlewareHandler } from 'hono';
+import { getCookie } from 'hono/cookie';
+import { EntityError } from '../../../src/query/EntityError.js';
+import { resumeSession, xsrfTokenOf } from '../auth/sessions.js';
+import type { Core } from '../Core.js';
+import { callerOf } from '../service/Caller.js';
+import { Meter } from '../service/Meter.js';
+import { Scope } from '../service/Scope.js';
+import type { ApiContext, ApiEnv } from './Api.js';
+import { clearSessionCookies, SESSION_COOKIE } from './cookies.js';
+
+export const bearerOf = (header: unknown): string | undefined =>
+  typeof header === 'string' ? /^Bearer +(\S+)/i.exec(header)?.[1] : undefined;
+
+/** A session that has ended is an error rather than a visitor, so that a client can tell it from having no rows. */
+export async function scopeFor(
+  core: Core,
+  token: string | undefined,
+  isCancelled?: () => boolean,
+): Promise<Scope> {
+  const caller = token ? await resumeSession(core, token) : callerOf(core);
+  if (!caller) throw new EntityError('UNAUTHENTICATED', 'Your session has ended. Sign in again.');
+  return new Scope(core, caller, { meter: new Meter(core.limits.queryCost, isCancelled) });
+}
+
+/** Under Node, asking for the request's signal would build a whole `Request` for each call. */
+const hasLeft = (c: ApiContext) =>
+  c.env?.outgoing ? c.env.outgoing.closed || c.env.outgoing.destroyed : c.req.raw.signal.aborted;
+
+/** Finds who is calling, by bearer token or cookie, and gives the route their scope. */
+export function authenticate(core: Core): MiddlewareHandler<ApiEnv> {
+  return async (c, next) => {
+    const bearer = bearerOf(c.req.header('authorization'));
+    const token = bearer ?? (getCookie(c, SESSION_COOKIE) || undefined);
+    try {
+      c.set('scope', await scopeFor(core, token, () => hasLeft(c)));
+    } catch (error) {
+      if (!bearer && error instanceof EntityError) clearSessionCookies(c);
+      throw error;
+    }
+    const isUnsafe = c.req.method !== 'GET' && c.req.method !== 'HEAD';
+    if (token && !bearer && isUnsafe && c.req.header('x-xsrf-token') !== xsrfTokenOf(core, token)) {
+      throw new EntityError('FORBIDDEN', 'Repeat the XSRF-TOKEN cookie in the X-XSRF-TOKEN header.');
+    }
+    c.set('token', token);
+    await next();
+  };
+}

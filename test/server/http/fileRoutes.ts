@@ -1,0 +1,42 @@
+import type { Core } from '../Core.js';
+import { notFound } from '../errors.js';
+import { readFile, type StoredFile } from '../service/readFile.js';
+import { json, PRIVATE_HEADERS, type Api, type ApiContext } from './Api.js';
+import { authenticate } from './authenticate.js';
+
+/** Types that a browser would run, whether as a page or through a script or style tag. */
+const ACTIVE_TYPE = /html|xml|script|css|wasm/i;
+
+/** A `Content-Disposition` that makes a download, in which no name can break out of its quotes. */
+export function attachment(name: string): string {
+  const encoded = encodeURIComponent(name).replace(
+    /['()*]/g,
+    (letter) => `%${letter.charCodeAt(0).toString(16).toUpperCase()}`,
+  );
+  return `attachment; filename="${name.replace(/[^\w .()-]/g, '_')}"; filename*=UTF-8''${encoded}`;
+}
+
+async function fileInPath(c: ApiContext): Promise<StoredFile> {
+  const file = await readFile(c.get('scope'), c.req.param('id'));
+  if (!file) throw notFound();
+  return file;
+}
+
+export function addFileRoutes(api: Api, core: Core): void {
+  api.get('/api/files/metadata/:id', authenticate(core), async (c) => {
+    const { id, name, contentType, size } = await fileInPath(c);
+    return json(c, { id, name, contentType, size });
+  });
+
+  api.get('/api/files/:id', authenticate(core), async (c) => {
+    const file = await fileInPath(c);
+    const isActive = ACTIVE_TYPE.test(file.contentType) && !file.contentType.includes('openxmlformats');
+    const headers = {
+      ...PRIVATE_HEADERS,
+      'content-type': isActive ? 'application/octet-stream' : file.contentType,
+      'content-disposition': attachment(file.name),
+      'content-security-policy': "default-src 'none'; sandbox",
+    };
+    return new Response(await file.content(), { headers });
+  });
+}

@@ -1,0 +1,3 @@
+export { createServer } from './createServer.js';
+export type { RequestContext, Route, SchemaExtension, ServerOptions } from './options.js';
+export type { Server } from './Server.js';

@@ -1,0 +1,38 @@
+/** What one request may ask for. Past a limit comes `LIMIT_EXCEEDED`. `server.system` has none. */
+export interface Limits {
+  /** Bytes in a JSON body or a socket message. Default: 5 MiB. */
+  bodyBytes: number;
+  /** Bytes in a multipart body. Default: 25 MiB. */
+  uploadBytes: number;
+  /** Selections inside one another, and nested rows inside one another. Default: 12. */
+  queryDepth: number;
+  /** Fields in a query, with its fragments spread. Default: 1,000. */
+  queryFields: number;
+  /** Each value in a result costs 1, and each SQL read 2,000. Default: 500,000. */
+  queryCost: number;
+  /** Groups and relations inside one another in a filter. Default: 12. */
+  filterDepth: number;
+  /** Conditions in one filter. Default: 200. */
+  filterTerms: number;
+  /** Rows in one list, or in one navigation over all its parents. Default: 10,000. */
+  rows: number;
+  /** Rows that one mutation writes, with nested rows and cascades. Default: 10,000. */
+  batch: number;
+  /** Open subscriptions on one socket. Default: 100. */
+  subscriptions: number;
+}
+
+const MIB = 1024 * 1024;
+
+export const DEFAULT_LIMITS: Limits = {
+  bodyBytes: 5 * MIB,
+  uploadBytes: 25 * MIB,
+  queryDepth: 12,
+  queryFields: 1000,
+  queryCost: 500_000,
+  filterDepth: 12,
+  filterTerms: 200,
+  rows: 10_000,
+  batch: 10_000,
+  subscriptions: 100,
+};

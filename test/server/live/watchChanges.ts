@@ -1,0 +1,66 @@
+import type { Id } from '../../../src/model/Backend.js';
+import type { EntityInfo } from '../../../src/model/EntityInfo.js';
+import type { Core } from '../Core.js';
+
+const MOST_AT_ONCE = 1000;
+
+/**
+ * Gives what `answer` makes of the ids of an entity's committed changes. Changes that come while the consumer is
+ * busy are gathered, so a slow one costs a set of ids and not a queue of events.
+ */
+export async function watchChanges<T>(
+  core: Core,
+  entity: EntityInfo,
+  answer: (ids: Id[], isGap: boolean) => Promise<T[]>,
+): Promise<AsyncIterableIterator<T>> {
+  const pending = new Set<Id>();
+  const state = { isGap: false, isOver: false };
+  let ready: T[] = [];
+  let wake: (() => void) | undefined;
+
+  const unsubscribe = await core.changes.subscribe((event) => {
+    if (event === 'closed') state.isOver = true;
+    else if (event === 'gap') state.isGap = true;
+    else if (event.entity === entity.name) for (const id of event.ids) pending.add(id);
+    else return;
+    wake?.();
+  });
+
+  function finish(): IteratorResult<T> {
+    state.isOver = true;
+    unsubscribe();
+    wake?.();
+    return { done: true, value: undefined };
+  }
+
+  function takeIds(): Id[] {
+    const ids: Id[] = [];
+    for (const id of pending) {
+      pending.delete(id);
+      if (ids.push(id) >= Math.min(MOST_AT_ONCE, core.limits.rows)) break;
+    }
+    return ids;
+  }
+
+  // Not a generator, whose `return` would have to wait for the next change.
+  const iterator: AsyncIterableIterator<T> = {
+    async next() {
+      while (ready.length === 0 && !state.isOver) {
+        if (pending.size === 0 && !state.isGap) {
+          await new Promise<void>((resolve) => (wake = resolve));
+          continue;
+        }
+        const { isGap } = state;
+        state.isGap = false;
+        ready = await answer(takeIds(), isGap).catch((error: unknown) => {
+          finish();
+          throw error;
+        });
+      }
+      return state.isOver ? finish() : { done: false, value: ready.shift() as T };
+    },
+    return: () => Promise.resolve(finish()),
+    [Symbol.asyncIterator]: () => iterator,
+  };
+  return iterator;
+}

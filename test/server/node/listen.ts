@@ -1,0 +1,39 @@
+import { getRequestListener } from '@hono/node-server';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import type { Assembly } from '../assemble.js';
+import { attachWebSocket } from './webSocket.js';
+
+/** How long requests in progress get to finish. */
+const GRACE_MS = 5000;
+
+export interface Listener {
+  url: string;
+  close(): Promise<void>;
+}
+
+export async function listen(
+  assembly: Assembly,
+  { port = 0, host = '127.0.0.1' }: { port?: number; host?: string },
+): Promise<Listener> {
+  // The host app's global Request and Response are not ours to replace.
+  const handle = getRequestListener(assembly.api.fetch, { overrideGlobalObjects: false });
+  const http = createServer((request, response) => void handle(request, response));
+  const closeSockets = attachWebSocket(http, assembly);
+  await once(http.listen(port, host), 'listening');
+  const { address, port: actual } = http.address() as AddressInfo;
+  const isEverywhere = address === '0.0.0.0' || address === '::';
+  return {
+    url: `http://${isEverywhere ? 'localhost' : host.includes(':') ? `[${host}]` : host}:${actual}`,
+    async close() {
+      const closed = once(http.close(), 'close');
+      closeSockets();
+      const sweep = setInterval(() => http.closeIdleConnections(), 20);
+      const deadline = setTimeout(() => http.closeAllConnections(), GRACE_MS);
+      await closed;
+      clearInterval(sweep);
+      clearTimeout(deadline);
+    },
+  };
+}

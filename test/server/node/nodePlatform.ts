@@ -1,0 +1,32 @@
+import { hash, verify } from '@node-rs/argon2';
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { hash as digest } from 'node:crypto';
+import type { Transaction } from '../db/Database.js';
+import type { Platform } from '../Platform.js';
+import { isPostgres } from './requirePackages.js';
+
+const storage = new AsyncLocalStorage<readonly Transaction[]>();
+let running = 0;
+
+export const nodePlatform: Platform = {
+  async openDatabase(location, onError) {
+    if (isPostgres(location)) return (await import('./openPostgres.js')).openPostgres(location, onError);
+    return (await import('./openSqlite.js')).openSqlite(location);
+  },
+  // The same password can reach the server in different Unicode forms, depending on the keyboard.
+  hashPassword: (password) => hash(password.normalize('NFKC')),
+  verifyPassword: (stored, password) => verify(stored, password.normalize('NFKC')),
+  digest: (text) => digest('sha256', text, 'base64url'),
+  ambient: {
+    async run(transactions, work) {
+      running++;
+      try {
+        return await storage.run(transactions, work);
+      } finally {
+        // While it is on, it slows every promise in the process.
+        if (--running === 0) storage.disable();
+      }
+    },
+    current: () => storage.getStore() ?? [],
+  },
+};

@@ -1,0 +1,28 @@
+import { Kysely, PostgresDialect } from 'kysely';
+import pg from 'pg';
+import { Database } from '../db/Database.js';
+import { postgresDialect } from '../db/postgresDialect.js';
+import { PostgresBroadcast } from './PostgresBroadcast.js';
+
+export async function openPostgres(
+  connectionString: string,
+  onError: (error: unknown) => void,
+): Promise<Database> {
+  const types = new pg.TypeOverrides();
+  // A day has no zone, and pg would give it the process's.
+  types.setTypeParser(pg.types.builtins.DATE, (text) => text);
+  const config = { connectionString, types, connectionTimeoutMillis: 30_000, keepAlive: true };
+  const pool = new pg.Pool(config);
+  // When PostgreSQL restarts, the pool drops its broken connections and makes new ones. Unheard, the errors would end the process.
+  pool.on('error', () => undefined);
+  pool.on('connect', (client) => client.on('error', () => undefined));
+  try {
+    (await pool.connect()).release();
+  } catch (cause) {
+    await pool.end();
+    const { message, code } = cause as Error & { code?: string };
+    throw new Error(`Cannot connect to PostgreSQL: ${message || code}`, { cause });
+  }
+  const broadcast = new PostgresBroadcast(pool, () => new pg.Client(config), onError);
+  return new Database(new Kysely({ dialect: new PostgresDialect({ pool }) }), postgresDialect, broadcast);
+}

@@ -1,0 +1,62 @@
+import { useServer as serveGraphql } from 'graphql-ws/use/ws';
+import { parse as parseCookies } from 'hono/utils/cookie';
+import type { IncomingMessage, Server as HttpServer } from 'node:http';
+import { WebSocketServer } from 'ws';
+import type { Assembly } from '../assemble.js';
+import { xsrfTokenOf } from '../auth/sessions.js';
+import type { Core } from '../Core.js';
+import { overLimit } from '../errors.js';
+import { Context } from '../graphql/Context.js';
+import { bearerOf, scopeFor } from '../http/authenticate.js';
+import { SESSION_COOKIE } from '../http/cookies.js';
+
+/** A page on any site can open a socket with the user's cookie, so the cookie counts only with a sign of our own page. */
+function tokenOf(
+  core: Core,
+  { headers }: IncomingMessage,
+  params: Readonly<Record<string, unknown>> = {},
+): string | undefined {
+  const param = (name: string) => Object.entries(params).find(([key]) => key.toLowerCase() === name)?.[1];
+  const bearer = bearerOf(param('authorization')) ?? bearerOf(headers.authorization);
+  const cookie = parseCookies(headers.cookie ?? '', SESSION_COOKIE)[SESSION_COOKIE];
+  if (bearer ?? !cookie) return bearer;
+  const { origin, host } = headers;
+  const isOwnPage = origin === undefined || (URL.canParse(origin) && new URL(origin).host === host);
+  return isOwnPage || param('x-xsrf-token') === xsrfTokenOf(core, cookie) ? cookie : undefined;
+}
+
+/** Serves graphql-ws on /api/graphql, and gives a function that ends all its sockets. */
+export function attachWebSocket(http: HttpServer, { core, operations }: Assembly): () => void {
+  const sockets = new WebSocketServer({ noServer: true, maxPayload: core.limits.bodyBytes });
+  http.on('upgrade', (request, socket, head) => {
+    if (request.url?.split('?')[0] !== '/api/graphql') return void socket.destroy();
+    sockets.handleUpgrade(request, socket, head, (client) => sockets.emit('connection', client, request));
+  });
+  const present = (errors: readonly unknown[]) => errors.map((error) => operations.present(error).toJSON());
+
+  serveGraphql(
+    {
+      isProd: true,
+      async onSubscribe({ extra, connectionParams, subscriptions }, _id, payload) {
+        const token = tokenOf(core, extra.request, connectionParams ?? undefined);
+        const renew = () => scopeFor(core, token, () => extra.socket.readyState !== extra.socket.OPEN);
+        try {
+          const most = core.limits.subscriptions;
+          if (Object.keys(subscriptions).length > most)
+            throw overLimit(`A socket may have at most ${most} open subscriptions.`);
+          return operations.prepare(payload, new Context(await renew(), { renew }));
+        } catch (error) {
+          return [operations.present(error)];
+        }
+      },
+      onNext: (_context, _id, _payload, _args, { data, errors }) =>
+        errors ? { data, errors: present(errors) } : undefined,
+      onError: (_context, _id, _payload, errors) => present(errors),
+    },
+    sockets,
+  );
+  return () => {
+    for (const client of sockets.clients) client.terminate();
+    sockets.close();
+  };
+}

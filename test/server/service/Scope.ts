@@ -1,0 +1,79 @@
+import type { EntityInfo } from '../../../src/model/EntityInfo.js';
+import type { Access } from '../../../src/security/Access.js';
+import type { Core } from '../Core.js';
+import type { Connection, RawRow, Transaction } from '../db/Database.js';
+import type { Sql } from '../db/SqlDialect.js';
+import { Table } from '../sql/Table.js';
+import { SYSTEM, type Caller } from './Caller.js';
+import type { Meter } from './Meter.js';
+
+interface Circumstances {
+  transactions?: readonly Transaction[];
+  meter?: Meter | undefined;
+  /** The file parts of a multipart request, by the id that stands for each. */
+  uploads?: ReadonlyMap<string, File> | undefined;
+}
+
+/** Who is calling, and inside which transactions. Every function of the service takes one. */
+export class Scope {
+  readonly access: Access;
+
+  constructor(
+    readonly core: Core,
+    readonly caller: Caller,
+    readonly circumstances: Circumstances = {},
+  ) {
+    this.access = caller.access;
+  }
+
+  get asSystem(): Scope {
+    return new Scope(this.core, SYSTEM, { transactions: this.transactions });
+  }
+
+  limit(name: 'rows' | 'batch' | 'queryDepth'): number {
+    return this.caller.isSystem ? Infinity : this.core.limits[name];
+  }
+
+  /** The innermost open transaction in an entity's database, else that database. */
+  connection(entity?: EntityInfo): Connection {
+    const database = this.core.databaseOf(entity);
+    return (
+      this.transactions.findLast((transaction) => transaction.isOpen && transaction.database === database) ??
+      database
+    );
+  }
+
+  table(entity: EntityInfo): Table {
+    return new Table(entity, this.core.databaseOf(entity).dialect);
+  }
+
+  /** Runs a select that counts towards the request's cost. */
+  async read(entity: EntityInfo, statement: Sql): Promise<RawRow[]> {
+    await this.circumstances.meter?.beforeRead();
+    return this.connection(entity).query(statement);
+  }
+
+  atomically<T>(
+    entity: EntityInfo | undefined,
+    work: (scope: Scope, transaction: Transaction) => Promise<T>,
+  ): Promise<T> {
+    return this.connection(entity).atomically((transaction) =>
+      work(this.with({ transactions: [...this.transactions, transaction] }), transaction),
+    );
+  }
+
+  /** Runs the app's own code, so that what it asks of `server.system` joins these transactions. */
+  hosting<T>(work: () => Promise<T>): Promise<T> {
+    return this.core.platform.ambient.run(this.transactions, work);
+  }
+
+  with(circumstances: Circumstances): Scope {
+    return new Scope(this.core, this.caller, { ...this.circumstances, ...circumstances });
+  }
+
+  private get transactions(): readonly Transaction[] {
+    const own = this.circumstances.transactions ?? [];
+    const ambient = this.core.platform.ambient.current();
+    return ambient.length > own.length ? ambient : own;
+  }
+}

@@ -1,0 +1,77 @@
+import { sql } from 'kysely';
+import type { Values } from '../../../src/model/Backend.js';
+import type { EntityInfo } from '../../../src/model/EntityInfo.js';
+import type { FieldInfo } from '../../../src/model/FieldInfo.js';
+import { badQuery, quote } from '../../../src/query/EntityError.js';
+import type { Filter } from '../../../src/query/filter.js';
+import type { Sql, SqlDialect } from '../db/SqlDialect.js';
+import { onlyWhere, whereSql } from '../sql/filterSql.js';
+import { directionSql } from '../sql/orderSql.js';
+import type { Scope } from './Scope.js';
+import { checkRowLimit, limitSql, readable } from './selectRows.js';
+
+export const AGGREGATES = ['groupBy', 'sum', 'average', 'min', 'max'] as const;
+type Kind = (typeof AGGREGATES)[number];
+
+function suits(kind: Kind, field: FieldInfo): boolean {
+  if (kind === 'sum' || kind === 'average') return field.type.isNumeric === true;
+  if (field.comparesAs === 'nothing' || field.comparesAs === 'list') return false;
+  return kind === 'groupBy' || (field.comparesAs !== 'exact' && field.typeName !== 'uuid');
+}
+
+function aggregateSql(dialect: SqlDialect, kind: Kind, { typeName }: FieldInfo, value: Sql): Sql {
+  if (kind === 'groupBy') return value;
+  if (kind === 'average') return sql`avg(cast(${value} as double precision))`;
+  return kind === 'sum' ? dialect.total(typeName, value) : dialect.extreme(kind, typeName, value);
+}
+
+/** Totals over the rows that the caller may read. A hidden field counts as null. */
+export async function aggregate(
+  scope: Scope,
+  entity: EntityInfo,
+  filter: Filter,
+  query: Partial<Record<Kind, readonly string[]>>,
+): Promise<Values[]> {
+  const table = scope.table(entity);
+  const { dialect } = table;
+  const columns = AGGREGATES.flatMap((kind) =>
+    (query[kind] ?? []).map((name, at) => {
+      const field = entity.findField(name);
+      if (!field || !suits(kind, field))
+        throw badQuery(`${entity.name} has no field ${quote(name)} that suits ${kind}.`);
+      return { kind, field, alias: `${kind}${at}` };
+    }),
+  );
+  const seen = columns.map(
+    ({ field: { name }, alias }) =>
+      sql`${onlyWhere(scope.access.to(entity).visible(name), table, table.column(name))} as ${sql.id(alias)}`,
+  );
+  const rows = sql`select ${sql.join([sql`1`, ...seen])} from ${table.source}${whereSql(readable(scope, entity, filter), table)}`;
+  const results = columns.map(
+    ({ kind, field, alias }) =>
+      sql`${aggregateSql(dialect, kind, field, sql.id('seen', alias))} as ${sql.id(alias)}`,
+  );
+  const groups = columns.filter(({ kind }) => kind === 'groupBy');
+  const keys = groups.map(({ field, alias }) => dialect.equatable(field.typeName, sql.id('seen', alias)));
+  const order = groups.map(
+    ({ field, alias }) =>
+      sql`${dialect.comparable(field.typeName, sql.id('seen', alias))} ${directionSql(false)}`,
+  );
+  const grouping = groups.length > 0 ? sql` group by ${sql.join(keys)} order by ${sql.join(order)}` : sql``;
+  const raws = await scope.read(
+    entity,
+    sql`select ${sql.join([sql`count(*) as count`, ...results])} from (${rows}) as seen${grouping} ${limitSql(scope, Infinity)}`,
+  );
+  checkRowLimit(scope, raws.length);
+
+  return raws.map((raw) => {
+    const found: Record<Kind, Values> = { groupBy: {}, sum: {}, average: {}, min: {}, max: {} };
+    for (const { kind, field, alias } of columns) {
+      const isNumber = kind === 'average' || (kind === 'sum' && field.typeName !== 'decimal');
+      const decode = isNumber ? Number : dialect.decoderOf(field.typeName);
+      found[kind][field.name] = decode && raw[alias] !== null ? decode(raw[alias]) : raw[alias];
+    }
+    const { groupBy, ...measures } = found;
+    return { group: groupBy, count: Number(raw.count), ...measures };
+  });
+}

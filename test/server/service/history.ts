@@ -1,0 +1,98 @@
+import { sql } from 'kysely';
+import type { Id } from '../../../src/model/Backend.js';
+import { labelOf } from '../../../src/model/displayName.js';
+import type { EntityInfo } from '../../../src/model/EntityInfo.js';
+import { hydrate } from '../../../src/model/hydrate.js';
+import { withIds } from '../../../src/query/parseWire.js';
+import { notFound } from '../errors.js';
+import type { AuditAction, AuditChanges } from './audit.js';
+import { HIDDEN, planOf, type SecuredRow, type Window } from './Plan.js';
+import { readRows } from './readRows.js';
+import type { Scope } from './Scope.js';
+import { checkRowLimit, selectRows } from './selectRows.js';
+
+interface StoredEntry {
+  id: number | string;
+  action: AuditAction;
+  at: number | string;
+  user_entity: string | null;
+  user_id: string | null;
+  changes: string;
+}
+
+export interface HistoryEntry {
+  id: string;
+  action: AuditAction;
+  at: Date;
+  user: { id: Id; label: string } | null;
+  changes: { field: string; from: unknown; to: unknown }[];
+}
+
+const PAGE = 500;
+
+/** Newest first, back to the row's creation. Anything earlier is of another row that had the same id. */
+async function* storedEntries(scope: Scope, entity: EntityInfo, id: Id): AsyncGenerator<StoredEntry> {
+  for (let older = sql``; ;) {
+    const statement = sql`select id, action, at, user_entity, user_id, changes from _audit where entity = ${entity.name} and row_id = ${String(id)}${older} order by id desc limit ${PAGE}`;
+    const entries = (await scope.read(entity, statement)) as unknown as StoredEntry[];
+    for (const entry of entries) {
+      if (entry.action !== 'delete') yield entry;
+      if (entry.action === 'create' || entry.action === 'delete') return;
+    }
+    if (entries.length < PAGE) return;
+    older = sql` and id < ${entries.at(-1)?.id}`;
+  }
+}
+
+/** The authors whom the caller may read, by entity and id. */
+async function authorsOf(
+  scope: Scope,
+  entries: readonly StoredEntry[],
+): Promise<Map<string, HistoryEntry['user']>> {
+  const authors = new Map<string, HistoryEntry['user']>();
+  for (const entity of scope.core.userEntities) {
+    const ids = entries.filter((entry) => entry.user_entity === entity.name).map((entry) => entry.user_id);
+    for (const row of await readRows(scope, planOf(entity, labelOf(entity).selection), {
+      filter: withIds(entity, [...new Set(ids)]),
+    })) {
+      authors.set(`${entity.name} ${row.id}`, { id: row.id, label: hydrate(entity, row).getDisplayName() });
+    }
+  }
+  return authors;
+}
+
+function visibleChanges(entity: EntityInfo, row: SecuredRow, entry: StoredEntry): HistoryEntry['changes'] {
+  return Object.entries(JSON.parse(entry.changes) as AuditChanges)
+    .filter(([field]) => entity.findField(field) && !row[HIDDEN].includes(field))
+    .map(([field, [from, to]]) => ({ field, from, to }));
+}
+
+/** A row's audit trail, for those who may read the row now, and of the fields that they may see on it now. */
+export async function readHistory(
+  scope: Scope,
+  entity: EntityInfo,
+  id: unknown,
+  { start, end }: Window,
+): Promise<HistoryEntry[]> {
+  const [row] = await selectRows(scope, planOf(entity, { fields: [] }), { filter: withIds(entity, [id]) });
+  if (!row) throw notFound();
+  const shown: StoredEntry[] = [];
+  let position = 0;
+  for await (const entry of storedEntries(scope, entity, row.id)) {
+    if (position >= end) break;
+    // That a hidden field changed is hidden too.
+    if (entry.action === 'update' && visibleChanges(entity, row, entry).length === 0) continue;
+    if (position++ >= start) checkRowLimit(scope, shown.push(entry));
+  }
+  const authors = await authorsOf(scope, shown);
+  return shown.map((entry) => {
+    const isOwnerHidden = entry.action === 'create' && row[HIDDEN].includes('owner');
+    return {
+      id: String(entry.id),
+      action: entry.action,
+      at: new Date(Number(entry.at)),
+      user: isOwnerHidden ? null : (authors.get(`${entry.user_entity} ${entry.user_id}`) ?? null),
+      changes: visibleChanges(entity, row, entry),
+    };
+  });
+}

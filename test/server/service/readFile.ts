@@ -1,0 +1,53 @@
+import { sql } from 'kysely';
+import type { EntityInfo } from '../../../src/model/EntityInfo.js';
+import { coerceUuid } from '../../../src/model/fieldTypes/uuid.js';
+import { and, equal } from '../../../src/query/filter.js';
+import { withIds } from '../../../src/query/parseWire.js';
+import { planOf } from './Plan.js';
+import { readRows } from './readRows.js';
+import type { Scope } from './Scope.js';
+
+export interface StoredFile {
+  id: string;
+  name: string;
+  contentType: string;
+  size: number;
+  content(): Promise<Uint8Array<ArrayBuffer>>;
+}
+
+async function findIn(scope: Scope, neighbour: EntityInfo, id: string): Promise<StoredFile | undefined> {
+  const [file] = await scope.read(
+    neighbour,
+    sql`select entity, field, row_id, name, content_type, size from _files where id = ${id}`,
+  );
+  const entity = scope.core.registry.find(String(file?.entity));
+  const field = entity?.findField(String(file?.field));
+  if (!file || !entity || field?.typeName !== 'file') return undefined;
+  const filter = and(withIds(entity, [file.row_id]), equal(field.name, id));
+  if ((await readRows(scope, planOf(entity, { fields: [] }), { filter })).length === 0) return undefined;
+  return {
+    id,
+    name: String(file.name),
+    contentType: String(file.content_type),
+    size: Number(file.size),
+    async content() {
+      const [row] = await scope.read(entity, sql`select content from _files where id = ${id}`);
+      return (row?.content as Uint8Array<ArrayBuffer> | undefined) ?? new Uint8Array();
+    },
+  };
+}
+
+/** A file, where the caller may read the row that holds it and may see that field. */
+export async function readFile(scope: Scope, given: unknown): Promise<StoredFile | undefined> {
+  const id = coerceUuid(given);
+  const holders = scope.core.registry.entities.filter((entity) =>
+    entity.fields.some((field) => field.typeName === 'file'),
+  );
+  for (const neighbour of new Map(
+    holders.map((entity) => [scope.core.databaseOf(entity), entity]),
+  ).values()) {
+    const file = id && (await findIn(scope, neighbour, id));
+    if (file) return file;
+  }
+  return undefined;
+}

@@ -1,0 +1,103 @@
+import type { Id } from '../../../src/model/Backend.js';
+import type { BelongsTo } from '../../../src/model/relations.js';
+import { oneOf } from '../../../src/query/filter.js';
+import { recordReads } from './audit.js';
+import {
+  EVERYTHING,
+  HIDDEN,
+  settle,
+  type Page,
+  type Plan,
+  type RelationPlan,
+  type RowQuery,
+  type SecuredRow,
+} from './Plan.js';
+import type { Scope } from './Scope.js';
+import { selectChildren } from './selectChildren.js';
+import { countRows, selectRows } from './selectRows.js';
+
+/** How often each loaded row appears in the answer. A row that many others refer to is loaded once but sent each time. */
+type Appearances = Map<SecuredRow, number>;
+
+async function loadTargets(
+  scope: Scope,
+  { key, plan }: RelationPlan,
+  { field }: BelongsTo,
+  parents: SecuredRow[],
+): Promise<void> {
+  const ids = new Set(parents.map((parent) => parent[field.name] as Id | null).filter((id) => id !== null));
+  const targets = await selectRows(scope, plan, { filter: oneOf('id', [...ids]) });
+  const byId = new Map<unknown, SecuredRow>(targets.map((target) => [target.id, target]));
+  for (const parent of parents) parent[key] = byId.get(parent[field.name]) ?? null;
+}
+
+async function loadChildren(scope: Scope, step: RelationPlan, parents: SecuredRow[]): Promise<void> {
+  const isShown = (parent: SecuredRow) => !parent[HIDDEN].includes(step.relation.name);
+  const pages = await selectChildren(scope, step, [...new Set(parents.filter(isShown).map(({ id }) => id))]);
+  for (const parent of parents) {
+    const page = pages.get(parent.id) ?? { rows: [], start: 0, total: 0 };
+    parent[step.key] = step.isPaged ? page : page.rows;
+  }
+}
+
+function rowsUnder(parent: SecuredRow, { key, relation, isPaged }: RelationPlan): SecuredRow[] {
+  if (relation.kind === 'belongsTo') return parent[key] ? [parent[key] as SecuredRow] : [];
+  return isPaged ? (parent[key] as Page).rows : (parent[key] as SecuredRow[]);
+}
+
+async function complete(scope: Scope, plan: Plan, appearances: Appearances): Promise<void> {
+  if (appearances.size === 0) return;
+  const rows = [...appearances.keys()];
+  let sent = 0;
+  for (const count of appearances.values()) sent += count;
+  scope.circumstances.meter?.spend(sent * plan.width);
+  if (scope.core.audit.reads) await recordReads(scope, plan.entity, rows);
+
+  for (const step of plan.relations) {
+    const { relation, repeats = 1 } = step;
+    await (relation.kind === 'belongsTo'
+      ? loadTargets(scope, step, relation, rows)
+      : loadChildren(scope, step, rows));
+    const reached: Appearances = new Map();
+    for (const [parent, count] of appearances) {
+      for (const row of rowsUnder(parent, step)) reached.set(row, (reached.get(row) ?? 0) + count * repeats);
+    }
+    await complete(scope, step.plan, reached);
+  }
+}
+
+/** The rows that match a query and that the caller may read, with all that the plan asks for. */
+export async function readRows(scope: Scope, plan: Plan, query: RowQuery): Promise<SecuredRow[]> {
+  const rows = await selectRows(scope, plan, query);
+  await complete(scope, plan, new Map(rows.map((row) => [row, 1])));
+  return rows;
+}
+
+export async function readPage(scope: Scope, plan: Plan, query: RowQuery): Promise<Page> {
+  const total = await countRows(scope, plan.entity, query.filter);
+  const window = settle(query.window ?? EVERYTHING, total);
+  return { rows: await readRows(scope, plan, { ...query, window }), start: window.start, total };
+}
+
+/** Stands for a row that the caller has written but may not read. It tells them nothing but its id. */
+function unreadable({ entity, fields, relations }: Plan, id: Id): SecuredRow {
+  const hiddenFields = entity.members.map(({ name }) => name).filter((name) => name !== 'id');
+  const row: SecuredRow = {
+    id,
+    _can: { update: false, delete: false, readOnlyFields: [], hiddenFields },
+    [HIDDEN]: hiddenFields,
+  };
+  for (const { name } of fields) row[name] ??= null;
+  for (const { key, relation, isPaged } of relations) {
+    row[key] = relation.kind === 'belongsTo' ? null : isPaged ? { rows: [], start: 0, total: 0 } : [];
+  }
+  return row;
+}
+
+/** A row for each id, in their order. */
+export async function readByIds(scope: Scope, plan: Plan, ids: readonly Id[]): Promise<SecuredRow[]> {
+  const byId = new Map(
+    (await readRows(scope, plan, { filter: oneOf('id', ids) })).map((row) => [row.id, row]),
+  );
+  return ids.map((id) => byId.get(id) ?? unreadable(plan, id));
+}

@@ -1,0 +1,84 @@
+import type { EntityInfo } from '../../../../src/model/EntityInfo.js';
+import type { EntityError } from '../../../../src/query/EntityError.js';
+import { isNone } from '../../../../src/query/filter.js';
+import { groupsOf, type EntityAccess } from '../../../../src/security/EntityAccess.js';
+import type { Grant } from '../../../../src/security/Grant.js';
+import type { Scope } from '../Scope.js';
+import type { Draft } from './Draft.js';
+import { judgeImages } from './judgeImages.js';
+import { forbidden, refuseAny } from './refusals.js';
+
+export const DENIALS = {
+  create: 'problem.mayNotCreate',
+  update: 'problem.mayNotUpdate',
+  delete: 'problem.mayNotDelete',
+} as const;
+
+/** Refuses at once a caller who may do this to no row at all. The answer is the same whichever rows they name. */
+export function requireSomeRule(scope: Scope, entity: EntityInfo, action: keyof typeof DENIALS): void {
+  if (!scope.access.to(entity).grants.some(({ acl }) => acl[action]))
+    throw forbidden(scope, DENIALS[action], { entity: entity.label });
+}
+
+/** The first field of a draft that a grant may not set. */
+function lockedField(
+  access: EntityAccess,
+  grant: Grant,
+  { entity, id, stored, after, changedFields }: Draft,
+): string | undefined {
+  const locked = changedFields.find((name) =>
+    stored ? !access.mayChange(grant, name, stored.row) : grant.locked.has(name),
+  );
+  if (locked || !entity.isUser) return locked;
+  // A user with a chosen id would own whatever a former user with that id left behind.
+  if (!stored && id !== undefined && entity.options.key !== 'text' && !grant.acl.grantsGroups) return 'id';
+  const [before, now] = [groupsOf(stored?.row), groupsOf(after)];
+  // Where the groups are hidden, the answer must not depend on which of them the user has already.
+  const isHidden = stored?.hidden.includes('groups') === true && changedFields.includes('groups');
+  const moved = [...before, ...now].filter(
+    (group) => isHidden || before.includes(group) !== now.includes(group),
+  );
+  return access.mayGrant(grant, moved) ? undefined : 'groups';
+}
+
+/** Finds, for each draft, the grants that allow all of it, and refuses those for which there is none. */
+export async function authorise(
+  scope: Scope,
+  entity: EntityInfo,
+  action: 'create' | 'update',
+  drafts: readonly Draft[],
+): Promise<void> {
+  const access = scope.access.to(entity);
+  const outcome = action === 'create' ? 'create' : 'updateTo';
+  const grants = access.grants.filter((grant) => !isNone(grant[outcome]));
+  const allowsOutcome = await judgeImages(
+    scope,
+    entity,
+    grants.map((grant) => grant[outcome]),
+    drafts,
+  );
+  const params = { entity: entity.label };
+
+  const judge = (draft: Draft): EntityError | undefined => {
+    const entitled = grants.filter((grant) => draft.stored?.holds(grant.update) ?? true);
+    const [first] = entitled;
+    if (!first) return forbidden(scope, DENIALS[action], params, draft.index);
+    const unlocked = scope.caller.isSystem
+      ? entitled
+      : entitled.filter((grant) => !lockedField(access, grant, draft));
+    if (unlocked.length === 0) {
+      const name = lockedField(access, first, draft) ?? '';
+      if (name === 'password' && access.isSelf(draft.after))
+        return forbidden(scope, 'problem.ownPassword', {}, draft.index);
+      return forbidden(
+        scope,
+        'problem.mayNotSet',
+        { field: (entity.findField(name) ?? entity.relation(name)).label },
+        draft.index,
+      );
+    }
+    draft.grants = unlocked.filter((grant) => allowsOutcome(grant[outcome], draft));
+    return draft.grants.length > 0 ? undefined : forbidden(scope, 'problem.mayNotSave', params, draft.index);
+  };
+  refuseAny(drafts.map(judge));
+}

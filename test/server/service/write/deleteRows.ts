@@ -1,0 +1,127 @@
+import type { Id } from '../../../../src/model/Backend.js';
+import type { EntityInfo } from '../../../../src/model/EntityInfo.js';
+import type { BelongsTo } from '../../../../src/model/relations.js';
+import { and, equal, not, oneOf } from '../../../../src/query/filter.js';
+import { endSessionsOf } from '../../auth/sessions.js';
+import { notFound } from '../../errors.js';
+import { deleteSql } from '../../sql/writeSql.js';
+import { countRows } from '../selectRows.js';
+import { dropFiles } from './files.js';
+import type { Mutation, RowChange } from './Mutation.js';
+import { forbidden, refusal, refuseAny } from './refusals.js';
+import { saveRows } from './saveRows.js';
+import { lockReadable, lockRows, selectFields, type Stored } from './storedRows.js';
+
+/** The rows to delete, by entity and id. */
+type Doomed = Map<EntityInfo, Map<Id, RowChange>>;
+
+/** Adds rows, and all that they cascade to. Nothing is written yet, so every rule sees the data as it was. */
+async function condemn(
+  mutation: Mutation,
+  doomed: Doomed,
+  entity: EntityInfo,
+  rows: readonly [Stored, number][],
+): Promise<void> {
+  const { scope } = mutation;
+  const known = doomed.get(entity) ?? new Map<Id, RowChange>();
+  const added = rows.filter(([{ row }]) => !known.has(row.id));
+  if (added.length === 0) return;
+  doomed.set(entity, known);
+  mutation.admit(added.length);
+  refuseAny(
+    added.map(([{ row, holds, isReadable }, index]) => {
+      const grants = scope.access.to(entity).grants.filter((grant) => holds(grant.delete));
+      known.set(row.id, {
+        entity,
+        action: 'delete',
+        id: row.id,
+        index,
+        before: row,
+        changedFields: [],
+        grants,
+      });
+      if (!isReadable) return forbidden(scope, 'problem.inUseByOthers', {}, index);
+      return grants.length > 0
+        ? undefined
+        : forbidden(scope, 'problem.mayNotDelete', { entity: entity.label }, index);
+    }),
+  );
+  const ids = added.map(([{ row }]) => row.id);
+  for (const { entity: holder, field, onDelete } of scope.core.registry.referencesTo(entity)) {
+    if (onDelete !== 'cascade') continue;
+    const children = await lockRows(scope, holder, oneOf(field.name, ids));
+    await condemn(
+      mutation,
+      doomed,
+      holder,
+      children.map((child) => [child, known.get(child.row[field.name] as Id)?.index ?? 0]),
+    );
+  }
+}
+
+/** Refuses, or empties the reference, for the rows that stay and refer to rows that go. */
+async function release(
+  mutation: Mutation,
+  doomed: Doomed,
+  { entity, target, field, onDelete }: BelongsTo,
+): Promise<void> {
+  const { scope } = mutation;
+  const going = doomed.get(target) ?? new Map<Id, RowChange>();
+  const staying = not(oneOf('id', [...(doomed.get(entity)?.keys() ?? [])]));
+  const referring = and(oneOf(field.name, [...going.keys()]), staying);
+  const indexOf = (id: unknown) => going.get(id as Id)?.index ?? 0;
+
+  if (onDelete === 'setNull') {
+    const children = await lockRows(scope, entity, referring);
+    const unseen = children.filter(({ isReadable, hidden }) => !isReadable || hidden.includes(field.name));
+    refuseAny(
+      unseen.map(({ row }) => forbidden(scope, 'problem.inUseByOthers', {}, indexOf(row[field.name]))),
+    );
+    const items = children.map(({ row }) => ({
+      input: { id: row.id, [field.name]: null },
+      index: indexOf(row[field.name]),
+      path: [],
+    }));
+    await saveRows(mutation, entity, items, 'update');
+    return;
+  }
+  const [blocker] = await selectFields(scope, entity, referring, [field.name]);
+  if (!blocker) return;
+  const blocked = blocker[field.name] as Id;
+  // Only what the caller may read is counted or named.
+  const count = await countRows(scope, entity, and(equal(field.name, blocked), staying));
+  const key = count > 0 ? 'problem.inUse' : 'problem.inUseByOthers';
+  refuseAny([
+    refusal('CONFLICT', key, count > 0 ? { count, entity: entity.pluralLabel } : {}, indexOf(blocked)),
+  ]);
+}
+
+/** Deletes rows with all that follows from it, each row under its own entity's rules. */
+export async function deleteRows(
+  mutation: Mutation,
+  entity: EntityInfo,
+  targets: readonly { id: Id; index: number }[],
+): Promise<void> {
+  const { scope, transaction } = mutation;
+  const stored = await lockReadable(
+    scope,
+    entity,
+    targets.map(({ id }) => id),
+  );
+  refuseAny(targets.map(({ id, index }) => (stored.has(id) ? undefined : notFound(index))));
+  const doomed: Doomed = new Map();
+  const distinct = new Map(targets.map(({ id, index }) => [stored.get(id) as Stored, index]));
+  await condemn(mutation, doomed, entity, [...distinct]);
+
+  const references = [...doomed.keys()].flatMap((going) => scope.core.registry.referencesTo(going));
+  for (const policy of ['restrict', 'setNull']) {
+    for (const reference of references.filter(({ onDelete }) => onDelete === policy))
+      await release(mutation, doomed, reference);
+  }
+  for (const [going, rows] of doomed) {
+    await transaction.query(deleteSql(transaction, going, [...rows.keys()]));
+    await dropFiles(mutation, going, [...rows.values()]);
+    await endSessionsOf(transaction, going, [...rows.keys()]);
+    for (const change of rows.values()) mutation.changes.push(change);
+  }
+}

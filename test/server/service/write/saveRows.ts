@@ -1,0 +1,106 @@
+import type { Id } from '../../../../src/model/Backend.js';
+import type { EntityInfo } from '../../../../src/model/EntityInfo.js';
+import { isEmpty } from '../../../../src/model/FieldInfo.js';
+import { EntityError, quote } from '../../../../src/query/EntityError.js';
+import { notFound, overLimit } from '../../errors.js';
+import { createRows } from './createRows.js';
+import { Draft, type Item } from './Draft.js';
+import type { Mutation } from './Mutation.js';
+import { refuseAny } from './refusals.js';
+import { planChildren, saveChildren } from './saveChildren.js';
+import { lockReadable } from './storedRows.js';
+import { compareWithStored, updateRows } from './updateRows.js';
+
+/** A nested row is updated where the caller can see a row with its id, and created otherwise. */
+export type SaveMode = 'create' | 'update' | 'nested';
+
+function checkIds(drafts: readonly Draft[]): void {
+  const seen = new Set<unknown>();
+  refuseAny(
+    drafts.map(({ entity, id, index }) => {
+      if (id === undefined)
+        return new EntityError('BAD_QUERY', `A row of ${entity.name} to update needs its id.`, { index });
+      if (id !== null && seen.has(id))
+        return new EntityError('BAD_QUERY', `${entity.name} ${quote(id)} is given twice.`, { index });
+      seen.add(id);
+      return undefined;
+    }),
+  );
+}
+
+/** Two parents may nest the same row. It is written once, with what both say. */
+function foldRepeats(entity: EntityInfo, items: readonly Item[]): { distinct: Item[]; places: number[] } {
+  const distinct: Item[] = [];
+  const placeOf = new Map<unknown, number>();
+  const places = items.map((item) => {
+    const key = entity.idField.coerce((item.input as { id?: unknown }).id) ?? item;
+    const place = placeOf.get(key) ?? distinct.length;
+    placeOf.set(key, place);
+    distinct[place] = {
+      ...item,
+      input: { ...(distinct[place]?.input as object), ...(item.input as object) },
+    };
+    return place;
+  });
+  return { distinct, places };
+}
+
+/** Saves nested rows, and gives the id of each. */
+export async function saveNested(
+  mutation: Mutation,
+  entity: EntityInfo,
+  items: readonly Item[],
+): Promise<Id[]> {
+  const { distinct, places } = foldRepeats(entity, items);
+  const ids = await saveRows(mutation, entity, distinct, 'nested');
+  return places.map((place) => ids[place] as Id);
+}
+
+async function saveTargets(mutation: Mutation, drafts: readonly Draft[]): Promise<void> {
+  for (const relation of new Set(drafts.flatMap(({ targets }) => [...targets.keys()]))) {
+    const nesting = drafts.filter(({ targets }) => targets.has(relation));
+    const items = nesting.map((draft) => draft.nested(relation.name, draft.targets.get(relation) ?? {}));
+    const ids = await saveNested(mutation, relation.target, items);
+    nesting.forEach((draft, at) => (draft.given[relation.field.name] = ids[at]));
+  }
+}
+
+/** Writes rows with all that they nest, each under its own entity's rules, and gives their ids in order. */
+export async function saveRows(
+  mutation: Mutation,
+  entity: EntityInfo,
+  items: readonly Item[],
+  mode: SaveMode,
+  merged: ReadonlySet<string> = new Set(),
+): Promise<Id[]> {
+  const { scope } = mutation;
+  mutation.admit(items.length);
+  const depth = scope.limit('queryDepth');
+  if (items.some(({ path }) => path.length >= depth))
+    throw overLimit(`Rows may nest at most ${depth} levels deep.`);
+  const drafts = items.map((item) => new Draft(entity, item, mode === 'create' && scope.caller.isSystem));
+  if (mode === 'update') checkIds(drafts);
+  await saveTargets(mutation, drafts);
+
+  const ids = mode === 'create' ? [] : drafts.map(({ id }) => id).filter((id) => !isEmpty(id));
+  const stored = await lockReadable(scope, entity, ids);
+  for (const draft of drafts) {
+    const row = stored.get(draft.id as Id);
+    if (row) compareWithStored(draft, row);
+  }
+  const fresh = drafts.filter((draft) => !draft.stored);
+  if (mode === 'update') refuseAny(fresh.map(({ index }) => notFound(index)));
+
+  const families = await planChildren(mutation, drafts, merged);
+  await createRows(mutation, entity, fresh);
+  // To mention a row in passing, and change nothing, takes no right to update it.
+  const isMeant = (draft: Draft) =>
+    mode === 'update' || draft.changedFields.length > 0 || draft.error !== undefined;
+  await updateRows(
+    mutation,
+    entity,
+    drafts.filter((draft) => draft.stored && isMeant(draft)),
+  );
+  for (const family of families) await saveChildren(mutation, family);
+  return drafts.map(({ id }) => id as Id);
+}

@@ -1,0 +1,22 @@
+import type { Values } from '../../../../src/model/Backend.js';
+import type { EntityInfo } from '../../../../src/model/EntityInfo.js';
+import { foldCase } from '../../../../src/query/text.js';
+import { LOGIN_COLUMN } from '../../db/tableSpec.js';
+import type { Column } from '../../sql/writeSql.js';
+import type { Scope } from '../Scope.js';
+import type { Draft } from './Draft.js';
+
+/** The columns that writing some fields touches: theirs, and those that the server keeps beside them. */
+export function columnsFor(entity: EntityInfo, names: readonly string[]): Column[] {
+  const columns: Column[] = entity.fields.filter(({ name }) => names.includes(name));
+  if (entity.isUser && names.includes('email')) columns.push({ name: LOGIN_COLUMN, typeName: 'string' });
+  return [...columns, { name: '_version', typeName: 'integer' }];
+}
+
+/** A draft's values by column. Only here does a password turn into its hash, which no image and no check sees. */
+export async function storedForm({ core }: Scope, { entity, after, given }: Draft): Promise<Values> {
+  if (!entity.isUser) return after;
+  const password =
+    typeof given.password === 'string' ? await core.platform.hashPassword(given.password) : null;
+  return { ...after, password, [LOGIN_COLUMN]: foldCase(after.email as string) };
+}

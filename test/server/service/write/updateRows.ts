@@ -1,0 +1,86 @@
+import type { Id } from '../../../../src/model/Backend.js';
+import type { EntityInfo } from '../../../../src/model/EntityInfo.js';
+import { EntityError } from '../../../../src/query/EntityError.js';
+import { endSessionsOf } from '../../auth/sessions.js';
+import { updateColumns } from '../../sql/writeSql.js';
+import { authorise } from './authorise.js';
+import type { Draft } from './Draft.js';
+import { dropFiles, stageFiles, storeFiles } from './files.js';
+import type { Mutation, RowChange } from './Mutation.js';
+import { refuseAny } from './refusals.js';
+import { columnsFor, storedForm } from './storage.js';
+import type { Stored } from './storedRows.js';
+import { validateDrafts } from './validateDrafts.js';
+
+/** Lays a draft over its stored row. A hidden field always counts as changed, or guessing its value would be answered. */
+export function compareWithStored(draft: Draft, stored: Stored): void {
+  const { entity, given } = draft;
+  draft.stored = stored;
+  draft.after = { ...stored.row };
+  for (const [name, value] of Object.entries(given)) {
+    const field = entity.field(name);
+    if (!field.isWriteOnly && !stored.hidden.includes(name) && field.isSame(value, stored.row[name]))
+      continue;
+    draft.changedFields.push(name);
+    if (!field.isWriteOnly) draft.after[name] = value;
+  }
+}
+
+function staleness({ entity, version, stored, index }: Draft): EntityError | undefined {
+  if (version === undefined || version === stored?.row._version) return undefined;
+  return new EntityError('CONFLICT', `This ${entity.label} has been changed since it was loaded.`, { index });
+}
+
+async function write(mutation: Mutation, entity: EntityInfo, drafts: readonly Draft[]): Promise<void> {
+  const { scope, transaction, now } = mutation;
+  for (const { after } of drafts)
+    Object.assign(after, { modified: now, _version: Number(after._version) + 1 });
+  // The rows are locked, so writing a value back is harmless, and one statement serves all. Only a hash is not at hand.
+  const setsPassword = (draft: Draft) => entity.isUser && draft.changedFields.includes('password');
+  for (const group of [drafts.filter(setsPassword), drafts.filter((draft) => !setsPassword(draft))]) {
+    const columns = columnsFor(entity, [
+      'modified',
+      ...new Set(group.flatMap(({ changedFields }) => changedFields)),
+    ]);
+    await updateColumns(
+      transaction,
+      entity,
+      columns,
+      await Promise.all(group.map((draft) => storedForm(scope, draft))),
+    );
+  }
+  await storeFiles(mutation, drafts);
+  await endSessionsOf(
+    transaction,
+    entity,
+    drafts.filter(setsPassword).map(({ id }) => id as Id),
+  );
+}
+
+/** The drafts have been compared with their stored rows. One without a change is authorised but not written. */
+export async function updateRows(
+  mutation: Mutation,
+  entity: EntityInfo,
+  drafts: readonly Draft[],
+): Promise<void> {
+  if (drafts.length === 0) return;
+  await stageFiles(mutation, entity, drafts);
+  await authorise(mutation.scope, entity, 'update', drafts);
+  refuseAny(drafts.map(staleness));
+  const changed = drafts.filter((draft) => draft.changedFields.length > 0 || draft.error);
+  await validateDrafts(mutation, entity, changed);
+  await write(mutation, entity, changed);
+
+  const changes = drafts.map(({ id, index, stored, after, changedFields, grants }): RowChange => ({
+    entity,
+    action: 'update',
+    id: id as Id,
+    index,
+    before: stored?.row,
+    after,
+    changedFields,
+    grants,
+  }));
+  await dropFiles(mutation, entity, changes);
+  for (const change of changes) mutation.changes.push(change);
+}

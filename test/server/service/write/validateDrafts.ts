@@ -1,0 +1,122 @@
+import { sql } from 'kysely';
+import type { EntityInfo } from '../../../../src/model/EntityInfo.js';
+import type { FieldInfo } from '../../../../src/model/FieldInfo.js';
+import { sortKeyOfDigits } from '../../../../src/model/fieldTypes/digits.js';
+import { hydrate } from '../../../../src/model/hydrate.js';
+import { problem } from '../../../../src/model/problems.js';
+import { checkCustom, checkValue, hasCustomValidator } from '../../../../src/model/validateField.js';
+import type { Problem } from '../../../../src/query/EntityError.js';
+import { foldCase } from '../../../../src/query/text.js';
+import { LOGIN_COLUMN } from '../../db/tableSpec.js';
+import type { Scope } from '../Scope.js';
+import type { Draft } from './Draft.js';
+import type { Mutation } from './Mutation.js';
+import { refuseAny } from './refusals.js';
+import { idsMatching } from './storedRows.js';
+
+const LONGEST_PASSWORD = 1024;
+
+export function checkPassword({ caller, core }: Scope, password: string): Problem[] {
+  const min = caller.isSystem ? 1 : core.signIn.passwordLength;
+  if (password.length > LONGEST_PASSWORD) return [problem('problem.tooLong', { max: LONGEST_PASSWORD })];
+  return Array.from(password).length < min ? [problem('problem.tooShort', { min })] : [];
+}
+
+const valueOf = ({ given, after }: Draft, { name, isWriteOnly }: FieldInfo) =>
+  (isWriteOnly ? given[name] : after[name]) ?? null;
+
+/** Whether a draft gives a field a value to store. A stored value that stays is not judged again. */
+const writes = (draft: Draft, { name }: FieldInfo) => !draft.stored || draft.changedFields.includes(name);
+
+async function checkCustoms(fields: readonly FieldInfo[], drafts: readonly Draft[]): Promise<void> {
+  for (const draft of drafts) {
+    const model = hydrate(draft.entity, {
+      ...draft.after,
+      password: draft.given.password ?? draft.after.password,
+    });
+    for (const field of fields) {
+      // A field that stays is judged too, as its validator may compare it with one that changes.
+      const isUnseen = field.isWriteOnly || draft.stored?.hidden.includes(field.name) === true;
+      if (draft.problems[field.name] || (isUnseen && !writes(draft, field))) continue;
+      draft.complain(field.name, await checkCustom(field, valueOf(draft, field), model));
+    }
+  }
+}
+
+async function checkUnique(scope: Scope, field: FieldInfo, drafts: readonly Draft[]): Promise<void> {
+  const { entity, name, typeName } = field;
+  const isLogin = entity.isUser && name === 'email';
+  const keyOf = (value: unknown) => {
+    if (isLogin) return foldCase(value as string);
+    return typeName === 'decimal' ? sortKeyOfDigits(value as string) : JSON.stringify(value);
+  };
+  const values = drafts.map(({ after }) => (isLogin ? keyOf(after[name]) : after[name]));
+  const holders = new Map<string, unknown>();
+  // An address signs in, and an id owns rows, whichever user entity it is in.
+  const isShared = isLogin || (entity.isUser && name === 'id');
+  for (const other of isShared
+    ? scope.core.userEntities.filter((user) => user.field(name).typeName === typeName)
+    : [entity]) {
+    const connection = scope.connection(other);
+    const column = sql.id(isLogin ? LOGIN_COLUMN : name);
+    const rows = await connection.query(
+      sql`select "id", ${column} as _value from ${sql.id(other.name)} where ${connection.dialect.isAmong(typeName, column, values)}`,
+    );
+    const decode = connection.dialect.decoderOf(typeName);
+    for (const { id, _value } of rows) holders.set(keyOf(decode ? decode(_value) : _value), id);
+  }
+  for (const draft of drafts) {
+    const key = keyOf(draft.after[name]);
+    if (holders.has(key) && holders.get(key) !== draft.stored?.row.id)
+      draft.complain(name, [problem('problem.unique')]);
+    else holders.set(key, draft);
+  }
+}
+
+/** A row that the caller may not read gets the same answer as one that does not exist. */
+async function checkReferences(
+  mutation: Mutation,
+  { name, reference }: FieldInfo,
+  drafts: readonly Draft[],
+): Promise<void> {
+  if (!reference) return;
+  const { scope } = mutation;
+  const created: Set<unknown> = mutation.createdOf(reference.target);
+  const pointing = drafts.filter(({ after }) => !created.has(after[name]));
+  const readable = await idsMatching(
+    scope,
+    reference.target,
+    pointing.map(({ after }) => after[name]),
+    scope.access.to(reference.target).read,
+  );
+  for (const draft of pointing) {
+    if (!readable.has(draft.after[name])) draft.complain(name, [problem('problem.reference')]);
+  }
+}
+
+/** Runs the models' validators, and refuses with all that they find. */
+export async function validateDrafts(
+  mutation: Mutation,
+  entity: EntityInfo,
+  drafts: readonly Draft[],
+): Promise<void> {
+  const { scope } = mutation;
+  for (const field of entity.fields) {
+    const { name } = field;
+    if (field.isSystem && name !== 'id') continue;
+    const writing = drafts.filter((draft) => writes(draft, field) && !draft.problems[name]);
+    for (const draft of writing) {
+      const value = valueOf(draft, field);
+      draft.complain(name, checkValue(field, value));
+      if (field.isWriteOnly && typeof value === 'string') draft.complain(name, checkPassword(scope, value));
+    }
+    const filled = writing.filter((draft) => valueOf(draft, field) !== null && !draft.problems[name]);
+    await checkReferences(mutation, field, filled);
+    const candidates =
+      name === 'id' ? filled.filter(({ id }) => id !== undefined) : field.constraints.unique ? filled : [];
+    if (candidates.length > 0) await checkUnique(scope, field, candidates);
+  }
+  const customised = entity.fields.filter(hasCustomValidator);
+  if (customised.length > 0) await scope.hosting(() => checkCustoms(customised, drafts));
+  refuseAny(drafts.map(({ error }) => error));
+}

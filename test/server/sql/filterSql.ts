@@ -1,0 +1,130 @@
+import { sql } from 'kysely';
+import type { StoredType } from '../../../src/model/fieldTypes/index.js';
+import type { BelongsTo, ToMany } from '../../../src/model/relations.js';
+import { isTextMatch } from '../../../src/query/comparison.js';
+import {
+  ALL,
+  and,
+  isAll,
+  related,
+  type Filter,
+  type FilterOf,
+  type Reach,
+} from '../../../src/query/filter.js';
+import { foldCase, patternOf } from '../../../src/query/text.js';
+import type { Sql } from '../db/SqlDialect.js';
+import type { Table } from './Table.js';
+
+const OPERATORS = {
+  equal: '=',
+  greaterThan: '>',
+  greaterThanOrEqual: '>=',
+  lessThan: '<',
+  lessThanOrEqual: '<=',
+};
+
+function valueSql(test: FilterOf<'compare' | 'in'>, table: Table): Sql {
+  const { dialect } = table;
+  let type: StoredType = table.entity.field(test.field).typeName;
+  let expression = table.column(test.field);
+  let values = test.kind === 'in' ? test.values : [test.value];
+  const comparison = test.kind === 'in' ? 'equal' : test.comparison;
+  if (type === 'textList') return dialect.hasAny(expression, values.map(String));
+  if (isTextMatch(comparison))
+    return dialect.matches(expression, patternOf(comparison, String(values[0])), test.ignoreCase === true);
+  if (test.part) [expression, type] = [dialect.datePart(type, expression, test.part), 'integer'];
+  if (test.ignoreCase) {
+    expression = dialect.fold(expression, comparison === 'equal' ? values.join('') : undefined);
+    values = values.map((value) => foldCase(String(value)));
+  }
+  if (test.kind === 'in') return dialect.isAmong(type, expression, values);
+  const form = (side: Sql) =>
+    comparison === 'equal' ? dialect.equatable(type, side) : dialect.comparable(type, side);
+  return sql`${form(expression)} ${sql.raw(OPERATORS[comparison])} ${form(sql.val(dialect.encode(type, values[0])))}`;
+}
+
+/** ` and <filter>`, or nothing for a filter that always holds. */
+export const andSql = (filter: Filter, table: Table): Sql =>
+  isAll(filter) ? sql`` : sql` and ${filterSql(filter, table)}`;
+
+/** ` where <filter>`, or nothing for a filter that always holds. */
+export const whereSql = (filter: Filter, table: Table): Sql =>
+  isAll(filter) ? sql`` : sql` where ${filterSql(filter, table)}`;
+
+/** The rows that hold a to-many relation's foreign key: its children, or its join rows. */
+export function linksOf(
+  relation: ToMany,
+  { filter, through = ALL }: Omit<Reach, 'relation'>,
+): { back: BelongsTo; filter: Filter } {
+  if (relation.kind === 'hasMany') return { back: relation.inverse, filter };
+  return { back: relation.join.from, filter: and(through, related(relation.join.to.name, filter)) };
+}
+
+export function countSql(relation: ToMany, reach: Omit<Reach, 'relation'>, table: Table): Sql {
+  const { back, filter } = linksOf(relation, reach);
+  const links = table.inner(back.entity);
+  const counted =
+    relation.kind === 'hasMany' ? sql`*` : sql`distinct ${links.column(relation.join.to.field.name)}`;
+  return sql`(select count(${counted}) from ${links.source} where ${links.column(back.field.name)} = ${table.column('id')}${andSql(filter, links)})`;
+}
+
+function relatedSql(test: FilterOf<'related'>, table: Table): Sql {
+  const relation = table.entity.relation(test.relation);
+  if (relation.kind === 'belongsTo') {
+    const target = table.inner(relation.target);
+    return sql`exists (select 1 from ${target.source} where ${target.column('id')} = ${table.column(relation.field.name)}${andSql(test.filter, target)})`;
+  }
+  const { back, filter } = linksOf(relation, test);
+  const links = table.inner(back.entity);
+  const key = links.column(back.field.name);
+  // Further in, a subquery that refers to its outer row would run once for each path to it, which grows exponentially.
+  if (table.depth > 0)
+    return sql`${table.column('id')} in (select ${key} from ${links.source}${whereSql(filter, links)})`;
+  return sql`exists (select 1 from ${links.source} where ${key} = ${table.column('id')}${andSql(filter, links)})`;
+}
+
+/** Splits a long list in halves, as SQLite limits the depth of an expression. */
+function joinSql(items: Sql[], operator: 'and' | 'or'): Sql {
+  const half = items.length >> 1;
+  const parts =
+    items.length > 50
+      ? [items.slice(0, half), items.slice(half)].map((part) => joinSql(part, operator))
+      : items;
+  return sql`(${sql.join(parts, sql.raw(` ${operator} `))})`;
+}
+
+/** A filter as a condition that is true where the filter holds, and false or null elsewhere. It knows nothing of ACLs. */
+export function filterSql(filter: Filter, table: Table): Sql {
+  switch (filter.kind) {
+    case 'constant':
+      return sql.raw(String(filter.value));
+    case 'and':
+    case 'or':
+      return joinSql(
+        filter.items.map((item) => filterSql(item, table)),
+        filter.kind,
+      );
+    case 'not': {
+      const inner = filterSql(filter.item, table);
+      if (filter.item.kind === 'isNull') return sql`${table.column(filter.item.field)} is not null`;
+      // `not` of null is null, but the complement has to take in the rows with nulls.
+      return filter.item.kind === 'related' && table.depth === 0
+        ? sql`not ${inner}`
+        : sql`(${inner}) is not true`;
+    }
+    case 'isNull':
+      return sql`${table.column(filter.field)} is null`;
+    case 'related':
+      return relatedSql(filter, table);
+    case 'count': {
+      const count = countSql(table.entity.relation(filter.relation) as ToMany, filter, table);
+      return sql`${count} ${sql.raw(OPERATORS[filter.comparison])} ${filter.value}`;
+    }
+    default:
+      return valueSql(filter, table);
+  }
+}
+
+/** An expression where a filter holds, and null elsewhere. */
+export const onlyWhere = (filter: Filter, table: Table, expression: Sql): Sql =>
+  isAll(filter) ? expression : sql`(case when ${filterSql(filter, table)} then ${expression} end)`;

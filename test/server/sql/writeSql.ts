@@ -1,0 +1,81 @@
+import { sql } from 'kysely';
+import type { Id, Values } from '../../../src/model/Backend.js';
+import type { EntityInfo } from '../../../src/model/EntityInfo.js';
+import type { StoredType } from '../../../src/model/fieldTypes/index.js';
+import type { Connection } from '../db/Database.js';
+import type { Sql } from '../db/SqlDialect.js';
+import { quoted } from '../db/tableSpec.js';
+
+export interface Column {
+  name: string;
+  typeName: StoredType;
+}
+
+/** SQLite takes 32,766 parameters in a statement. */
+const MOST_PARAMETERS = 30_000;
+
+function* chunksOf<T>(rows: readonly T[], width: number): Generator<T[]> {
+  const size = Math.min(1000, Math.floor(MOST_PARAMETERS / width));
+  for (let at = 0; at < rows.length; at += size) yield rows.slice(at, at + size);
+}
+
+function encode({ dialect }: Connection, { name, typeName }: Column, row: Values): unknown {
+  const value = row[name] ?? null;
+  return value === null ? null : dialect.encode(typeName, value);
+}
+
+/** A `values` list is built as text, since a node for each of thousands of parameters would cost more than the write. */
+function valuesOf(
+  connection: Connection,
+  columns: readonly Column[],
+  rows: readonly Values[],
+  isTyped: boolean,
+) {
+  const { name, columnTypes } = connection.dialect;
+  const parameters: unknown[] = [];
+  const tuples = rows.map((row) => {
+    const marks = columns.map((column) => {
+      parameters.push(encode(connection, column, row));
+      return name === 'sqlite'
+        ? '?'
+        : `$${parameters.length}${isTyped ? `::${columnTypes[column.typeName]}` : ''}`;
+    });
+    return `(${marks.join(', ')})`;
+  });
+  return { text: `values ${tuples.join(', ')}`, parameters };
+}
+
+export async function insertRows(
+  connection: Connection,
+  table: string,
+  columns: readonly Column[],
+  rows: readonly Values[],
+): Promise<void> {
+  const names = columns.map(({ name }) => quoted(name)).join(', ');
+  for (const chunk of chunksOf(rows, columns.length)) {
+    const { text, parameters } = valuesOf(connection, columns, chunk, false);
+    await connection.queryText(`insert into ${quoted(table)} (${names}) ${text}`, parameters);
+  }
+}
+
+/** Gives each row, found by its `id`, its own values for the same columns. */
+export async function updateColumns(
+  connection: Connection,
+  entity: EntityInfo,
+  columns: readonly Column[],
+  rows: readonly Values[],
+): Promise<void> {
+  const table = quoted(entity.name);
+  const assignments = columns.map(({ name }, at) => `${quoted(name)} = _given.column${at + 2}`).join(', ');
+  for (const chunk of chunksOf(rows, columns.length + 1)) {
+    const { text, parameters } = valuesOf(connection, [entity.idField, ...columns], chunk, true);
+    await connection.queryText(
+      `update ${table} set ${assignments} from (${text}) as _given where ${table}."id" = _given.column1`,
+      parameters,
+    );
+  }
+}
+
+export function deleteSql({ dialect }: Connection, entity: EntityInfo, ids: readonly Id[]): Sql {
+  return sql`delete from ${sql.id(entity.name)} where ${dialect.isAmong(entity.idField.typeName, sql.id('id'), ids)}`;
+}
