@@ -6,7 +6,7 @@ export function App() {
   // Visitors cannot enter the admin, so their page stands beside it.
   if (location.pathname === '/new-region') {
     return (
-      <EntityProvider models={models} url="/api">
+      <EntityProvider models={models} url="/api" theme="system">
         <main style={{ boxSizing: 'border-box', minHeight: '100vh', padding: 24 }}>
           <NewRegionPage />
         </main>

@@ -62,10 +62,12 @@ describe.each(modes)('$name', (mode) => {
       let isAssigned = false;
       Object.defineProperty(Team.prototype, 'notStored', {
         configurable: true,
-        set: () => (isAssigned = true),
+        set() {
+          isAssigned = true;
+        },
       });
       onTestFinished(() => void Reflect.deleteProperty(Team.prototype, 'notStored'));
-      void new Team();
+      new Team();
       expect(isAssigned).toBe(!mode.options.useDefineForClassFields);
     });
 
