@@ -22,6 +22,7 @@ export function lenientScalar(
     name,
     description,
     ...(serialize && { serialize }),
+    parseValue: (value) => value,
     parseLiteral: (node, variables) =>
       name === 'Decimal' && (node.kind === Kind.FLOAT || node.kind === Kind.INT)
         ? node.value
