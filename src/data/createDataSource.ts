@@ -1,5 +1,6 @@
 import type { ApolloClient } from '@apollo/client';
 import type { ModelClass } from '../model/Model.js';
+import { createBulk } from './bulk/createBulk.js';
 import type { Fallback } from './csharpbot/createFallback.js';
 import type { DataSource, FileDetails, Session } from './DataSource.js';
 import { createAccount } from './protocol/createAccount.js';
@@ -80,6 +81,7 @@ export function createDataSource(options: DataSourceOptions = {}) {
       watcher?.restart();
     },
     changePassword: (passwords) => account.changePassword(passwords),
+    bulk: createBulk(http),
     files: {
       details: (id) => http.json<FileDetails>(`/files/metadata/${encodeURIComponent(id)}`),
       content: (id, signal?) =>
