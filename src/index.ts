@@ -1,7 +1,18 @@
 export * from './model/index.js';
 
-export type { DataSource, Session, User } from './data/DataSource.js';
+export { connect, type Connection } from './data/connect.js';
+export { createDataSource, type DataSourceOptions } from './data/createDataSource.js';
+export type { Credentials, DataSource, Session, User } from './data/DataSource.js';
 
+export { EntityDetail, type EntityDetailProps } from './screens/detail/EntityDetail.js';
+export { EntityAdmin, type EntityAdminProps } from './screens/EntityAdmin.js';
+export { EntityProvider, type EntityProviderProps } from './screens/EntityProvider.js';
+export { EntityList, type EntityListProps } from './screens/list/EntityList.js';
+export { SecuredPage } from './screens/SecuredPage.js';
+export type { ListStore } from './state/list/ListStore.js';
+export { useCurrentList, useEntityList, type EntityListOptions } from './state/list/useEntityList.js';
+
+export { Can } from './components/Can.js';
 export { Button, type ButtonProps } from './components/Button.js';
 export { PageHeader } from './components/PageHeader.js';
 export {

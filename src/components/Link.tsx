@@ -30,9 +30,9 @@ export function Link({ to, state, replace, onClick, children, ...rest }: LinkPro
 }
 
 /** A link that looks like a button. */
-export function LinkButton({ variant, icon, children, ...rest }: LinkProps & ButtonLook) {
+export function LinkButton({ variant, icon, className, children, ...rest }: LinkProps & ButtonLook) {
   return (
-    <Link className={buttonClass(variant, children === undefined)} {...rest}>
+    <Link className={buttonClass(variant, children === undefined, className)} {...rest}>
       {icon && <Icon name={icon} />}
       {children}
     </Link>

@@ -1,7 +1,8 @@
-import { useState, type KeyboardEvent } from 'react';
-import { Button, type ButtonProps } from './Button.js';
+import type { KeyboardEvent } from 'react';
+import type { ButtonProps } from './Button.js';
 import { Icon, type IconName } from './Icon.js';
 import { Popover } from './Popover.js';
+import { PopoverButton, type PanelProps } from './PopoverButton.js';
 
 export interface MenuItem {
   label: string;
@@ -11,14 +12,14 @@ export interface MenuItem {
   isChosen?: boolean;
   /** Draws a line above it. */
   startsGroup?: boolean;
+  /** For an item that puts something else in the menu's place. */
+  keepsOpen?: boolean;
   onSelect: () => void;
 }
 
-interface MenuListProps {
+interface MenuListProps extends PanelProps {
   label: string;
-  anchor: HTMLElement;
   items: readonly MenuItem[];
-  onClose: () => void;
 }
 
 function moveFocus(event: KeyboardEvent<HTMLElement>): void {
@@ -58,7 +59,7 @@ export function MenuList({ label, anchor, items, onClose }: MenuListProps) {
       className="ea-menu"
       onKeyDown={(event) => (event.key === 'Tab' ? close() : moveFocus(event))}
     >
-      {items.map(({ label, icon, isDanger, isChosen, startsGroup, onSelect }, at) => (
+      {items.map(({ label, icon, isDanger, isChosen, startsGroup, keepsOpen, onSelect }, at) => (
         <button
           key={at}
           type="button"
@@ -67,7 +68,8 @@ export function MenuList({ label, anchor, items, onClose }: MenuListProps) {
           tabIndex={at === 0 ? 0 : -1}
           className={`ea-menu-item${isDanger ? ' ea-danger' : ''}${startsGroup && at > 0 ? ' ea-menu-group' : ''}`}
           onClick={() => {
-            close();
+            if (keepsOpen) anchor.focus();
+            else close();
             onSelect();
           }}
         >
@@ -81,20 +83,13 @@ export function MenuList({ label, anchor, items, onClose }: MenuListProps) {
 
 /** A button that opens a menu. Without children it shows its icon alone. Without items there is no button. */
 export function Menu({ label, items, ...button }: ButtonProps & Pick<MenuListProps, 'label' | 'items'>) {
-  const [anchor, setAnchor] = useState<HTMLElement>();
   if (items.length === 0) return null;
   return (
-    <>
-      <Button
-        aria-label={button.children === undefined ? label : undefined}
-        aria-haspopup="menu"
-        aria-expanded={anchor !== undefined}
-        onClick={({ currentTarget }) => setAnchor(anchor ? undefined : currentTarget)}
-        {...button}
-      />
-      {anchor && (
-        <MenuList label={label} anchor={anchor} items={items} onClose={() => setAnchor(undefined)} />
-      )}
-    </>
+    <PopoverButton
+      aria-label={button.children === undefined ? label : undefined}
+      aria-haspopup="menu"
+      panel={(panel) => <MenuList label={label} items={items} {...panel} />}
+      {...button}
+    />
   );
 }

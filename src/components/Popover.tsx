@@ -19,7 +19,7 @@ function place(panel: HTMLElement, anchor: HTMLElement): void {
 }
 
 /** A panel beside a control, open for as long as it is mounted. Escape, or a click or focus elsewhere, closes it. */
-export function Popover({ anchor, onClose, className = '', ...rest }: PopoverProps) {
+export function Popover({ anchor, onClose, role = 'dialog', className = '', ...rest }: PopoverProps) {
   const ref = useRef<HTMLDivElement>(null);
   const close = useEffectEvent(onClose);
 
@@ -58,5 +58,5 @@ export function Popover({ anchor, onClose, className = '', ...rest }: PopoverPro
     };
   }, [anchor]);
 
-  return <div ref={ref} tabIndex={-1} className={`ea-popover ${className}`} {...rest} />;
+  return <div ref={ref} role={role} tabIndex={-1} className={`ea-popover ${className}`} {...rest} />;
 }

@@ -14,6 +14,9 @@ export const idOfSegment = (decoded: string): string => decoded.replace(/^~/, ''
 
 /** The admin's addresses, as paths of the router that it is in. One instance lasts as long as the admin. */
 export class Links {
+  /** The query string that each list had last. */
+  readonly lastQueries = new Map<EntityInfo, string>();
+
   constructor(
     /** Where the admin is mounted, without a slash at the end. */
     readonly base: string,
@@ -34,6 +37,12 @@ export class Links {
     return `${this.base}/${entity.name}`;
   }
 
+  /** The list with the search, filters and page that the user left it with. */
+  backToList(entity: EntityInfo): string {
+    const query = this.lastQueries.get(entity);
+    return query ? `${this.list(entity)}?${query}` : this.list(entity);
+  }
+
   create(entity: EntityInfo): string {
     return `${this.list(entity)}/create`;
   }
@@ -51,3 +60,10 @@ export const LinksContext = createContext<Links | undefined>(undefined);
 
 /** Undefined outside `EntityAdmin`, where entities have no addresses. It does not render again on navigation. */
 export const useLinks = (): Links | undefined => useContext(LinksContext);
+
+/** For screens that exist only inside `EntityAdmin`. */
+export function useAdminLinks(): Links {
+  const links = useLinks();
+  if (!links) throw new Error('This screen has to be inside <EntityAdmin>.');
+  return links;
+}

@@ -23,7 +23,7 @@ const isSameUser = (a: User | undefined, b: User | undefined) => String(a?.id) =
 
 interface Known extends Session {
   access: Access;
-  estimated: Map<EntityInfo, EntityRights>;
+  rightsByEntity: Map<EntityInfo, EntityRights>;
 }
 
 /** Who is signed in, and what they may do. Everything here is observable. */
@@ -116,8 +116,12 @@ export class SessionStore {
         delete: false,
       };
     }
-    let rights = known.rights?.[entity.name] ?? known.estimated.get(entity);
-    if (!rights) known.estimated.set(entity, (rights = known.access.to(entity).rights));
+    let rights = known.rightsByEntity.get(entity);
+    if (!rights) {
+      const given = known.rights?.[entity.name] ?? known.access.to(entity).rights;
+      rights = { ...given, hiddenFields: [...given.hiddenFields, ...(known.absentFields?.(entity) ?? [])] };
+      known.rightsByEntity.set(entity, rights);
+    }
     return rights;
   }
 
@@ -126,9 +130,10 @@ export class SessionStore {
     return row._can ?? (this.known.get()?.access ?? new Access(undefined)).estimateRights(entity, row);
   }
 
-  /** Whether the backend reports rights. Where it does not, they are estimated from whole rows. */
-  get hasReportedRights(): boolean {
-    return this.known.get()?.rights !== undefined;
+  /** The models' ACLs for this user, where the backend reports no rights of its own. */
+  get localAccess(): Access | undefined {
+    const known = this.known.get();
+    return known?.rights ? undefined : known?.access;
   }
 
   async load(): Promise<void> {
@@ -145,7 +150,11 @@ export class SessionStore {
     if (hostUser === undefined) return this.accept(session);
     const user = hostUser ?? undefined;
     // The backend's rights are for whoever it takes the user to be.
-    this.accept(isSameUser(user, session.user) ? { ...session, user } : { user, lacks: session.lacks });
+    this.accept(
+      isSameUser(user, session.user)
+        ? { ...session, user: user && { ...session.user, ...user } }
+        : { ...session, user, rights: undefined },
+    );
   }
 
   /** Follows the host's user. Nothing of the previous one shows while the next one's rights load. */
@@ -195,7 +204,7 @@ export class SessionStore {
     runInAction(() => {
       if (this.isReady && !isSameUser(this.user, user)) this.forget();
       const access = new Access(user && { ...user, groups: groupsOf(user) });
-      this.known.set({ ...session, access, estimated: new Map() });
+      this.known.set({ ...session, access, rightsByEntity: new Map() });
       this.expired.set(false);
     });
   }

@@ -15,20 +15,20 @@ export interface Text {
   errorText: (error: unknown) => string;
 }
 
-export function createText(
-  locale: string,
-  replaced: Readonly<Record<string, string | undefined>> = {},
-): Text {
-  const table: Record<string, string | undefined> = { ...en, ...replaced };
+type Table = Readonly<Record<string, string | undefined>>;
+
+/** The app's own messages come first, then the translation, then English. */
+export function createText(locale: string, replaced: Table = {}, translation: Table = {}): Text {
+  const tables: Table[] = [replaced, translation, en];
   let plurals: Intl.PluralRules | undefined;
 
   function fill(key: string, params: Params = {}, options?: Intl.NumberFormatOptions): string | undefined {
     const { count } = params;
     const form =
-      typeof count === 'number' && `${key}.${(plurals ??= new Intl.PluralRules(locale)).select(count)}`;
-    // A replaced message must not give way to the English singular.
-    const source = key in replaced ? replaced : table;
-    const template = (form ? (replaced[form] ?? source[form]) : undefined) ?? table[key];
+      typeof count === 'number' ? `${key}.${(plurals ??= new Intl.PluralRules(locale)).select(count)}` : key;
+    const template = tables
+      .map((table) => table[form] ?? table[key])
+      .find((found) => typeof found === 'string');
     const written = Object.entries(params).map(([name, value]): [string, string] => [
       name,
       typeof value === 'number' ? numberFormat(locale, options).format(value) : value,
@@ -49,7 +49,7 @@ export function createText(
       const { code, message, reason } = error;
       if (reason) return problemText({ ...reason, message });
       const hasOwnReason = code === 'FORBIDDEN' || code === 'CONFLICT';
-      return (hasOwnReason && message) || (table[`error.${code}`] ?? message);
+      return (hasOwnReason && message) || (fill(`error.${code}`) ?? message);
     },
   };
 }

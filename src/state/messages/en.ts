@@ -1,10 +1,21 @@
 import { problemMessages } from '../../model/problems.js';
+import { detailEn } from './detail.en.js';
 import { formEn } from './form.en.js';
+import { listEn } from './list.en.js';
+import { permissionsEn } from './permissions.en.js';
 import { sheetsEn } from './sheets.en.js';
 import { shellEn } from './shell.en.js';
 
 /** `{name}` is replaced by a parameter. A key that ends in `.one` is used for its stem where `count` is singular. */
-export const en = { ...problemMessages, ...shellEn, ...formEn, ...sheetsEn };
+export const en = {
+  ...problemMessages,
+  ...shellEn,
+  ...listEn,
+  ...detailEn,
+  ...permissionsEn,
+  ...formEn,
+  ...sheetsEn,
+};
 
 export type MessageKey = keyof typeof en;
 

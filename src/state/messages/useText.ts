@@ -7,6 +7,7 @@ export const browserLocale = (): string =>
   new Intl.NumberFormat(globalThis.navigator?.language).resolvedOptions().locale;
 
 let english: Text | undefined;
+const defaultText = () => (english ??= createText(browserLocale()));
 
 /**
  * The message table and the locale. Outside a provider it is English, with the browser's numbers and dates.
@@ -15,4 +16,4 @@ let english: Text | undefined;
  * const { t, errorText } = useText();
  * return <Button>{t('cancel')}</Button>;
  */
-export const useText = (): Text => useContext(TextContext) ?? (english ??= createText(browserLocale()));
+export const useText = (): Text => useContext(TextContext) ?? defaultText();

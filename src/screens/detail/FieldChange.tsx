@@ -1,0 +1,40 @@
+import { plainValue } from '../../components/plainValue.js';
+import { isEmpty, type FieldInfo } from '../../model/FieldInfo.js';
+import { useText } from '../../state/messages/useText.js';
+import { useLabels } from '../../state/useLabels.js';
+
+/** One field's old and new value. */
+export function FieldChange({ field, from, to }: { field: FieldInfo; from: unknown; to: unknown }) {
+  const text = useText();
+  const { t } = text;
+  const labelOf = useLabels(
+    field.reference?.target,
+    [from, to].filter((value) => !isEmpty(value)),
+  );
+  const show = (value: unknown) => {
+    if (isEmpty(value)) return t('empty');
+    if (field.reference) return labelOf(value);
+    if (field.typeName === 'file') return t('list.file');
+    const hasBadges = field.typeName === 'enum' || field.typeName === 'textList';
+    return (hasBadges ? field.format(value, text.locale) : plainValue(field, value, text)) || t('empty');
+  };
+  return (
+    <div>
+      <dt>{field.label}</dt>
+      <dd>
+        {field.isWriteOnly ? (
+          t('history.secret')
+        ) : (
+          <>
+            {!isEmpty(from) && (
+              <>
+                <del>{show(from)}</del> →{' '}
+              </>
+            )}
+            <ins>{show(to)}</ins>
+          </>
+        )}
+      </dd>
+    </div>
+  );
+}

@@ -1,0 +1,24 @@
+import { FieldValue } from '../../components/FieldValue.js';
+import type { AnyModel } from '../../model/Model.js';
+import { useText } from '../../state/messages/useText.js';
+import { memberLabel, type Member } from '../../state/shownMembers.js';
+
+export function FieldGroup({ title, model, members }: { title: string; model: AnyModel; members: Member[] }) {
+  const text = useText();
+  if (members.length === 0) return null;
+  return (
+    <section className="ea-card ea-group">
+      <h2 className="ea-section-title">{title}</h2>
+      <dl className="ea-values">
+        {members.map((member) => (
+          <div key={member.name}>
+            <dt>{memberLabel(member, text)}</dt>
+            <dd>
+              <FieldValue model={model} name={member.name} />
+            </dd>
+          </div>
+        ))}
+      </dl>
+    </section>
+  );
+}

@@ -1,0 +1,102 @@
+import type { ReactNode } from 'react';
+import { ErrorBoundary } from '../../components/ErrorBoundary.js';
+import { Icon } from '../../components/Icon.js';
+import { plainValue } from '../../components/plainValue.js';
+import type { DataRow } from '../../model/Backend.js';
+import { displayNameOf } from '../../model/displayNameOf.js';
+import { isEmpty } from '../../model/FieldInfo.js';
+import type { StoredType } from '../../model/fieldTypes/index.js';
+import { stateOf } from '../../model/ModelState.js';
+import type { Admin } from '../../state/AdminContext.js';
+import { customViewOf } from '../../state/customViewOf.js';
+import { MOST_IN_CELL } from '../../state/list/ListColumns.js';
+import type { ListStore } from '../../state/list/ListStore.js';
+import type { Text } from '../../state/messages/Text.js';
+import { isField, targetOf, type Member } from '../../state/shownMembers.js';
+
+/** All that is decided once for a column, so that a cell costs one call. */
+export interface Column {
+  member: Member;
+  className: string | undefined;
+  /** Its least width in pixels. Spare room is shared in the same proportion. */
+  width: number;
+  /** Whether the app's own code fills it, which may have links and buttons. */
+  isCustom: boolean;
+  render: (row: DataRow) => ReactNode;
+}
+
+const WIDTHS: Partial<Record<StoredType, number>> = {
+  string: 150,
+  text: 240,
+  json: 200,
+  uuid: 200,
+  datetime: 180,
+  textList: 150,
+  date: 116,
+  decimal: 116,
+  enum: 116,
+};
+
+function widthOf(member: Member, isFirst: boolean): number {
+  const ofValues = !isField(member) ? 220 : member.reference ? 160 : (WIDTHS[member.typeName] ?? 80);
+  const isLong = member.name === 'email' || (isFirst && /^(name|title)$/.test(member.name));
+  return Math.max(isLong ? 230 : ofValues, Math.min(member.label.length * 7 + 44, 200));
+}
+
+function rendererOf(member: Member, text: Text): Column['render'] {
+  const { name } = member;
+  if (!isField(member)) {
+    return (row) =>
+      (row[name] as DataRow[] | null | undefined)?.map((related, at) => (
+        <span key={related.id} className="ea-badge">
+          {at < MOST_IN_CELL ? displayNameOf(member.target, related) : '…'}
+        </span>
+      ));
+  }
+  const { reference } = member;
+  if (reference) {
+    return (row) => {
+      const target = row[reference.name] as DataRow | null | undefined;
+      if (target) return displayNameOf(reference.target, target);
+      // Undefined is a column that was just added, whose values are on their way.
+      return target === null && !isEmpty(row[name]) ? (
+        <span className="ea-muted">{text.t('unavailable')}</span>
+      ) : null;
+    };
+  }
+  if (member.typeName !== 'file') return (row) => plainValue(member, row[name], text);
+  return (row) =>
+    isEmpty(row[name]) ? null : (
+      <span className="ea-badge">
+        <Icon name="file" /> {text.t('list.file')}
+      </span>
+    );
+}
+
+export function columnOf(
+  member: Member,
+  isFirst: boolean,
+  list: ListStore,
+  admin: Admin,
+  text: Text,
+): Column {
+  const { name } = member;
+  const View = customViewOf(member, admin);
+  const isNumber = isField(member) && member.type.isNumeric && !targetOf(member) && name !== 'id';
+  const renderCustom: Column['render'] = (row) => {
+    if (!View || row[name] === undefined || list.rightsOn(row).hiddenFields.includes(name)) return null;
+    const model = list.modelOf(row);
+    return (
+      <ErrorBoundary resetKey={row}>
+        <View model={model} modelProperty={name} value={stateOf(model).get(name)} />
+      </ErrorBoundary>
+    );
+  };
+  return {
+    member,
+    className: isNumber ? 'ea-number' : undefined,
+    width: widthOf(member, isFirst),
+    isCustom: View !== undefined,
+    render: View ? renderCustom : rendererOf(member, text),
+  };
+}

@@ -1,0 +1,117 @@
+import { observer } from 'mobx-react-lite';
+import { useLayoutEffect, useMemo, useRef, useState, type MouseEvent, type PointerEvent } from 'react';
+import type { DataRow, Id } from '../../model/Backend.js';
+import { useAdmin } from '../../state/AdminContext.js';
+import { useLinks } from '../../state/Links.js';
+import type { ListStore } from '../../state/list/ListStore.js';
+import { useText } from '../../state/messages/useText.js';
+import { columnOf } from './Column.js';
+import { ListHead } from './ListHead.js';
+import { ListRow, type RowSettings } from './ListRow.js';
+import { ListStatus } from './ListStatus.js';
+import { RowMenu } from './listDialogs.js';
+import { useRowEvents } from './useRowEvents.js';
+
+interface ListTableProps {
+  list: ListStore;
+  label: string;
+  isSelectable?: boolean;
+  onOpen?: ((id: Id) => void) | undefined;
+}
+
+/** The widths of the columns for the tick and for the actions, as the style sheet has them. */
+const TICK_WIDTH = 40;
+const END_WIDTH = 76;
+
+/** Shows in full what an ellipsis cuts. It is worked out for the cell under the pointer, not for all of them. */
+function explainCut({ target }: MouseEvent): void {
+  const cell = (target as HTMLElement).closest('td');
+  if (cell) cell.title = cell.scrollWidth > cell.clientWidth ? cell.textContent : '';
+}
+
+export const ListTable = observer(function ListTable({
+  list,
+  label,
+  isSelectable = false,
+  onOpen,
+}: ListTableProps) {
+  const admin = useAdmin();
+  const text = useText();
+  const links = useLinks();
+  const { entity, rows, loader } = list;
+  const { shown } = list.columns;
+  const hasOpenButton = onOpen !== undefined;
+  const canCreate = links !== undefined && admin.session.rightsOf(entity).create;
+  const settings = useMemo((): RowSettings => {
+    const actions = admin.customisations.get(entity)?.rowActions ?? [];
+    return {
+      list,
+      columns: shown.map((member, at) => columnOf(member, at === 0, list, admin, text)),
+      text,
+      links,
+      isSelectable,
+      hasOpenButton,
+      hasMenu(row) {
+        const rights = { read: true, ...list.rightsOn(row) };
+        const isOffered = ({ groups, requires = 'read' }: (typeof actions)[number]) =>
+          rights[requires] && admin.session.isIn(groups);
+        return (
+          canCreate || rights.delete || (links !== undefined && rights.update) || actions.some(isOffered)
+        );
+      },
+    };
+  }, [list, entity, shown, admin, text, links, isSelectable, hasOpenButton, canCreate]);
+
+  const [menu, setMenu] = useState<{ row: DataRow; anchor: HTMLElement }>();
+  const events = useRowEvents(
+    list,
+    (row, anchor) => setMenu(menu?.anchor === anchor ? undefined : { row, anchor }),
+    onOpen,
+  );
+
+  const scroller = useRef<HTMLElement>(null);
+  const skip = loader.page.get()?.skip;
+  const scrolled = useRef(false);
+  useLayoutEffect(() => {
+    // Setting the position forces a layout, so it is done only where there is something to undo.
+    if (scrolled.current && scroller.current) scroller.current.scrollTop = 0;
+  }, [skip]);
+
+  const gone = loader.gone.get();
+  const minWidth = settings.columns.reduce(
+    (sum, { width }) => sum + width,
+    END_WIDTH + (isSelectable ? TICK_WIDTH : 0),
+  );
+  return (
+    <div
+      className="ea-table-frame"
+      onPointerEnter={() => loader.hold(true)}
+      // A finger leaves after each tap, and is back without warning.
+      onPointerLeave={({ pointerType }: PointerEvent) => loader.hold(pointerType === 'touch')}
+    >
+      <section
+        ref={scroller}
+        className="ea-table-scroll"
+        aria-label={label}
+        tabIndex={-1}
+        onScroll={({ currentTarget }) => (scrolled.current = currentTarget.scrollTop > 0)}
+      >
+        <table
+          className={links || onOpen ? 'ea-table ea-openable' : 'ea-table'}
+          aria-label={label}
+          style={{ minWidth }}
+        >
+          <ListHead settings={settings} />
+          {/* oxlint-disable-next-line jsx-a11y/mouse-events-have-key-events, jsx-a11y/no-noninteractive-element-interactions -- for the links and buttons inside */}
+          <tbody {...events} onMouseOver={explainCut}>
+            {rows.map((row) => (
+              <ListRow key={row.id} row={row} isGone={gone.has(row.id)} settings={settings} />
+            ))}
+          </tbody>
+        </table>
+        <ListStatus list={list} />
+      </section>
+      {menu && <RowMenu key={menu.row.id} list={list} {...menu} onClose={() => setMenu(undefined)} />}
+    </div>
+  );
+});

@@ -1,0 +1,48 @@
+import { observer } from 'mobx-react-lite';
+import type { ReactNode } from 'react';
+import { EmptyState } from '../../components/EmptyState.js';
+import { ErrorBoundary } from '../../components/ErrorBoundary.js';
+import { SessionPending } from '../../components/SessionPending.js';
+import type { Id } from '../../model/Backend.js';
+import { useAdmin } from '../../state/AdminContext.js';
+import type { ListStore } from '../../state/list/ListStore.js';
+import { ListContext } from '../../state/list/useEntityList.js';
+import { useText } from '../../state/messages/useText.js';
+import { ListTable } from './ListTable.js';
+import { ListToolbar } from './ListToolbar.js';
+import { Pager } from './Pager.js';
+import { SelectionBar } from './SelectionBar.js';
+
+interface ListViewProps {
+  list: ListStore;
+  actions?: ReactNode;
+  onOpen?: ((id: Id) => void) | undefined;
+}
+
+export const ListView = observer(function ListView({ list, actions, onOpen }: ListViewProps) {
+  const { session, customisations } = useAdmin();
+  const { t } = useText();
+  if (!session.isReady) return <SessionPending />;
+  if (!session.rightsOf(list.entity).read) return <EmptyState icon="lock" title={t('list.forbidden')} />;
+  const Toolbar = customisations.get(list.entity)?.toolbar;
+  const toolbar = <ListToolbar list={list}>{actions}</ListToolbar>;
+  return (
+    <ListContext value={list}>
+      <div className="ea-part ea-list">
+        <div className="ea-toolbar">
+          {Toolbar ? (
+            <ErrorBoundary>
+              <Toolbar>{toolbar}</Toolbar>
+            </ErrorBoundary>
+          ) : (
+            toolbar
+          )}
+        </div>
+        {/* Before the rows for the keyboard, and below them on screen, so that its arrival moves none. */}
+        <SelectionBar list={list} />
+        <ListTable list={list} label={list.entity.pluralLabel} isSelectable onOpen={onOpen} />
+        <Pager list={list} hasSizes />
+      </div>
+    </ListContext>
+  );
+});

@@ -1,0 +1,10 @@
+import type { Operator } from '../../state/list/ListFilter.js';
+import type { Text } from '../../state/messages/Text.js';
+import { isField, type Member } from '../../state/shownMembers.js';
+
+/** Days and times have words of their own for "at least" and "at most". */
+export function operatorText(member: Member, operator: Operator, { t }: Text): string {
+  const isInTime = isField(member) && (member.comparesAs === 'date' || member.typeName === 'time');
+  if (isInTime && operator === 'atLeast') return t('operator.from');
+  return t(isInTime && operator === 'atMost' ? 'operator.upTo' : `operator.${operator}`);
+}

@@ -1,0 +1,87 @@
+import { Icon } from '../../components/Icon.js';
+import type { Action } from '../../security/aclsOf.js';
+import type { AclDescription, PermissionMatrix } from '../../security/permissions.js';
+import { useAdmin } from '../../state/AdminContext.js';
+import { useText } from '../../state/messages/useText.js';
+import { phraseText } from './phraseText.js';
+
+export const ACTIONS: readonly Action[] = ['read', 'create', 'update', 'delete'];
+
+function Grant({ acl, action }: { acl: AclDescription; action: Action }) {
+  const text = useText();
+  const { t } = text;
+  const phrase = acl[action];
+  const isWrite = action === 'create' || action === 'update';
+  const list = (key: 'hidden' | 'readOnly' | 'grants', names: string[]) =>
+    names.length > 0 && <small>{t(`permissions.${key}`, { names: names.join(', ') })}</small>;
+  return (
+    <div className={phrase.kind === 'always' ? 'ea-grant' : 'ea-grant ea-grant-some'}>
+      <Icon name={phrase.kind === 'always' ? 'check' : 'filter'} />
+      <div>
+        {phrase.kind === 'always'
+          ? t('yes')
+          : t('permissions.where', { condition: phraseText(phrase, text) })}
+        {action === 'update' && acl.updateTo && (
+          <small>{t('permissions.updateTo', { condition: phraseText(acl.updateTo, text) })}</small>
+        )}
+        {action === 'read' && list('hidden', acl.hiddenFields)}
+        {isWrite && list('readOnly', acl.readOnlyFields)}
+        {isWrite && list('grants', acl.grantsGroups)}
+        {acl.checks.includes(action) && <small>{t('permissions.check')}</small>}
+      </div>
+    </div>
+  );
+}
+
+/** For each entity, a row per group and a column per action. */
+export function Matrix({ matrix }: { matrix: PermissionMatrix }) {
+  const { registry } = useAdmin();
+  const text = useText();
+  const { t } = text;
+  return matrix.entities.map(({ name, scope, acls }) => {
+    const label = registry.find(name)?.pluralLabel ?? name;
+    const groups = acls.some(({ group }) => group === null) ? [...matrix.groups, null] : matrix.groups;
+    return (
+      // oxlint-disable-next-line jsx-a11y/no-noninteractive-tabindex -- it scrolls sideways on a narrow screen
+      <section key={name} className="ea-card ea-matrix" aria-label={label} tabIndex={0}>
+        <table>
+          <caption>
+            <h2 className="ea-section-title">{label}</h2>
+            {scope && <small>{t('permissions.scope', { condition: phraseText(scope, text) })}</small>}
+          </caption>
+          <thead>
+            <tr>
+              <th scope="col">{t('permissions.group')}</th>
+              {ACTIONS.map((action) => (
+                <th key={action} scope="col">
+                  {t(`action.${action}`)}
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {groups.map((group) => (
+              <tr key={group ?? ''}>
+                <th scope="row">{group ?? t('permissions.everyone')}</th>
+                {ACTIONS.map((action) => {
+                  // A visitor ACL applies to the members of every group too.
+                  const granting = acls.filter(
+                    (acl) => (acl.group === group || acl.group === null) && acl[action].kind !== 'never',
+                  );
+                  return (
+                    <td key={action}>
+                      {granting.map((acl, at) => (
+                        <Grant key={at} acl={acl} action={action} />
+                      ))}
+                      {granting.length === 0 && <span className="ea-muted">{t('no')}</span>}
+                    </td>
+                  );
+                })}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </section>
+    );
+  });
+}

@@ -1,0 +1,80 @@
+import { computed } from 'mobx';
+import type { Selection } from '../../model/Backend.js';
+import { labelOf } from '../../model/displayName.js';
+import type { EntityInfo } from '../../model/EntityInfo.js';
+import type { FieldInfo } from '../../model/FieldInfo.js';
+import type { Admin } from '../AdminContext.js';
+import { customViewOf } from '../customViewOf.js';
+import { isField, selectionFor, shownMembers, systemMembers, type Member } from '../shownMembers.js';
+import type { ListPreferences } from './ListPreferences.js';
+
+/** How many fields a list shows where none is a `headerColumn`. */
+const USUAL_COUNT = 6;
+/** How many rows of a to-many relation a cell names. */
+export const MOST_IN_CELL = 3;
+
+/** Which columns a list can show and does show, and what follows from that for loading and sorting. */
+export class ListColumns {
+  private readonly chosen = computed(() => this.choose(), {
+    equals: (a, b) => a.length === b.length && a.every((member, at) => member === b[at]),
+  });
+
+  constructor(
+    private readonly admin: Admin,
+    private readonly entity: EntityInfo,
+    private readonly preferences: ListPreferences,
+    private readonly options: { columns?: readonly string[] | undefined; without?: string | undefined },
+  ) {}
+
+  /** All that the user may choose from, and filter by. */
+  get available(): Member[] {
+    const { entity, admin, options } = this;
+    const all = [...shownMembers(entity, admin.session), ...systemMembers(entity, admin.session)];
+    return all.filter(({ name }) => name !== options.without);
+  }
+
+  get shown(): Member[] {
+    return this.chosen.get();
+  }
+
+  /** Undefined goes back to the usual ones. */
+  show(columns: readonly string[] | undefined): void {
+    this.preferences.update(() => ({ columns }));
+  }
+
+  /** Only the fields shown, unless the app's own code is given the row and may read any. */
+  get selection(): Selection {
+    const { entity, admin, shown } = this;
+    const selection = selectionFor(entity, shown, MOST_IN_CELL + 1);
+    const needsWholeRows =
+      admin.customisations.get(entity)?.rowActions?.length ||
+      shown.some((member) => customViewOf(member, admin));
+    return needsWholeRows ? { ...selection, fields: undefined } : selection;
+  }
+
+  /** What sorting by a column means: its field, or the label of what it refers to. None where it has no order. */
+  sortPathsOf(member: Member | undefined): string[] {
+    if (!member || !isField(member)) return [];
+    const hasOrder = (field: FieldInfo) =>
+      !['list', 'nothing'].includes(field.comparesAs) && field.typeName !== 'file';
+    const { reference } = member;
+    if (!reference) return hasOrder(member) ? [member.name] : [];
+    const { read, hiddenFields } = this.admin.session.rightsOf(reference.target);
+    return labelOf(reference.target)
+      .fields.filter((field) => read && hasOrder(field) && !hiddenFields.includes(field.name))
+      .map(({ name }) => `${reference.name}.${name}`);
+  }
+
+  private choose(): Member[] {
+    const { available } = this;
+    const named = (names: readonly string[] = []) =>
+      [...new Set(names)].flatMap((name) => available.find((member) => member.name === name) ?? []);
+    const candidates = [
+      named(this.preferences.current.columns),
+      named(this.options.columns),
+      available.filter(({ crud }) => crud?.headerColumn),
+      available.filter((member) => isField(member) && !member.isSystem).slice(0, USUAL_COUNT),
+    ];
+    return candidates.find((members) => members.length > 0) ?? [this.entity.idField];
+  }
+}

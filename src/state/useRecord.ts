@@ -1,0 +1,52 @@
+import { useCallback, useEffect, useMemo } from 'react';
+import type { DataRow, Id } from '../model/Backend.js';
+import type { EntityInfo } from '../model/EntityInfo.js';
+import { hydrate } from '../model/hydrate.js';
+import type { AnyModel } from '../model/Model.js';
+import { withIds } from '../query/parseWire.js';
+import { useAdmin } from './AdminContext.js';
+import { isField, selectionFor, shownMembers } from './shownMembers.js';
+import { useLoaded } from './useLoaded.js';
+import { watchRows } from './watchRows.js';
+
+/** A many-to-many relation with more rows than this gets a list with pages. */
+export const MOST_BADGES = 20;
+
+export interface LoadedRecord {
+  row: DataRow;
+  model: AnyModel;
+  reload: () => void;
+}
+
+/** One row with the labels of what it refers to, kept current. `record` is null where there is none to be read. */
+export function useRecord(entity: EntityInfo, id: Id) {
+  const { dataSource, session } = useAdmin();
+  const load = useCallback(
+    async (signal: AbortSignal) => {
+      const members = shownMembers(entity, session).filter(
+        (member) => isField(member) || member.kind === 'manyToMany',
+      );
+      const select = { ...selectionFor(entity, members, MOST_BADGES + 1), fields: undefined };
+      const { rows } = await dataSource.list(entity, { filter: withIds(entity, [id]), select, signal });
+      return rows[0] ?? null;
+    },
+    [dataSource, session, entity, id],
+  );
+  const { value: row, error, reload } = useLoaded(load, session.renewals);
+  const key = row?.id;
+  useEffect(() => {
+    if (key === undefined) return undefined;
+    return watchRows(
+      { dataSource, session },
+      entity,
+      [key],
+      ({ changed, removed, isGap }) => isGap === true || changed.includes(key) || removed.includes(key),
+      reload,
+    );
+  }, [dataSource, session, entity, key, reload]);
+  const record = useMemo(
+    (): LoadedRecord | null | undefined => row && { row, model: hydrate(entity, row, dataSource), reload },
+    [entity, row, dataSource, reload],
+  );
+  return { record, error, reload };
+}

@@ -1,0 +1,64 @@
+import { useEffect, useState } from 'react';
+import type { Id } from '../model/Backend.js';
+import { labelOf } from '../model/displayName.js';
+import type { EntityInfo } from '../model/EntityInfo.js';
+import { searchFieldsOf, searchFilter } from '../model/search.js';
+import { withIds } from '../query/parseWire.js';
+import { NONE, or } from '../query/filter.js';
+import { useAdmin, type Admin } from './AdminContext.js';
+import { displayNameOf } from '../model/displayNameOf.js';
+
+export interface FoundRecord {
+  entity: EntityInfo;
+  id: Id;
+  label: string;
+}
+
+const PER_ENTITY = 5;
+const TYPING_PAUSE = 200;
+
+async function search(admin: Admin, entity: EntityInfo, text: string, signal: AbortSignal) {
+  const { hiddenFields } = admin.session.rightsOf(entity);
+  const { fields: naming, selection } = labelOf(entity);
+  // Without references: the name of a project should find the project, not also each of its tasks.
+  const fields = [...new Set([...naming, ...searchFieldsOf(entity)])].filter(
+    (field) => !hiddenFields.includes(field.name) && (!field.reference || naming.includes(field)),
+  );
+  const byKey = entity.idField.typeName === 'uuid' ? withIds(entity, [text]) : NONE;
+  const filter = or(searchFilter(fields, text, admin.locale), byKey);
+  const { rows } = await admin.dataSource.list(entity, {
+    filter,
+    take: PER_ENTITY,
+    select: selection,
+    signal,
+  });
+  return rows.map((row): FoundRecord => ({ entity, id: row.id, label: displayNameOf(entity, row) }));
+}
+
+/** The first few matches in each entity. `entities` has to keep its identity. What failed is `error`, beside the rest. */
+export function useRecordSearch(entities: readonly EntityInfo[], text: string) {
+  const admin = useAdmin();
+  const [found, setFound] = useState<{ text: string; records: FoundRecord[]; error?: unknown }>();
+  useEffect(() => {
+    if (!text) return undefined;
+    const run = new AbortController();
+    const start = async () => {
+      const results = await Promise.allSettled(
+        entities.map((entity) => search(admin, entity, text, run.signal)),
+      );
+      if (run.signal.aborted) return;
+      setFound({
+        text,
+        records: results.flatMap((result) => (result.status === 'fulfilled' ? result.value : [])),
+        error: results.find((result) => result.status === 'rejected')?.reason,
+      });
+    };
+    const timer = setTimeout(() => void start(), TYPING_PAUSE);
+    return () => {
+      clearTimeout(timer);
+      run.abort();
+    };
+  }, [admin, entities, text]);
+  const current = found?.text === text ? found : undefined;
+  return { records: current?.records ?? [], error: current?.error, isSearching: text !== '' && !current };
+}

@@ -1,0 +1,30 @@
+import type { ChangeNotice } from '../data/DataSource.js';
+import type { Id } from '../model/Backend.js';
+import type { EntityInfo } from '../model/EntityInfo.js';
+import type { Admin } from './AdminContext.js';
+
+/** A burst of writes, such as an import's, costs one refresh in this time. */
+const GATHER_MS = 400;
+
+/** Calls `refresh` soon after changes that `matters` picks, where the backend reports any. Gives the way to stop. */
+export function watchRows(
+  { dataSource, session }: Pick<Admin, 'dataSource' | 'session'>,
+  entity: EntityInfo,
+  ids: readonly Id[],
+  matters: (notice: ChangeNotice) => boolean,
+  refresh: () => void,
+): () => void {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const listen = (notice: ChangeNotice) => {
+    if (!matters(notice)) return;
+    timer ??= setTimeout(() => {
+      timer = undefined;
+      if (!session.isExpired) refresh();
+    }, GATHER_MS);
+  };
+  const stop = session.hasFeature('watch') ? dataSource.watch?.(entity, ids, listen) : undefined;
+  return () => {
+    stop?.();
+    clearTimeout(timer);
+  };
+}
