@@ -32,9 +32,6 @@ export const sheetMessages = {
   'sheet.ambiguousRecord': '{value} fits more than one {entity}. Give its ID in a column named {column}.',
   'sheet.labelDiffers': 'The ID {id} belongs to {label}, not to {value}. Clear the cell that is wrong.',
   'sheet.dependsOnBad': 'This refers to line {line}, which cannot be imported.',
-  'sheet.mayNotCreate': 'You may not create this record.',
-  'sheet.mayNotUpdate': 'You may not change this record.',
-  'sheet.mayNotSet': 'You may not set this field.',
   'sheet.stopped':
     'The import stopped at or after line {line}: {cause} Rows that were written before, and stay: {written}.',
 } as const;

@@ -18,6 +18,10 @@ export interface Limits {
   rows: number;
   /** Rows that one mutation writes, with nested rows and cascades. Default: 10,000. */
   batch: number;
+  /** Rows in one import. Default: 200,000. */
+  importRows: number;
+  /** Bytes in the JSON body of one import. Default: 128 MiB. */
+  importBytes: number;
   /** Open subscriptions on one socket. Default: 100. */
   subscriptions: number;
 }
@@ -34,5 +38,7 @@ export const DEFAULT_LIMITS: Limits = {
   filterTerms: 200,
   rows: 10_000,
   batch: 10_000,
+  importRows: 200_000,
+  importBytes: 128 * MIB,
   subscriptions: 100,
 };

@@ -1,11 +1,12 @@
-import type { Selection, Values } from '../../model/Backend.js';
+import type { DataRow, Selection, Values } from '../../model/Backend.js';
 import { labelOf } from '../../model/displayName.js';
+import { displayNameOf, nameOfModel } from '../../model/displayNameOf.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import { isEmpty, type FieldInfo } from '../../model/FieldInfo.js';
 import { exactDigits } from '../../model/fieldTypes/digits.js';
+import { Model } from '../../model/Model.js';
 import type { BelongsTo } from '../../model/relations.js';
 import { neutralise } from '../formulas.js';
-import { labelOfRow } from '../labelOfRow.js';
 import { BOM, csvLine, type Separator } from './csvLine.js';
 
 /** One spelling for each value, in any locale and zone, which reads back as that value. */
@@ -54,10 +55,12 @@ export class CsvLayout {
   lines(rows: readonly object[]): string {
     const labels = new Map<string, string>();
     const labelIn = (row: Values, { name, target }: BelongsTo) => {
-      const related = row[name] as Values | string | null | undefined;
+      const related = row[name] as DataRow | string | null | undefined;
       if (isEmpty(related) || typeof related === 'string') return neutralise(related ?? '');
       const key = `${name} ${String(related.id)}`;
-      const label = labels.get(key) ?? neutralise(labelOfRow(target, related));
+      const label =
+        labels.get(key) ??
+        neutralise(related instanceof Model ? nameOfModel(related) : displayNameOf(target, related));
       if (!isEmpty(related.id)) labels.set(key, label);
       return label;
     };

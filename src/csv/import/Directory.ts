@@ -1,11 +1,11 @@
 import type { DataRow, Id } from '../../model/Backend.js';
 import { labelOf } from '../../model/displayName.js';
+import { displayNameOf } from '../../model/displayNameOf.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import { Model, type AnyModel } from '../../model/Model.js';
 import { ALL, type Filter } from '../../query/filter.js';
 import { foldCase } from '../../query/text.js';
 import { composeAccents } from '../columns/readerOf.js';
-import { labelOfRow } from '../labelOfRow.js';
 import type { ImportJob, PlannedRow } from './ImportJob.js';
 import { matchFilter, matchKey } from './matchKey.js';
 
@@ -51,13 +51,13 @@ export class Directory {
     for (const key of possibleKeys) this.byKey.set(matchKey(entity.idField, key), []);
     if (entity === job.entity) {
       await job.pacer.each(job.rows, (row) => {
-        const values = { ...row.stored, ...row.values };
-        this.add(values.id, { referent: row.id ?? row, label: labelOfRow(entity, values) });
+        const values = { ...row.stored, ...row.values } as DataRow;
+        this.add(values.id, { referent: row.id ?? row, label: displayNameOf(entity, values) });
       });
     }
     const visit = (filter: Filter) =>
       job.visit(entity, filter, labelOf(entity).selection, (row: DataRow) =>
-        this.add(row.id, { referent: row.id, label: labelOfRow(entity, row) }),
+        this.add(row.id, { referent: row.id, label: displayNameOf(entity, row) }),
       );
     for (const batch of job.batchesOf(possibleKeys)) await visit(matchFilter(entity.idField, batch));
     if (labels.size === 0) return;

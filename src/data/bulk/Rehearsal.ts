@@ -1,6 +1,6 @@
 import { v4 } from 'uuid';
 import { matchFilter, matchKey } from '../../csv/import/matchKey.js';
-import { sheetProblem } from '../../csv/sheetMessages.js';
+import type { Pacer } from '../../csv/Pacer.js';
 import type { Backend, DataRow, Id, Selection, Values } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import { isEmpty, type FieldInfo } from '../../model/FieldInfo.js';
@@ -9,7 +9,6 @@ import { stateOf } from '../../model/ModelState.js';
 import { problem } from '../../model/problems.js';
 import { validationError } from '../../model/validateField.js';
 import { validateModel } from '../../model/validateModel.js';
-import type { Pacer } from '../../csv/Pacer.js';
 import { EntityError, type Problem } from '../../query/EntityError.js';
 import type { EntityRights } from '../../security/EntityAccess.js';
 import { pagesOf } from './pagesOf.js';
@@ -50,8 +49,9 @@ export class Rehearsal {
       const isAllowed =
         action === 'create' ? this.rights.create : (before?._can?.update ?? this.rights.update);
       if (!isAllowed) {
-        const { message, ...reason } = sheetProblem(
-          action === 'create' ? 'sheet.mayNotCreate' : 'sheet.mayNotUpdate',
+        const { message, ...reason } = problem(
+          action === 'create' ? 'problem.mayNotCreate' : 'problem.mayNotUpdate',
+          { entity: entity.label },
         );
         outcomes.push(new EntityError('FORBIDDEN', message, { reason }));
         continue;
@@ -92,7 +92,9 @@ export class Rehearsal {
     await validateModel(model, names);
     const found = names.map((name): [string, Problem[]] => [
       name,
-      locked.includes(name) ? [sheetProblem('sheet.mayNotSet')] : [...state.problemsOf(name)],
+      locked.includes(name)
+        ? [problem('problem.mayNotSet', { field: entity.field(name).label })]
+        : [...state.problemsOf(name)],
     ]);
     return Object.fromEntries(found.filter(([, list]) => list.length > 0));
   }

@@ -33,9 +33,6 @@ export const sheetsDe: Record<keyof typeof sheetsEn, string> = {
     '{value} passt zu mehreren Datensätzen von {entity}. Geben Sie die ID in einer Spalte {column} an.',
   'sheet.labelDiffers': 'Die ID {id} gehört zu {label}, nicht zu {value}. Leeren Sie die falsche Zelle.',
   'sheet.dependsOnBad': 'Dies verweist auf Zeile {line}, die nicht importiert werden kann.',
-  'sheet.mayNotCreate': 'Sie dürfen diesen Datensatz nicht anlegen.',
-  'sheet.mayNotUpdate': 'Sie dürfen diesen Datensatz nicht ändern.',
-  'sheet.mayNotSet': 'Sie dürfen dieses Feld nicht setzen.',
   'sheet.stopped':
     'Der Import brach in oder nach Zeile {line} ab: {cause} Zuvor geschriebene Zeilen, die bleiben: {written}.',
 

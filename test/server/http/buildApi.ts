@@ -2,6 +2,7 @@ import { Hono } from 'hono';
 import { EntityError } from '../../../src/query/EntityError.js';
 import { Throttled } from '../auth/throttle.js';
 import type { Core } from '../Core.js';
+import { addCsvRoutes } from '../csv/csvRoutes.js';
 import { extensionsOf, safeError, STATUS_OF } from '../errors.js';
 import type { Operations } from '../graphql/Operations.js';
 import { addAccountRoutes } from './accountRoutes.js';
@@ -26,6 +27,7 @@ export function buildApi(core: Core, operations: Operations): Api {
   addCustomRoutes(api, core);
   addGraphqlRoute(api, core, operations);
   addAccountRoutes(api, core);
+  addCsvRoutes(api, core);
   addRestRoutes(api, core);
   addFileRoutes(api, core);
   return api;

@@ -1,0 +1,52 @@
+import type { MiddlewareHandler } from 'hono';
+import type { Core } from '../Core.js';
+import { PRIVATE_HEADERS, type Api, type ApiContext, type ApiEnv } from '../http/Api.js';
+import { authenticate } from '../http/authenticate.js';
+import { limitAnyBody, limitBody, readJson } from '../http/body.js';
+import { entityInPath } from '../http/restRoutes.js';
+import { requireSomeRule } from '../service/write/authorise.js';
+import { exportCsv } from './exportCsv.js';
+import { argumentsIn } from './exportQuery.js';
+import { importRows } from './importRows.js';
+
+/** Only someone who may write gets to send a body as large as an import's. */
+const mayWrite: MiddlewareHandler<ApiEnv> = (c, next) => {
+  const [scope, entity] = [c.get('scope'), entityInPath(c)];
+  requireSomeRule(scope, entity, scope.access.to(entity).rights.update ? 'update' : 'create');
+  return next();
+};
+
+/** These come before the REST routes, which would take `export` for an id. */
+export function addCsvRoutes(api: Api, core: Core): void {
+  const identified = authenticate(core);
+
+  async function download(c: ApiContext, given: object): Promise<Response> {
+    const entity = entityInPath(c);
+    return c.newResponse(await exportCsv(c.get('scope'), entity, given), 200, {
+      ...PRIVATE_HEADERS,
+      'content-type': 'text/csv; charset=utf-8',
+      'content-disposition': `attachment; filename="${entity.plural}.csv"`,
+    });
+  }
+
+  api.get('/api/entity/:name/export', identified, (c) =>
+    download(c, argumentsIn(new URL(c.req.url).searchParams, core.limits)),
+  );
+  api.post('/api/entity/:name/export', limitAnyBody(core.limits), identified, async (c) =>
+    download(c, (await c.req.text()) === '' ? {} : await readJson(c, core.limits)),
+  );
+
+  const limitImport = limitBody(() => core.limits.importBytes);
+  api.post('/api/entity/:name/import', identified, mayWrite, limitImport, async (c) =>
+    c.newResponse(
+      importRows(c.get('scope'), entityInPath(c), await readJson(c, core.limits), c.req.raw.signal),
+      200,
+      {
+        ...PRIVATE_HEADERS,
+        'content-type': 'application/x-ndjson',
+        // Asks a proxy to pass each line on at once.
+        'x-accel-buffering': 'no',
+      },
+    ),
+  );
+}
