@@ -1,10 +1,11 @@
-import type { ComponentType } from 'react';
+import { createElement, type ComponentType } from 'react';
 import { FieldInfo } from '../../model/FieldInfo.js';
 import type { AnyModel } from '../../model/Model.js';
 import { stateOf } from '../../model/ModelState.js';
 import { useOptionalAdmin } from '../../state/AdminContext.js';
-import { displayTypeOf, memberOf, type FormMode, type Member } from '../../state/form/formFields.js';
+import { displayTypeOf, memberOf, type FormMode } from '../../state/form/formFields.js';
 import { useText } from '../../state/messages/useText.js';
+import type { Member } from '../../state/shownMembers.js';
 import { Checkbox } from './Checkbox.js';
 import { CustomInput } from './CustomInput.js';
 import { DatePicker, DateTimePicker, TimePicker } from './datePickers.js';
@@ -66,6 +67,5 @@ export function FieldInput({ model, name, mode }: { model: AnyModel; name: strin
   };
   const Custom = admin?.customisations.get(entity)?.inputs?.[name] ?? admin?.displayTypes[displayType]?.input;
   if (Custom) return <CustomInput Input={Custom} {...props} />;
-  const Input = builtInOf(member, displayType);
-  return <Input {...props} />;
+  return createElement(builtInOf(member, displayType), props);
 }

@@ -113,9 +113,8 @@ export const RecordCombobox = observer(function RecordCombobox(props: RecordComb
       <div ref={popup} className="ea-options" hidden={!isOpen}>
         {isOpen && note && <div className="ea-options-note">{note}</div>}
         <ul
-          {...getMenuProps({ onScroll })}
+          {...getMenuProps({ onScroll, 'aria-multiselectable': isMultiple })}
           aria-busy={isLoading}
-          aria-multiselectable={isMultiple}
           hidden={options.length === 0}
         >
           {isOpen &&

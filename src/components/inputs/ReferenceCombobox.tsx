@@ -6,7 +6,7 @@ import type { AnyModel } from '../../model/Model.js';
 import { stateOf } from '../../model/ModelState.js';
 import { Field } from './Field.js';
 import { RecordCombobox } from './RecordCombobox.js';
-import { targetOf, type ReferenceInputProps } from './targetOf.js';
+import { pickerTarget, type ReferenceInputProps } from './pickerTarget.js';
 import { useInput } from './useInput.js';
 import { useRecordName } from './useRecordName.js';
 import { withInputProps } from './withInputProps.js';
@@ -19,7 +19,7 @@ import { withInputProps } from './withInputProps.js';
  */
 export const ReferenceCombobox = observer(function ReferenceCombobox(props: ReferenceInputProps) {
   const { binding, frame, control, edit } = useInput(props, 'uuid');
-  const target = targetOf(binding, props.target);
+  const target = pickerTarget(binding, props.target);
   const navigation = binding.field.reference?.name;
   const [picked, setPicked] = useState<AnyModel>();
   const id = binding.value as Id | undefined;

@@ -6,7 +6,7 @@ import { useText } from '../../state/messages/useText.js';
 import { Icon } from '../Icon.js';
 import { Field } from './Field.js';
 import { RecordCombobox } from './RecordCombobox.js';
-import { targetOf, type ReferenceInputProps } from './targetOf.js';
+import { pickerTarget, type ReferenceInputProps } from './pickerTarget.js';
 import { useInput } from './useInput.js';
 import { withInputProps } from './withInputProps.js';
 
@@ -40,7 +40,7 @@ export const ReferenceMultiCombobox = observer(function ReferenceMultiCombobox(p
   return (
     <Field {...frame}>
       <RecordCombobox
-        entity={targetOf(binding, props.target)}
+        entity={pickerTarget(binding, props.target)}
         label={frame.label}
         text=""
         control={withInputProps({ ...control, onBlur: () => binding.validate() }, props.inputProps)}

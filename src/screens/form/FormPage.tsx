@@ -8,7 +8,7 @@ import type { EntityInfo } from '../../model/EntityInfo.js';
 import { useAdmin } from '../../state/AdminContext.js';
 import { nameOfModel } from '../../model/displayNameOf.js';
 import { useEntityForm } from '../../state/form/useEntityForm.js';
-import { useLinks } from '../../state/Links.js';
+import { useAdminLinks } from '../../state/Links.js';
 import { useText } from '../../state/messages/useText.js';
 import { FormView } from './FormView.js';
 
@@ -24,13 +24,13 @@ export interface FormPageState {
 export const FormPage = observer(function FormPage({ entity, id }: { entity: EntityInfo; id?: Id }) {
   const { t } = useText();
   const { session } = useAdmin();
-  const links = useLinks();
+  const links = useAdminLinks();
   const { values, duplicateOf, returnTo } = (useLocation().state ?? {}) as FormPageState;
   const form = useEntityForm(entity.modelClass, { id, values, duplicateOf });
-  if (form.status === 'notFound' || !links) return <NotFound />;
+  if (form.status === 'notFound') return <NotFound />;
 
   const canRead = session.rightsOf(entity).read;
-  const list = canRead ? links.list(entity) : links.home;
+  const list = canRead ? links.backToList(entity) : links.home;
   // The stored name, so that the heading neither follows the typing nor renders with it.
   const name = id !== undefined && form.stored ? nameOfModel(form.stored) : undefined;
   const crumbs = [

@@ -7,7 +7,8 @@ import { STATE, stateOf, type ModelState } from '../../model/ModelState.js';
 import { validateModel } from '../../model/validateModel.js';
 import type { Problem } from '../../query/EntityError.js';
 import { Cell } from '../Cell.js';
-import { memberOf, type Member } from './formFields.js';
+import type { Member } from '../shownMembers.js';
+import { memberOf } from './formFields.js';
 
 /** What an input reads and writes: one property of a model or of any other object. Its getters are observable. */
 export interface Binding {

@@ -1,8 +1,10 @@
 import { compareShallow, reaction, runInAction } from 'mobx';
+import type { ChangeNotice } from '../../data/DataSource.js';
 import type { Id, Values } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import type { AnyModel } from '../../model/Model.js';
 import { Cell } from '../Cell.js';
+import { watchRows } from '../watchRows.js';
 import { Draft, type FormContext } from './Draft.js';
 import type { FormField, FormMode } from './formFields.js';
 import { formSelection } from './formSelection.js';
@@ -131,7 +133,8 @@ export class FormStore<T extends AnyModel = AnyModel> {
 
   /** @internal Loads the row and follows it, until the returned function is called. */
   start(): () => void {
-    const { session, dataSource } = this.context;
+    const { entity, context } = this;
+    const { session } = context;
     let unwatch: (() => void) | undefined;
     const stopLoading = reaction(
       () => [session.isReady, session.userChanges, session.renewals],
@@ -139,21 +142,17 @@ export class FormStore<T extends AnyModel = AnyModel> {
       { fireImmediately: true, equals: compareShallow },
     );
     const stopWatching = reaction(
-      () => [
-        session.hasFeature('watch') ? (this.options.id ?? this.draft.storedId) : undefined,
-        session.renewals,
-      ],
-      ([id]) => {
+      () => (session.isReady ? (this.options.id ?? this.draft.storedId) : undefined),
+      (id) => {
         unwatch?.();
-        unwatch = undefined;
-        if (id === undefined) return;
-        unwatch = dataSource.watch?.(this.entity, [id], ({ changed, removed, isGap }) => {
-          const isMeant =
-            isGap || [...changed, ...removed].some((key) => this.entity.idField.isSame(key, id));
-          if (isMeant) void this.refresh();
-        });
+        const concernsRow = ({ changed, removed, isGap }: ChangeNotice) =>
+          isGap === true || [...changed, ...removed].some((key) => entity.idField.isSame(key, id));
+        unwatch =
+          id === undefined
+            ? undefined
+            : watchRows(context, entity, [id], concernsRow, () => void this.refresh());
       },
-      { fireImmediately: true, equals: compareShallow },
+      { fireImmediately: true },
     );
     return () => {
       stopLoading();

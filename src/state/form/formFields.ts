@@ -1,10 +1,8 @@
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import { FieldInfo } from '../../model/FieldInfo.js';
-import type { ToMany } from '../../model/relations.js';
+import type { Member } from '../shownMembers.js';
 
 export type FormMode = 'create' | 'edit';
-
-export type Member = FieldInfo | ToMany;
 
 /** One entry of a form. */
 export interface FormField {

@@ -19,7 +19,7 @@ const pathOf = (to: Parameters<Navigator['push']>[0]) =>
  */
 export function holdNavigation(navigator: Navigator, { shouldHold, onHeld }: Hold): () => void {
   const own = Object.getOwnPropertyDescriptors(navigator);
-  const { push, replace, go } = { ...navigator };
+  const original = { ...navigator };
   const actualLocation = () => own.location?.get?.call(navigator) as Location | undefined;
   let here = { location: actualLocation(), position: positionInHistory() };
   let isProceeding = false;
@@ -58,9 +58,10 @@ export function holdNavigation(navigator: Navigator, { shouldHold, onHeld }: Hol
     if (held !== undefined) hold(() => history.go(held));
   };
 
-  navigator.push = guarded(push);
-  navigator.replace = guarded(replace);
-  navigator.go = (steps) => (!isProceeding && shouldHold() ? hold(() => go(steps)) : go(steps));
+  navigator.push = guarded((...parameters) => original.push(...parameters));
+  navigator.replace = guarded((...parameters) => original.replace(...parameters));
+  navigator.go = (steps) =>
+    !isProceeding && shouldHold() ? hold(() => original.go(steps)) : original.go(steps);
   // The router's own listener may run before ours, and this is what it reads.
   Object.defineProperty(navigator, 'location', {
     configurable: true,

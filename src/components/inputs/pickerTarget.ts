@@ -8,7 +8,7 @@ export interface ReferenceInputProps extends InputProps {
   target?: ModelClass;
 }
 
-export function targetOf({ member, field }: Binding, given: ModelClass | undefined): EntityInfo {
+export function pickerTarget({ member, field }: Binding, given: ModelClass | undefined): EntityInfo {
   const target = given
     ? describe(given)
     : member && 'target' in member
