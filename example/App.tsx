@@ -1,4 +1,5 @@
 import { EntityAdmin, EntityProvider } from 'entity-admin';
+import { customisations, displayTypes, pages } from './customisations.js';
 import { models } from './models/index.js';
 import { NewRegionPage } from './pages/NewRegionPage.js';
 
@@ -13,5 +14,14 @@ export function App() {
       </EntityProvider>
     );
   }
-  return <EntityAdmin models={models} url="/api" />;
+  return (
+    <EntityAdmin
+      title="Staff"
+      models={models}
+      url="/api"
+      customisations={customisations}
+      displayTypes={displayTypes}
+      pages={pages}
+    />
+  );
 }

@@ -29,7 +29,7 @@ export class EmployeeEntity extends UserModel {
 
   @Validators.Length(0, 30)
   @attribute()
-  @CRUD({ name: 'Phone' })
+  @CRUD({ name: 'Phone', displayType: 'phone' })
   phone?: string;
 
   @attribute({ type: 'file' })
