@@ -45,7 +45,11 @@ export class Rehearsal {
     const outcomes: (Id | EntityError)[] = [];
     for (const row of rows) {
       await this.pacer.pause();
-      const before = action === 'update' ? stored.get(matchKey(entity.idField, row.id)) : undefined;
+      // A row that only this rehearsal has created is not stored.
+      const before =
+        action === 'update'
+          ? (stored.get(matchKey(entity.idField, row.id)) ?? ({ id: row.id } as DataRow))
+          : undefined;
       const isAllowed =
         action === 'create' ? this.rights.create : (before?._can?.update ?? this.rights.update);
       if (!isAllowed) {

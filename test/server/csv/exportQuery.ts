@@ -13,7 +13,7 @@ import type { RowQuery } from '../service/Plan.js';
 
 interface ExportArguments extends WireFilters {
   orderBy?: OrderBy[] | null;
-  separator?: unknown;
+  separator?: Separator | null;
 }
 
 /** The arguments of a GET. `ids` is repeated, and the lists are JSON. */
@@ -36,7 +36,6 @@ export function exportQuery(
   limits: Limits,
 ): RowQuery & { separator: Separator } {
   const given = (Array.isArray(body) ? { conditions: body } : body) as ExportArguments;
-  throw badQuery('An export takes an object of filters, or a list of conditions.');
   checkOptions(given, ['ids', 'where', 'conditions', 'has', 'orderBy', 'separator']);
   const separator = given.separator ?? ',';
   if (separator !== ',' && separator !== ';')
