@@ -1,5 +1,6 @@
 import { CompiledQuery, sql, type Kysely } from 'kysely';
 import type { Broadcast } from '../live/ChangeHub.js';
+import { probe } from '../probe.js';
 import type { Sql, SqlDialect } from './SqlDialect.js';
 
 export type RawRow = Record<string, unknown>;
@@ -26,6 +27,7 @@ export abstract class Connection {
   }
 
   private async execute(statement: CompiledQuery): Promise<RawRow[]> {
+    probe.active?.statement(statement.sql, statement.parameters, this instanceof Transaction);
     const { rows } = await this.kysely.executeQuery(statement);
     return rows as RawRow[];
   }

@@ -1,5 +1,6 @@
 import { assemble } from '../assemble.js';
 import type { AnyServerOptions } from '../options.js';
+import { probe } from '../probe.js';
 import type { Server } from '../Server.js';
 import { listen, type Listener } from './listen.js';
 import { nodePlatform } from './nodePlatform.js';
@@ -10,6 +11,10 @@ export async function nodeServer(options: AnyServerOptions): Promise<Server> {
   if (staticDir !== undefined) checkStaticDir(staticDir);
   const assembly = await assemble(options, nodePlatform);
   if (staticDir !== undefined) addStaticFiles(assembly.api, staticDir);
+  probe.cores.set(assembly.server.system, assembly.core);
+  const { fetch } = assembly.api;
+  assembly.api.fetch = (request, env) =>
+    probe.active ? probe.active.request(request, () => fetch(request, env)) : fetch(request, env);
   const listeners: Listener[] = [];
   return {
     ...assembly.server,
