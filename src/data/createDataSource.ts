@@ -47,7 +47,8 @@ export function createDataSource(options: DataSourceOptions = {}) {
     const { createFallback } = await http.guard(undefined, () => import('./csharpbot/createFallback.js'));
     return (fallback ??= createFallback(http, graphql, options.models));
   }
-  const backend = async () => ((await detector.hasAdditions()) ? reference : loadFallback());
+  const backend = () =>
+    http.unlessReset(async () => ((await detector.hasAdditions()) ? reference : loadFallback()));
 
   async function session(): Promise<Session> {
     // The first refusal clears a sign-in that has expired, and the second is from a server closed to visitors.

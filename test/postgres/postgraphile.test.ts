@@ -203,9 +203,7 @@ describe.each([
     const outcome = await source
       .count(infoOf(Transfer), { filter })
       .catch(({ code, message }) => `${code}: ${message}`);
-    expect(outcome).toEqual(
-      isTuned ? 0 : expect.stringMatching(/^LIMIT_EXCEEDED: .*connectionFilterRelations/),
-    );
+    expect(String(outcome)).toMatch(isTuned ? /^0$/ : /^LIMIT_EXCEEDED: .*connectionFilterRelations/);
   });
 
   test('see and change only what row-level security allows', async () => {

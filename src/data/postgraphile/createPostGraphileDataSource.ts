@@ -29,12 +29,13 @@ export interface PostGraphileOptions extends Pick<HttpOptions, 'headers'> {
 export function createPostGraphileDataSource(options: PostGraphileOptions = {}): DataSource {
   const http = new Http(options.url ?? '/graphql', options);
   const graphql = createGraphql(http, '', options.client);
-  const load = once(async () => {
+  const prepare = once(async () => {
     const mappings = new Mappings(readTables(options.schema ?? (await introspect(graphql))));
     const reader = createReader(graphql, mappings);
     const plain = { ...reader, ...createWriter(graphql, mappings, reader.count) };
     return { mappings, plain, writer: new RelatedWriter(plain) };
   });
+  const load = () => http.unlessReset(prepare);
   return {
     list: async (entity, query) => (await load()).plain.list(entity, query),
     count: async (entity, query) => (await load()).plain.count(entity, query),

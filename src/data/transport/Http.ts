@@ -74,6 +74,14 @@ export class Http {
     }
   }
 
+  /** What `load` gives, unless `reset` comes first: work that was asked for as one user must not go out as the next. */
+  async unlessReset<T>(load: () => Promise<T>): Promise<T> {
+    const { signal } = this.inFlight;
+    const result = await load();
+    signal.throwIfAborted();
+    return result;
+  }
+
   /** A successful response from a path below the server's address, with its body still to be read. */
   request(path: string, request: HttpRequest = {}): Promise<Response> {
     return this.read(path, request, (response) => Promise.resolve(response));
