@@ -3,6 +3,9 @@ export * from './model/index.js';
 export { connect, type Connection } from './data/connect.js';
 export { createDataSource, type DataSourceOptions } from './data/createDataSource.js';
 export type { Credentials, DataSource, Session, User } from './data/DataSource.js';
+export type { DataRow, ListQuery, Selection, Values } from './model/Backend.js';
+export type { EntityInfo } from './model/EntityInfo.js';
+export type { Filter } from './query/filter.js';
 
 export { EntityDetail, type EntityDetailProps } from './screens/detail/EntityDetail.js';
 export { EntityAdmin, type EntityAdminProps } from './screens/EntityAdmin.js';
