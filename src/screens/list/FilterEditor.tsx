@@ -13,7 +13,7 @@ import { memberLabel } from '../../state/shownMembers.js';
 import { FilterValues } from './FilterValues.js';
 import { operatorText } from './operatorText.js';
 
-interface FilterEditorProps extends PanelProps {
+export interface FilterEditorProps extends PanelProps {
   list: ListStore;
   /** The chip to change. Without it, one is added. */
   filter?: ListFilter;
