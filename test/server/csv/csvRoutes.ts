@@ -26,6 +26,8 @@ export function addCsvRoutes(api: Api, core: Core): void {
       ...PRIVATE_HEADERS,
       'content-type': 'text/csv; charset=utf-8',
       'content-disposition': `attachment; filename="${entity.plural}.csv"`,
+      // Without it, Hono's Node adapter reads ahead to find a length, and takes an early failure for the end.
+      'transfer-encoding': 'chunked',
     });
   }
 
