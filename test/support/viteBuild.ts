@@ -41,12 +41,18 @@ const listSources: Plugin = {
   },
 };
 
+// The package says that only its CSS has side effects, so the entry would be dropped.
+const keepEntry: Plugin = {
+  name: 'keep-entry',
+  transform: (code, id) => (id === entry ? { code, moduleSideEffects: true } : undefined),
+};
+
 await build({
   configFile: false,
   root: isPage ? dirname(entry) : folder,
   mode: process.env.NODE_ENV,
   logLevel: 'error',
-  plugins: [decorators(), react(), listSources],
+  plugins: [decorators(), react(), listSources, keepEntry],
   resolve: { alias: sourceAliases },
   build: { outDir: join(folder, 'dist'), emptyOutDir: true, reportCompressedSize: false },
 });
