@@ -19,7 +19,7 @@ export interface SecuredPageProps {
  * @example
  * <SecuredPage groups={['Admin']}><Reports /></SecuredPage>
  */
-export const SecuredPage = observer(function SecuredPage({ groups, children }: SecuredPageProps) {
+export const SecuredPage = observer(function SecuredPage({ groups, children }: SecuredPageProps): ReactNode {
   const { session } = useAdmin();
   if (!session.isReady) return <SessionPending isPage />;
   if (!session.user) return <SignInPage />;
