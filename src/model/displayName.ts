@@ -4,7 +4,8 @@ import type { FieldInfo } from './FieldInfo.js';
 import type { AnyModel } from './Model.js';
 import { stateOf } from './ModelState.js';
 
-const USUAL_NAMES = [['name'], ['title'], ['label'], ['displayName'], ['firstName', 'lastName']];
+// A person's title is their job, so their names come before it.
+const USUAL_NAMES = [['name'], ['firstName', 'lastName'], ['title'], ['label'], ['displayName']];
 
 function defaultFields(entity: EntityInfo): FieldInfo[] {
   const texts = entity.fields.filter(
