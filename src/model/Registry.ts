@@ -6,8 +6,8 @@ import type { ModelClass } from './Model.js';
 import type { BelongsTo } from './relations.js';
 
 /** What GraphQL accepts as a name, within the 63 bytes of a PostgreSQL identifier. */
-const NAME = /^[A-Za-z]\w{0,62}$/;
-const NAME_RULE = 'a letter followed by at most 62 letters, digits and underscores';
+export const NAME = /^[A-Za-z]\w{0,62}$/;
+export const NAME_RULE = 'a letter followed by at most 62 letters, digits and underscores';
 
 function checkField(field: FieldInfo): void {
   const { entity, name, typeName, options, reference } = field;

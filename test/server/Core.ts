@@ -3,9 +3,9 @@ import { Registry } from '../../src/model/Registry.js';
 import { checkAcls } from '../../src/security/checkAcls.js';
 import { checkOptions, withDefaults } from './checkOptions.js';
 import type { Database } from './db/Database.js';
-import { prepareDatabase } from './db/prepareDatabase.js';
 import { DEFAULT_LIMITS, type Limits } from './limits.js';
 import { ChangeHub } from './live/ChangeHub.js';
+import { prepareDatabase } from './migrate/prepareDatabase.js';
 import type { AnyServerOptions, SignInOptions } from './options.js';
 import type { Platform } from './Platform.js';
 
@@ -65,7 +65,7 @@ export class Core {
   }
 
   async open(): Promise<void> {
-    const { database, databases = {} } = this.options;
+    const { database, databases = {}, migrations = [] } = this.options;
     const byLocation = new Map<string, Database>();
     try {
       for (const [name, location] of [[undefined, database] as const, ...Object.entries(databases)]) {
@@ -74,7 +74,8 @@ export class Core {
         this.byName.set(name, opened);
       }
       for (const opened of this.databases) {
-        await prepareDatabase(opened, this.entitiesIn(opened));
+        const own = migrations.filter((migration) => this.byName.get(migration.database) === opened);
+        await prepareDatabase(opened, this.entitiesIn(opened), own);
         if (opened.broadcast) this.changes.share(opened.broadcast);
       }
     } catch (error) {

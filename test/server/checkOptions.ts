@@ -1,12 +1,14 @@
 import type { Registry } from '../../src/model/Registry.js';
 import { groupsNamedBy } from '../../src/security/aclsOf.js';
 import { checkRule } from '../../src/security/checkAcls.js';
+import { checkMigrations } from './migrate/checkMigrations.js';
 import type { AnyServerOptions } from './options.js';
 
 const OPTIONS = Object.keys({
   models: 0,
   database: 0,
   databases: 0,
+  migrations: 0,
   groups: 0,
   filters: 0,
   permissionsGroup: 0,
@@ -67,6 +69,7 @@ function checkDatabases({ database, databases = {} }: AnyServerOptions, { entiti
 export function checkOptions(options: AnyServerOptions, registry: Registry): void {
   refuseUnknown('the options of createServer', options, OPTIONS);
   checkDatabases(options, registry);
+  checkMigrations(options);
   const groups = groupsNamedBy(registry.entities);
   for (const [name, filter] of Object.entries(options.filters ?? {})) {
     const entity = registry.find(name);

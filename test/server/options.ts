@@ -3,6 +3,7 @@ import type { CrudService } from '../../src/model/CrudService.js';
 import type { ModelClass } from '../../src/model/Model.js';
 import type { UserModel } from '../../src/model/UserModel.js';
 import type { Limits } from './limits.js';
+import type { Migration } from './migrate/Migration.js';
 
 /** What custom resolvers and routes are given. */
 export interface RequestContext<U = UserModel> {
@@ -55,6 +56,8 @@ export interface ServerOptions<U = UserModel> {
   database: string;
   /** Further databases, by the name that entities give as `database`. */
   databases?: Readonly<Record<string, string>>;
+  /** The app's own changes to stored data. Each runs once, in this order, before the models are compared with the tables. */
+  migrations?: readonly Migration[];
   /** A group that is not listed has backend access. */
   groups?: readonly { name: string; hasBackendAccess?: boolean }[];
   /** By entity name: a condition that is ANDed onto every rule of that entity. For a visitor the user is undefined. */

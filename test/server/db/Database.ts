@@ -96,8 +96,8 @@ export class Database extends Connection {
     super(kysely, dialect);
   }
 
-  async atomically<T>(work: (transaction: Transaction) => Promise<T>): Promise<T> {
-    const giveUpAt = performance.now() + PATIENCE_MS;
+  async atomically<T>(work: (transaction: Transaction) => Promise<T>, patience = PATIENCE_MS): Promise<T> {
+    const giveUpAt = performance.now() + patience;
     for (;;) {
       let hasBegun = false;
       try {

@@ -3,7 +3,10 @@ import type { SqlDialect } from './SqlDialect.js';
 /** The layout of the server's own tables and of stored values. */
 export const FORMAT_VERSION = 1;
 
-/** Entity names start with a letter, so these cannot clash. Times are milliseconds since 1970. */
+/** Entity names start with a letter, so these cannot clash. */
+export const OWN_TABLES = ['_entity_admin', '_sessions', '_sign_in_failures', '_files', '_audit'];
+
+/** Times are milliseconds since 1970. */
 export function ownTablesSql({ name, bytes }: SqlDialect): string[] {
   const serial =
     name === 'sqlite' ? 'integer primary key' : 'bigint generated always as identity primary key';

@@ -6,19 +6,28 @@ import type { StoredType } from '../../../src/model/fieldTypes/index.js';
 import type { Connection } from './Database.js';
 import type { SqlDialect } from './SqlDialect.js';
 
-export interface ColumnSpec {
+export interface ConstraintSpec {
+  /** It changes with the constraint, so comparing names is enough. */
   name: string;
-  type: StoredType;
-  notNull: boolean;
+  /** The rule in words that follow "must". */
+  demand: string;
   /** A condition in SQL. */
   check?: string;
   /** A table. */
   references?: string;
 }
 
+export interface ColumnSpec {
+  name: string;
+  type: StoredType;
+  notNull: boolean;
+  constraints: ConstraintSpec[];
+}
+
 export interface IndexSpec {
   name: string;
   unique: boolean;
+  columns: readonly string[];
   /** Columns or expressions, in SQL. */
   keys: string[];
 }
@@ -37,44 +46,59 @@ export const LOGIN_COLUMN = '_login';
 export const quoted = (name: string): string => `"${name}"`;
 
 /** Within PostgreSQL's 63 bytes, and different for different contents. */
-export function objectName(readable: string, contents: string): string {
+function objectName(readable: string, contents: string): string {
   let hash = 0;
   for (const letter of readable + contents) hash = (Math.imul(hash, 31) + letter.charCodeAt(0)) >>> 0;
   return `${readable.slice(0, 54)}_${hash.toString(16).padStart(8, '0')}`;
 }
 
-function checkOf(field: FieldInfo, dialect: SqlDialect): string {
+function checksOf(field: FieldInfo, dialect: SqlDialect): Omit<ConstraintSpec, 'name'>[] {
   const column = quoted(field.name);
   const { required, minLength, maxLength, min, max } = field.constraints;
-  const checks: string[] = [];
+  const checks: Omit<ConstraintSpec, 'name'>[] = [];
+  const add = (demand: string, check: string) => checks.push({ demand, check });
   if (field.comparesAs === 'text') {
-    if (required) checks.push(`trim(${column}) <> ''`);
-    if (minLength) checks.push(`(${column} = '' or length(${column}) >= ${Math.ceil(minLength)})`);
-    if (maxLength !== undefined) checks.push(`length(${column}) <= ${Math.floor(maxLength)}`);
+    if (required) add('not be blank', `trim(${column}) <> ''`);
+    if (minLength)
+      add(
+        `have at least ${minLength} characters`,
+        `${column} = '' or length(${column}) >= ${Math.ceil(minLength)}`,
+      );
+    if (maxLength !== undefined)
+      add(`have at most ${maxLength} characters`, `length(${column}) <= ${Math.floor(maxLength)}`);
   }
   if (field.type.isNumeric) {
     const isText = dialect.columnTypes[field.typeName] === 'text';
     const number = (expression: string | undefined) => (isText ? `cast(${expression} as real)` : expression);
-    if (min !== undefined) checks.push(`${number(column)} >= ${number(exactDigits(min))}`);
-    if (max !== undefined) checks.push(`${number(column)} <= ${number(exactDigits(max))}`);
+    if (min !== undefined) add(`be at least ${min}`, `${number(column)} >= ${number(exactDigits(min))}`);
+    if (max !== undefined) add(`be at most ${max}`, `${number(column)} <= ${number(exactDigits(max))}`);
   }
-  if (field.typeName === 'enum')
-    checks.push(
-      `${column} in (${Object.keys(field.options ?? {})
-        .map((key) => `'${key}'`)
-        .join(', ')})`,
-    );
-  return checks.join(' and ');
+  if (field.typeName === 'enum') {
+    const keys = Object.keys(field.options ?? {}).toSorted();
+    add(`be one of ${keys.join(', ')}`, `${column} in (${keys.map((key) => `'${key}'`).join(', ')})`);
+  }
+  return checks;
 }
 
 function columnOf(field: FieldInfo, dialect: SqlDialect): ColumnSpec {
-  const check = checkOf(field, dialect);
+  const { entity, name, typeName, reference } = field;
+  const rules = checksOf(field, dialect);
+  if (reference)
+    rules.push({
+      demand: `be the id of a row of ${reference.target.name}`,
+      references: reference.target.name,
+    });
   return {
-    name: field.name,
-    type: field.typeName,
-    notNull: field.isSystem ? field.name !== 'owner' : field.constraints.required === true,
-    ...(check && { check }),
-    ...(field.reference && { references: field.reference.target.name }),
+    name,
+    type: typeName,
+    notNull: field.isSystem ? name !== 'owner' : field.constraints.required === true,
+    constraints: rules.map((rule) => ({
+      name: objectName(
+        `${entity.name}_${name}`,
+        `${dialect.columnTypes[typeName]} ${rule.check ?? rule.references}`,
+      ),
+      ...rule,
+    })),
   };
 }
 
@@ -83,6 +107,7 @@ function indexesOf(entity: EntityInfo, connection: Connection): IndexSpec[] {
   const index = (names: readonly string[], keys: string[], unique = false): IndexSpec => ({
     name: objectName([entity.name, ...names].join('_'), `${unique}${keys.join()}`),
     unique,
+    columns: names,
     keys,
   });
   // The key comes last, as it does in every sort, and nulls come first.
@@ -119,7 +144,7 @@ function indexesOf(entity: EntityInfo, connection: Connection): IndexSpec[] {
 
 export function tableSpecOf(entity: EntityInfo, connection: Connection): TableSpec {
   const columns = entity.fields.map((field) => columnOf(field, connection.dialect));
-  columns.push({ name: '_version', type: 'integer', notNull: true });
-  if (entity.isUser) columns.push({ name: LOGIN_COLUMN, type: 'string', notNull: true });
+  columns.push({ name: '_version', type: 'integer', notNull: true, constraints: [] });
+  if (entity.isUser) columns.push({ name: LOGIN_COLUMN, type: 'string', notNull: true, constraints: [] });
   return { name: entity.name, columns, indexes: indexesOf(entity, connection) };
 }

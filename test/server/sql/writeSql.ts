@@ -61,7 +61,7 @@ export async function insertRows(
 /** Gives each row, found by its `id`, its own values for the same columns. */
 export async function updateColumns(
   connection: Connection,
-  entity: EntityInfo,
+  entity: { name: string; idField: Column },
   columns: readonly Column[],
   rows: readonly Values[],
 ): Promise<void> {

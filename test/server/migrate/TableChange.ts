@@ -1,0 +1,86 @@
+import type { SqlDialect } from '../db/SqlDialect.js';
+import type { ColumnSpec, ConstraintSpec, IndexSpec, TableSpec } from '../db/tableSpec.js';
+import { recordOf } from './Ledger.js';
+import type { StoredTable } from './readTable.js';
+
+/** The difference between a table as it is and as it is wanted. */
+export class TableChange {
+  readonly added: ColumnSpec[];
+  /** The server's columns that are not wanted. */
+  readonly removed: string[];
+  /** Columns of another type than the wanted one, or of an unknown type. */
+  readonly retyped: ColumnSpec[];
+  readonly required: ColumnSpec[];
+  readonly optional: ColumnSpec[];
+  readonly newConstraints: { column: string; constraint: ConstraintSpec }[];
+  readonly oldConstraints: string[];
+  readonly newIndexes: IndexSpec[];
+  readonly oldIndexes: string[];
+  /** The constraints and indexes that stay. */
+  private readonly kept: Set<string>;
+
+  constructor(
+    readonly stored: StoredTable,
+    readonly spec: TableSpec,
+    /** Columns to drop even if they are the app's own. */
+    unwanted: readonly string[] = [],
+  ) {
+    const wanted = recordOf(spec);
+    const now = ({ name }: ColumnSpec) => stored.columns.get(name);
+    this.added = spec.columns.filter((column) => !now(column));
+    this.removed = [...stored.columns.values()]
+      .filter(({ name, type }) => (type ?? unwanted.includes(name)) && !wanted.columns[name])
+      .map(({ name }) => name);
+    this.retyped = spec.columns.filter((column) => now(column) && now(column)?.type !== column.type);
+    this.required = spec.columns.filter((column) => column.notNull && !now(column)?.notNull);
+    this.optional = spec.columns.filter((column) => !column.notNull && now(column)?.notNull);
+    // Once the app's own SQL has renamed or altered a column, a rule's name no longer tells what it is about.
+    const isSound = Object.keys(stored.record.columns).every((name) => stored.columns.get(name)?.type);
+    const [had, wants] = [
+      [...stored.constraints, ...stored.indexes],
+      [...wanted.constraints, ...wanted.indexes],
+    ];
+    this.kept = new Set(isSound ? had.filter((name) => wants.includes(name)) : []);
+    this.newConstraints = spec.columns
+      .flatMap(({ name, constraints }) => constraints.map((constraint) => ({ column: name, constraint })))
+      .filter(({ constraint }) => !this.kept.has(constraint.name));
+    this.oldConstraints = stored.constraints.filter((name) => !this.kept.has(name));
+    this.newIndexes = spec.indexes.filter(({ name }) => !this.kept.has(name));
+    this.oldIndexes = stored.indexes.filter((name) => !this.kept.has(name));
+  }
+
+  get changesColumns(): boolean {
+    return [this.added, this.removed, this.retyped].some((list) => list.length > 0);
+  }
+
+  get changesRules(): boolean {
+    return [this.required, this.optional, this.newConstraints, this.oldConstraints].some(
+      (list) => list.length > 0,
+    );
+  }
+
+  get isEmpty(): boolean {
+    return (
+      !this.changesColumns && !this.changesRules && this.newIndexes.length + this.oldIndexes.length === 0
+    );
+  }
+
+  /** The retyped columns whose type in SQL changes too. */
+  newStorage({ columnTypes }: SqlDialect): ColumnSpec[] {
+    return this.retyped.filter(
+      ({ name, type }) => this.stored.columns.get(name)?.storage !== columnTypes[type],
+    );
+  }
+
+  /** The wanted columns under only those rules that hold already, so that rows can be filled in and checked. */
+  get withoutNewRules(): TableChange {
+    const { stored, spec } = this;
+    const columns = spec.columns.map((column) => ({
+      ...column,
+      notNull: column.notNull && !this.required.includes(column),
+      constraints: column.constraints.filter(({ name }) => this.kept.has(name)),
+    }));
+    const indexes = spec.indexes.filter(({ name }) => this.kept.has(name));
+    return new TableChange(stored, { name: spec.name, columns, indexes });
+  }
+}

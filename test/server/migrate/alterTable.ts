@@ -1,0 +1,50 @@
+import { quoted } from '../db/tableSpec.js';
+import { addConstraintSql, columnSql, createIndexSql } from '../db/tableSql.js';
+import { recordOf, type Ledger } from './Ledger.js';
+import { rebuildTable } from './rebuildTable.js';
+import { releaseReferences } from './releaseReferences.js';
+import type { TableChange } from './TableChange.js';
+
+/** By column: another column that has its values from now on. */
+export type Sources = Readonly<Record<string, string>>;
+
+async function alterInPlace(ledger: Ledger, change: TableChange, sources: Sources): Promise<void> {
+  const { transaction } = ledger;
+  const { dialect } = transaction;
+  const table = change.spec.name;
+  const alter = (action: string) => transaction.queryText(`alter table ${quoted(table)} ${action}`);
+  for (const name of change.oldConstraints) await alter(`drop constraint ${quoted(name)}`);
+  for (const { name } of change.optional) await alter(`alter ${quoted(name)} drop not null`);
+  const retyped = change.newStorage(dialect);
+  for (const column of change.spec.columns) {
+    const source = sources[column.name];
+    if (!source && !retyped.includes(column)) continue;
+    const type = dialect.columnTypes[column.type];
+    if (column.name === 'id') {
+      await releaseReferences(ledger, table);
+      await alter(`drop "id", add ${columnSql(column, dialect)}`);
+    } else {
+      await alter(`alter ${quoted(column.name)} type ${type} using ${source ? quoted(source) : 'null'}`);
+    }
+  }
+  for (const name of change.removed) await alter(`drop ${quoted(name)}`);
+  for (const column of change.added)
+    await alter(`add ${quoted(column.name)} ${dialect.columnTypes[column.type]}`);
+  for (const { name } of change.required) await alter(`alter ${quoted(name)} set not null`);
+  for (const { column, constraint } of change.newConstraints)
+    await transaction.queryText(addConstraintSql(table, column, constraint));
+}
+
+/** Carries out a change without asking the rows. A column whose type in SQL changes must be empty or have a source. */
+export async function alterTable(ledger: Ledger, change: TableChange, sources: Sources = {}): Promise<void> {
+  const { transaction } = ledger;
+  const { dialect } = transaction;
+  const { spec } = change;
+  for (const name of change.oldIndexes) await transaction.queryText(`drop index ${quoted(name)}`);
+  const isOnlyAdding =
+    !change.changesRules && change.removed.length + change.newStorage(dialect).length === 0;
+  if (dialect.name === 'postgres' || isOnlyAdding) await alterInPlace(ledger, change, sources);
+  else await rebuildTable(transaction, change, sources);
+  for (const index of change.newIndexes) await transaction.queryText(createIndexSql(spec.name, index));
+  await ledger.noteTable(spec.name, recordOf(spec));
+}

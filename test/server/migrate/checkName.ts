@@ -1,0 +1,6 @@
+import { NAME, NAME_RULE } from '../../../src/model/Registry.js';
+
+export function checkName(name: string): void {
+  if (typeof name !== 'string' || !NAME.test(name))
+    throw new Error(`The name "${name}" must be ${NAME_RULE}.`);
+}

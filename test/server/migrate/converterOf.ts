@@ -1,0 +1,29 @@
+import type { Id } from '../../../src/model/Backend.js';
+import { fieldTypes, type StoredType } from '../../../src/model/fieldTypes/index.js';
+import type { SqlDialect } from '../db/SqlDialect.js';
+import { explained } from './explained.js';
+
+/** Turns a stored value into a value of another type, or throws with the row's id. `name` is the field's, for that message. */
+export function converterOf(
+  dialect: SqlDialect,
+  name: string,
+  from: StoredType,
+  to: StoredType,
+  convert: (value: unknown) => unknown = (value) => value,
+): (raw: unknown, id: Id) => unknown {
+  const decode = dialect.decoderOf(from) ?? ((raw) => raw);
+  // An enum's options are checked later, against the model.
+  const type = fieldTypes[to === 'enum' ? 'string' : to];
+  return (raw, id) => {
+    try {
+      const value = convert(decode(raw));
+      if (value === undefined || value instanceof Promise)
+        throw new Error('the conversion has to return a value or null, and cannot be async.');
+      const typed = value === null ? null : type.coerce(value, undefined);
+      if (typed === undefined) throw new Error(`${JSON.stringify(value).slice(0, 80)} is not a valid ${to}.`);
+      return typed;
+    } catch (cause) {
+      throw explained(`${name} in the row with id ${id}`, cause);
+    }
+  };
+}

@@ -1,0 +1,86 @@
+import { sql } from 'kysely';
+import { fieldTypes, type StoredType } from '../../../src/model/fieldTypes/index.js';
+import { quoted } from '../db/tableSpec.js';
+import { alterTable } from './alterTable.js';
+import { bareChange } from './bareChange.js';
+import { checkName } from './checkName.js';
+import { converterOf } from './converterOf.js';
+import { fillColumn } from './fillColumn.js';
+import type { Ledger } from './Ledger.js';
+import { requireTable, type StoredTable } from './readTable.js';
+import { renameInHistory } from './renameInHistory.js';
+
+const SYSTEM_COLUMN = /^(id|created|modified|owner|_.*)$/;
+const CONVERTED = '_converted';
+
+async function tableWith(ledger: Ledger, entity: string, field: string): Promise<StoredTable> {
+  const table = await requireTable(ledger, entity);
+  if (SYSTEM_COLUMN.test(field))
+    throw new Error(`${entity}.${field} is the server's own, and cannot be changed.`);
+  if (table.columns.has(field)) return table;
+  const fields = [...table.columns.keys()].filter((name) => !SYSTEM_COLUMN.test(name));
+  throw new Error(`${entity} has no field "${field}". It has ${fields.join(', ') || 'none'}.`);
+}
+
+function checkType(type: StoredType): void {
+  if (!Object.hasOwn(fieldTypes, type))
+    throw new Error(`"${type}" is not one of the field types: ${Object.keys(fieldTypes).join(', ')}.`);
+}
+
+async function addColumn(ledger: Ledger, { name, record }: StoredTable, field: string, type: StoredType) {
+  const { transaction } = ledger;
+  checkType(type);
+  await transaction.queryText(
+    `alter table ${quoted(name)} add ${quoted(field)} ${transaction.dialect.columnTypes[type]}`,
+  );
+  await ledger.noteTable(name, { ...record, columns: { ...record.columns, [field]: type } });
+}
+
+const dropFiles = ({ transaction }: Ledger, entity: string, field: string) =>
+  transaction.query(sql`delete from _files where entity = ${entity} and field = ${field}`);
+
+export async function addField(
+  ledger: Ledger,
+  entity: string,
+  field: string,
+  type: StoredType,
+): Promise<void> {
+  checkName(field);
+  await addColumn(ledger, await requireTable(ledger, entity), field, type);
+}
+
+export async function renameField(ledger: Ledger, entity: string, from: string, to: string): Promise<void> {
+  const { transaction } = ledger;
+  checkName(to);
+  await alterTable(ledger, bareChange(await tableWith(ledger, entity, from)));
+  const { record } = await requireTable(ledger, entity);
+  await transaction.query(sql`alter table ${sql.id(entity)} rename column ${sql.id(from)} to ${sql.id(to)}`);
+  const { [from]: type, ...others } = record.columns;
+  await ledger.noteTable(entity, { ...record, columns: { ...others, ...(type && { [to]: type }) } });
+  await transaction.query(sql`update _files set field = ${to} where entity = ${entity} and field = ${from}`);
+  await renameInHistory(transaction, entity, from, to);
+}
+
+export async function convertField(
+  ledger: Ledger,
+  entity: string,
+  field: string,
+  type: StoredType,
+  convert?: (value: unknown) => unknown,
+): Promise<void> {
+  const { transaction } = ledger;
+  const table = await tableWith(ledger, entity, field);
+  const oldType = table.columns.get(field)?.type ?? 'string';
+  await addColumn(ledger, table, CONVERTED, type);
+  const valueOf = converterOf(transaction.dialect, `${entity}.${field}`, oldType, type, convert);
+  await fillColumn(transaction, table, field, { name: CONVERTED, typeName: type }, valueOf);
+  const column = { name: field, type, notNull: false, constraints: [] };
+  const change = bareChange(await requireTable(ledger, entity), [field, CONVERTED], [column]);
+  await alterTable(ledger, change, { [field]: CONVERTED });
+  if (type !== 'file') await dropFiles(ledger, entity, field);
+}
+
+export async function dropField(ledger: Ledger, entity: string, field: string): Promise<void> {
+  await alterTable(ledger, bareChange(await tableWith(ledger, entity, field), [field]));
+  await dropFiles(ledger, entity, field);
+}

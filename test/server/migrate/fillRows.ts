@@ -1,0 +1,51 @@
+import { sql } from 'kysely';
+import type { EntityInfo } from '../../../src/model/EntityInfo.js';
+import { isEmpty } from '../../../src/model/FieldInfo.js';
+import { foldCase } from '../../../src/query/text.js';
+import type { Transaction } from '../db/Database.js';
+import { LOGIN_COLUMN } from '../db/tableSpec.js';
+import { defaultsOf } from '../service/write/createRows.js';
+import { converterOf } from './converterOf.js';
+import { fillColumn } from './fillColumn.js';
+import type { StoredTable } from './readTable.js';
+import type { TableChange } from './TableChange.js';
+
+/** Sign-in looks up a folded copy of the email address, which a migration's SQL may have outdated. */
+export const fillLogins = (transaction: Transaction, table: StoredTable): Promise<void> =>
+  fillColumn(transaction, table, 'email', { name: LOGIN_COLUMN, typeName: 'string' }, (email) =>
+    foldCase(String(email)),
+  );
+
+/** Gives existing rows the defaults of new fields, and checks the values of columns that the app's own SQL made. */
+export async function fillRows(
+  transaction: Transaction,
+  entity: EntityInfo,
+  change: TableChange,
+): Promise<void> {
+  const { dialect } = transaction;
+  const { stored } = change;
+  const [first, second] = [defaultsOf(entity), defaultsOf(entity)];
+  for (const { name, type } of change.added) {
+    if (isEmpty(first[name])) continue;
+    const field = entity.field(name);
+    // A default such as a random token has to differ from row to row.
+    if (!field.isSame(first[name], second[name])) {
+      await fillColumn(transaction, stored, 'id', field, () => defaultsOf(entity)[name]);
+      continue;
+    }
+    await transaction.query(
+      sql`update ${sql.id(entity.name)} set ${sql.id(name)} = ${dialect.encode(type, first[name])}`,
+    );
+  }
+  for (const { name, type } of change.retyped) {
+    if (stored.columns.get(name)?.type) continue;
+    const valueOf = converterOf(
+      dialect,
+      `${entity.modelClass.name}.${name}`,
+      type === 'datetime' ? 'string' : type,
+      type,
+    );
+    await fillColumn(transaction, stored, name, { name, typeName: type }, valueOf);
+  }
+  if (change.added.some(({ name }) => name === LOGIN_COLUMN)) await fillLogins(transaction, stored);
+}

@@ -1,0 +1,51 @@
+import { sql } from 'kysely';
+import type { EntityInfo } from '../../../src/model/EntityInfo.js';
+import type { Connection } from '../db/Database.js';
+import { LOGIN_COLUMN, quoted } from '../db/tableSpec.js';
+import { findRows } from './findRows.js';
+import type { TableChange } from './TableChange.js';
+
+const MEND = 'Loosen the rule, or mend the data first, with the old models or in a migration.';
+
+/** Says of each new rule that stored rows break what to do about it. `added` are the columns that did not exist before. */
+export async function findBreaches(
+  connection: Connection,
+  entity: EntityInfo,
+  change: TableChange,
+  added: readonly string[],
+): Promise<string[]> {
+  const table = entity.name;
+  const breaches: string[] = [];
+  async function test(column: string, demand: string, isBroken: string, remedy = MEND): Promise<void> {
+    const rows = await findRows(connection, table, isBroken);
+    const field = column === LOGIN_COLUMN ? 'email' : column;
+    if (rows)
+      breaches.push(`${entity.modelClass.name}.${field} must ${demand}, which fails in ${rows}. ${remedy}`);
+  }
+
+  for (const { name, type } of change.required) {
+    if (name === LOGIN_COLUMN) continue;
+    const remedy = added.includes(name)
+      ? `Give the new field a default, make it optional, or fill it in a migration after db.addField('${table}', '${name}', '${type}').`
+      : MEND;
+    await test(name, 'have a value', `${quoted(name)} is null`, remedy);
+  }
+  for (const { column, constraint } of change.newConstraints) {
+    const { demand, check, references } = constraint;
+    const value = `_row.${quoted(column)}`;
+    const isBroken = references
+      ? `${value} is not null and not exists (select 1 from ${quoted(references)} as _target where _target.id = ${value})`
+      : `not (${check})`;
+    await test(column, demand, isBroken);
+  }
+  for (const column of change.newIndexes.flatMap(({ unique, columns }) => (unique ? columns : []))) {
+    const type = entity.findField(column)?.typeName ?? 'string';
+    const value = connection.dialect.equatable(type, sql.id(column)).compile(connection.kysely).sql;
+    await test(
+      column,
+      'be unique',
+      `${value} in (select ${value} from ${quoted(table)} group by 1 having count(*) > 1)`,
+    );
+  }
+  return [...new Set(breaches)];
+}
