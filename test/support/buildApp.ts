@@ -59,6 +59,7 @@ export async function buildApp(
   await mkdir(folder, { recursive: true });
   let build = await findBuild(folder);
   if (!build) {
+    const start = Date.now();
     build = await mkdtemp(join(folder, 'build-'));
     // In a process of its own, as Vitest's NODE_ENV would otherwise decide which React is bundled.
     await promisify(execFile)(process.execPath, ['--import=tsx', 'test/support/viteBuild.ts', file, build], {
@@ -67,7 +68,9 @@ export async function buildApp(
     });
     const sources = JSON.parse(await readFile(join(build, 'sources.json'), 'utf8')) as string[];
     await writeFile(join(build, 'hash.part'), await hashOfFiles(sources));
-    await rename(join(build, 'hash.part'), join(build, 'hash'));
+    // A source that was saved meanwhile may or may not be in this build.
+    const ages = await Promise.all(sources.map(ageOf));
+    if (Math.min(...ages) > Date.now() - start) await rename(join(build, 'hash.part'), join(build, 'hash'));
   }
   return join(build, 'dist');
 }
