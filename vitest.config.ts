@@ -22,7 +22,10 @@ export default defineConfig({
         globalSetup: 'test/support/postgresSetup.ts',
       }),
       project('browser', ['test/browser/**/*.test.ts']),
-      project('package', ['test/package/**/*.test.ts']),
+      project('package', ['test/package/**/*.test.ts'], {
+        globalSetup: 'test/package/packSetup.ts',
+        hookTimeout: 900_000,
+      }),
     ],
   },
 });

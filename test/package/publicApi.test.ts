@@ -1,0 +1,27 @@
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, inject, test } from 'vitest';
+import { describeApi } from './describeApi.js';
+import { NewApp } from './NewApp.js';
+
+const api = describeApi(inject('packed').repository);
+
+test('the public API is the one in publicApi.txt, which `npm run api:update` rewrites', async () => {
+  await expect(api.text).toMatchFileSnapshot('publicApi.txt');
+});
+
+test('nothing in the public API is any', () => {
+  expect(api.withAny).toEqual([]);
+});
+
+test('an any is found also in a type that an export only mentions', () => {
+  const sample = new NewApp();
+  mkdirSync(join(sample.folder, 'dist'));
+  sample.write(
+    'package.json',
+    '{ "name": "sample", "type": "module", "exports": { ".": "./dist/index.js" } }',
+  );
+  sample.write('dist/index.d.ts', 'export declare const read: () => import("./types.js").Row;');
+  sample.write('dist/types.d.ts', 'export type Row = any[]; export type Unused = any;');
+  expect(describeApi(sample.folder).withAny).toEqual(['type Row = any[];']);
+});
