@@ -1,4 +1,4 @@
-import { execute, getOperationAST, OperationTypeNode } from 'graphql';
+import { getOperationAST, OperationTypeNode } from 'graphql';
 import { badQuery } from '../../src/query/EntityError.js';
 import { Core } from './Core.js';
 import { Context } from './graphql/Context.js';
@@ -33,7 +33,7 @@ async function executeInProcess(
     throw badQuery('execute runs queries and mutations. A subscription needs a socket.');
   }
   const { data, errors = [] } =
-    'document' in prepared ? await execute(prepared) : { data: undefined, errors: prepared };
+    'document' in prepared ? await operations.execute(prepared) : { data: undefined, errors: prepared };
   const thrown = errors.map(toThrown);
   if (thrown.length > 1) throw new AggregateError(thrown, thrown.map(({ message }) => message).join('\n'));
   if (thrown[0]) throw thrown[0];

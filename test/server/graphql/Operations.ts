@@ -1,4 +1,6 @@
 import {
+  execute,
+  getOperationAST,
   GraphQLError,
   parse,
   validate,
@@ -12,6 +14,7 @@ import { extensionsOf, overLimit, safeError } from '../errors.js';
 import { RecentCache } from '../RecentCache.js';
 import { buildSchema } from './buildSchema.js';
 import { checkDocumentSize, checkJsonDepth } from './checkSize.js';
+import { compileOperation, type Executor } from './compileOperation.js';
 import type { Context } from './Context.js';
 import { filterVariablesOf } from './filterVariables.js';
 
@@ -35,6 +38,7 @@ const LONGEST_KEPT = 20_000;
 export class Operations {
   readonly schema: GraphQLSchema;
   private readonly documents = new RecentCache<Checked>(300);
+  private readonly executors = new WeakMap<DocumentNode, Executor | undefined>();
 
   constructor(private readonly core: Core) {
     this.schema = buildSchema(core);
@@ -60,6 +64,14 @@ export class Operations {
       return [this.present(error)];
     }
   }
+
+  /** Runs a query or mutation that `prepare` gave. */
+  readonly execute: Executor = async (args) => {
+    const { document, operationName } = args;
+    if (!this.executors.has(document)) this.executors.set(document, compileOperation(this.schema, document));
+    const compiled = getOperationAST(document, operationName) && this.executors.get(document);
+    return (compiled ?? execute)(args);
+  };
 
   /** Gives every error a code, and lets no message out but those that were written for clients. */
   readonly present = (error: unknown): GraphQLError => {

@@ -51,7 +51,7 @@ export function extend(
           `schema.resolvers.${typeName}.${name} does not name a field. Add it in schema.typeDefs.`,
         );
       field.resolve = adapt(core, typeName, resolver);
-      field.extensions = {};
+      field.extensions = { isCustom: true };
     }
   }
   for (const root of [schema.getQueryType(), schema.getMutationType()]) {

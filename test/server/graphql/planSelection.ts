@@ -75,7 +75,7 @@ export function planFields(
     string,
     { relation: RelationInfo; isPaged: boolean; args: object; nodes: FieldNode[] }
   >();
-  let withRights = false;
+  const additions = new Set<string>();
   let width = distinctKeys(nodes);
   for (const node of nodes) {
     const definition = definitions[node.name.value];
@@ -86,7 +86,7 @@ export function planFields(
     } else if ('field' in binding) {
       fields.add(binding.field);
     } else if ('addition' in binding) {
-      withRights ||= binding.addition === '_can';
+      additions.add(binding.addition);
       width += fieldsUnder([node], info).length;
     } else {
       const args = getArgumentValues(definition, node, info.variableValues);
@@ -105,7 +105,14 @@ export function planFields(
       repeats: distinctKeys(own),
     };
   });
-  return { entity, fields: [...fields], relations, withRights, width };
+  return {
+    entity,
+    fields: [...fields],
+    relations,
+    withRights: additions.has('_can'),
+    withVersion: additions.has('_version'),
+    width,
+  };
 }
 
 /** The plan for the rows that some fields give. */

@@ -1,13 +1,12 @@
 import type { MiddlewareHandler } from 'hono';
-import { getCookie } from 'hono/cookie';
 import { EntityError } from '../../../src/query/EntityError.js';
 import { resumeSession, xsrfTokenOf } from '../auth/sessions.js';
 import type { Core } from '../Core.js';
 import { callerOf } from '../service/Caller.js';
 import { Meter } from '../service/Meter.js';
 import { Scope } from '../service/Scope.js';
-import type { ApiContext, ApiEnv } from './Api.js';
-import { clearSessionCookies, SESSION_COOKIE } from './cookies.js';
+import { headerOf, type ApiContext, type ApiEnv } from './Api.js';
+import { clearSessionCookies, sessionCookieIn } from './cookies.js';
 
 export const bearerOf = (header: unknown): string | undefined =>
   typeof header === 'string' ? /^Bearer +(\S+)/i.exec(header)?.[1] : undefined;
@@ -23,15 +22,13 @@ export async function scopeFor(
   return new Scope(core, caller, { meter: new Meter(core.limits.queryCost, isCancelled) });
 }
 
-/** Under Node, asking for the request's signal would build a whole `Request` for each call. */
-const hasLeft = (c: ApiContext) =>
-  c.env?.outgoing ? c.env.outgoing.closed || c.env.outgoing.destroyed : c.req.raw.signal.aborted;
+const hasLeft = (c: ApiContext) => (c.env ? c.env.hasLeft() : c.req.raw.signal.aborted);
 
 /** Finds who is calling, by bearer token or cookie, and gives the route their scope. */
 export function authenticate(core: Core): MiddlewareHandler<ApiEnv> {
   return async (c, next) => {
-    const bearer = bearerOf(c.req.header('authorization'));
-    const token = bearer ?? (getCookie(c, SESSION_COOKIE) || undefined);
+    const bearer = bearerOf(headerOf(c, 'authorization'));
+    const token = bearer ?? sessionCookieIn(headerOf(c, 'cookie'));
     try {
       c.set('scope', await scopeFor(core, token, () => hasLeft(c)));
     } catch (error) {
@@ -39,7 +36,7 @@ export function authenticate(core: Core): MiddlewareHandler<ApiEnv> {
       throw error;
     }
     const isUnsafe = c.req.method !== 'GET' && c.req.method !== 'HEAD';
-    if (token && !bearer && isUnsafe && c.req.header('x-xsrf-token') !== xsrfTokenOf(core, token)) {
+    if (token && !bearer && isUnsafe && headerOf(c, 'x-xsrf-token') !== xsrfTokenOf(core, token)) {
       throw new EntityError('FORBIDDEN', 'Repeat the XSRF-TOKEN cookie in the X-XSRF-TOKEN header.');
     }
     c.set('token', token);

@@ -4,10 +4,13 @@ import { badQuery } from '../../../src/query/EntityError.js';
 import { overLimit } from '../errors.js';
 import { checkJsonDepth } from '../graphql/checkSize.js';
 import type { Limits } from '../limits.js';
-import type { ApiContext, ApiEnv } from './Api.js';
+import { headerOf, type ApiContext, type ApiEnv } from './Api.js';
 
 export const isMultipart = (c: ApiContext): boolean =>
-  /^multipart\/form-data/i.test(c.req.header('content-type') ?? '');
+  /^multipart\/form-data/i.test(headerOf(c, 'content-type') ?? '');
+
+const hasKnownLength = (c: ApiContext) =>
+  headerOf(c, 'content-length') !== undefined && !headerOf(c, 'transfer-encoding');
 
 /** Refuses a long body by its declared length, before any of it is read, or else as soon as it has grown too long. */
 export function limitBody(limitOf: (c: ApiContext) => number): MiddlewareHandler<ApiEnv> {
@@ -17,15 +20,17 @@ export function limitBody(limitOf: (c: ApiContext) => number): MiddlewareHandler
     const refuse = (): never => {
       throw overLimit(`The body of this request may have at most ${maxSize} bytes.`);
     };
-    const length = c.req.header('content-length');
-    if (length === undefined || c.req.header('transfer-encoding'))
-      return bodyLimit({ maxSize, onError: refuse })(c, next);
-    return Number(length) > maxSize ? refuse() : next();
+    if (!hasKnownLength(c)) return bodyLimit({ maxSize, onError: refuse })(c, next);
+    return Number(headerOf(c, 'content-length')) > maxSize ? refuse() : next();
   };
 }
 
 export const limitAnyBody = ({ bodyBytes, uploadBytes }: Limits): MiddlewareHandler<ApiEnv> =>
   limitBody((c) => (isMultipart(c) ? uploadBytes : bodyBytes));
+
+/** For a route that reads its body once. One of unknown length has been read already, to limit it. */
+export const readText = (c: ApiContext): Promise<string> =>
+  c.env && hasKnownLength(c) ? c.env.text() : c.req.text();
 
 export function parseJson(text: string, what: string): unknown {
   try {
@@ -37,7 +42,7 @@ export function parseJson(text: string, what: string): unknown {
 
 /** The body's object or list. Insisting on the content type keeps out what a form on another site can send. */
 export async function readJson(c: ApiContext, limits: Limits): Promise<Record<string, unknown>> {
-  if (!/^application\/json/i.test(c.req.header('content-type') ?? ''))
+  if (!/^application\/json/i.test(headerOf(c, 'content-type') ?? ''))
     throw badQuery('Send the body as application/json.');
   const body = parseJson(await c.req.text(), 'The body');
   if (typeof body !== 'object' || body === null) throw badQuery('The body must be a JSON object.');

@@ -1,12 +1,16 @@
 import { setCookie } from 'hono/cookie';
+import { parse } from 'hono/utils/cookie';
 import { xsrfTokenOf } from '../auth/sessions.js';
 import type { Core } from '../Core.js';
 import type { ApiContext } from './Api.js';
 
-export const SESSION_COOKIE = 'entity_admin_session';
+const SESSION_COOKIE = 'entity_admin_session';
 const XSRF_COOKIE = 'XSRF-TOKEN';
 /** Browsers keep no cookie longer. */
 const LONGEST_SECONDS = 400 * 24 * 3600;
+
+export const sessionCookieIn = (header = ''): string | undefined =>
+  parse(header, SESSION_COOKIE)[SESSION_COOKIE] || undefined;
 
 function write(c: ApiContext, session: string, xsrf: string, maxAge: number | undefined): void {
   // Anyone may claim HTTPS: the cookies only become stricter.

@@ -1,12 +1,12 @@
+import { GraphQLError } from 'graphql';
 import { createHandler, type RequestParams } from 'graphql-http';
 import { badQuery } from '../../../src/query/EntityError.js';
 import type { Core } from '../Core.js';
 import { Context } from '../graphql/Context.js';
 import type { Operations } from '../graphql/Operations.js';
-import { GraphQLError } from 'graphql';
-import { PRIVATE_HEADERS, type Api, type ApiContext } from './Api.js';
+import { headerOf, PRIVATE_HEADERS, type Api, type ApiContext } from './Api.js';
 import { authenticate } from './authenticate.js';
-import { isMultipart, limitAnyBody, parseJson, readForm } from './body.js';
+import { isMultipart, limitAnyBody, parseJson, readForm, readText } from './body.js';
 
 /** The three usual parts, and a part for each file, named by the id that stands for it in the variables. */
 async function readMultipart(
@@ -30,6 +30,7 @@ async function readMultipart(
 export function addGraphqlRoute(api: Api, core: Core, operations: Operations): void {
   const handle = createHandler<undefined, Context>({
     onSubscribe: (request, params: RequestParams) => operations.prepare(params, request.context) as never,
+    execute: operations.execute,
     // A plain error here is graphql-http's own word on a malformed request.
     formatError: (error) =>
       operations.present(error instanceof GraphQLError ? error : new GraphQLError(error.message)),
@@ -45,15 +46,18 @@ export function addGraphqlRoute(api: Api, core: Core, operations: Operations): v
     const [body, { status, headers }] = await handle({
       method,
       // graphql-http cuts the address at its second "?", which a browser leaves as it is.
-      url: url.replace(/(?<=\?.*)\?/g, '%3F'),
+      url: url.replaceAll('?', '%3F').replace(/%3F/, '?'),
       headers: {
-        accept: c.req.header('accept'),
-        'content-type': multipart ? 'application/json' : c.req.header('content-type'),
+        accept: headerOf(c, 'accept'),
+        'content-type': multipart ? 'application/json' : headerOf(c, 'content-type'),
       },
-      body: multipart?.body ?? (() => c.req.text()),
+      body: multipart?.body ?? (() => readText(c)),
       raw: undefined,
       context,
     });
-    return new Response(body, { status, headers: { ...PRIVATE_HEADERS, ...headers } });
+    const all = { ...PRIVATE_HEADERS, ...headers };
+    return c.env && method !== 'HEAD'
+      ? c.env.send(body, status, all)
+      : new Response(body, { status, headers: all });
   });
 }

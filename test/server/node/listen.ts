@@ -1,8 +1,9 @@
-import { getRequestListener } from '@hono/node-server';
+import { getRequestListener, type HttpBindings } from '@hono/node-server';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import type { Assembly } from '../assemble.js';
+import { shortcutOf } from './shortcut.js';
 import { attachWebSocket } from './webSocket.js';
 
 /** How long requests in progress get to finish. */
@@ -18,7 +19,13 @@ export async function listen(
   { port = 0, host = '127.0.0.1' }: { port?: number; host?: string },
 ): Promise<Listener> {
   // The host app's global Request and Response are not ours to replace.
-  const handle = getRequestListener(assembly.api.fetch, { overrideGlobalObjects: false });
+  const handle = getRequestListener(
+    (request, node) => {
+      const { incoming, outgoing } = node as HttpBindings;
+      return assembly.api.fetch(request, shortcutOf(incoming, outgoing));
+    },
+    { overrideGlobalObjects: false },
+  );
   const http = createServer((request, response) => void handle(request, response));
   const closeSockets = attachWebSocket(http, assembly);
   await once(http.listen(port, host), 'listening');

@@ -1,4 +1,5 @@
 import { assemble } from '../assemble.js';
+import { addGraphiql } from '../graphiql/addGraphiql.js';
 import type { AnyServerOptions } from '../options.js';
 import { probe } from '../probe.js';
 import type { Server } from '../Server.js';
@@ -10,6 +11,7 @@ export async function nodeServer(options: AnyServerOptions): Promise<Server> {
   const { staticDir } = options;
   if (staticDir !== undefined) checkStaticDir(staticDir);
   const assembly = await assemble(options, nodePlatform);
+  addGraphiql(assembly.api, assembly.core);
   if (staticDir !== undefined) addStaticFiles(assembly.api, staticDir);
   probe.cores.set(assembly.server.system, assembly.core);
   const { fetch } = assembly.api;

@@ -1,5 +1,4 @@
 import { useServer as serveGraphql } from 'graphql-ws/use/ws';
-import { parse as parseCookies } from 'hono/utils/cookie';
 import type { IncomingMessage, Server as HttpServer } from 'node:http';
 import { WebSocketServer } from 'ws';
 import type { Assembly } from '../assemble.js';
@@ -8,7 +7,7 @@ import type { Core } from '../Core.js';
 import { overLimit } from '../errors.js';
 import { Context } from '../graphql/Context.js';
 import { bearerOf, scopeFor } from '../http/authenticate.js';
-import { SESSION_COOKIE } from '../http/cookies.js';
+import { sessionCookieIn } from '../http/cookies.js';
 
 /** A page on any site can open a socket with the user's cookie, so the cookie counts only with a sign of our own page. */
 function tokenOf(
@@ -18,7 +17,7 @@ function tokenOf(
 ): string | undefined {
   const param = (name: string) => Object.entries(params).find(([key]) => key.toLowerCase() === name)?.[1];
   const bearer = bearerOf(param('authorization')) ?? bearerOf(headers.authorization);
-  const cookie = parseCookies(headers.cookie ?? '', SESSION_COOKIE)[SESSION_COOKIE];
+  const cookie = sessionCookieIn(headers.cookie);
   if (bearer ?? !cookie) return bearer;
   const { origin, host } = headers;
   const isOwnPage = origin === undefined || (URL.canParse(origin) && new URL(origin).host === host);

@@ -28,6 +28,7 @@ export interface Plan {
   fields: readonly FieldInfo[];
   relations: readonly RelationPlan[];
   withRights: boolean;
+  withVersion?: boolean;
   /** How many values each row adds to the result. */
   width: number;
 }

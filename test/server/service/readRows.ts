@@ -1,6 +1,7 @@
 import type { Id } from '../../../src/model/Backend.js';
 import type { BelongsTo } from '../../../src/model/relations.js';
-import { oneOf } from '../../../src/query/filter.js';
+import { isTextMatch } from '../../../src/query/comparison.js';
+import { leavesOf, oneOf, type Filter } from '../../../src/query/filter.js';
 import { recordReads } from './audit.js';
 import {
   EVERYTHING,
@@ -14,7 +15,7 @@ import {
 } from './Plan.js';
 import type { Scope } from './Scope.js';
 import { selectChildren } from './selectChildren.js';
-import { countRows, selectRows } from './selectRows.js';
+import { countRows, selectRows, selectWindow } from './selectRows.js';
 
 /** How often each loaded row appears in the answer. A row that many others refer to is loaded once but sent each time. */
 type Appearances = Map<SecuredRow, number>;
@@ -25,6 +26,8 @@ async function loadTargets(
   { field }: BelongsTo,
   parents: SecuredRow[],
 ): Promise<void> {
+  // Most references are joined in the statement that reads their parents.
+  if (parents.every((parent) => key in parent)) return;
   const ids = new Set(parents.map((parent) => parent[field.name] as Id | null).filter((id) => id !== null));
   const targets = await selectRows(scope, plan, { filter: oneOf('id', [...ids]) });
   const byId = new Map<unknown, SecuredRow>(targets.map((target) => [target.id, target]));
@@ -73,10 +76,25 @@ export async function readRows(scope: Scope, plan: Plan, query: RowQuery): Promi
   return rows;
 }
 
+/** No index serves a match within text, so a second statement to count would read every row a second time. */
+const scansRows = (filter: Filter): boolean =>
+  leavesOf(filter).some((leaf) =>
+    leaf.kind === 'related'
+      ? scansRows(leaf.filter)
+      : leaf.kind === 'compare' && isTextMatch(leaf.comparison),
+  );
+
+/** Like `readRows`, with the number of all matching rows. */
 export async function readPage(scope: Scope, plan: Plan, query: RowQuery): Promise<Page> {
-  const total = await countRows(scope, plan.entity, query.filter);
-  const window = settle(query.window ?? EVERYTHING, total);
-  return { rows: await readRows(scope, plan, { ...query, window }), start: window.start, total };
+  const { filter, window: asked = EVERYTHING } = query;
+  const counted = asked.last === undefined ? undefined : await countRows(scope, plan.entity, filter);
+  const window = counted === undefined ? asked : settle(asked, counted);
+  const withTotal = counted === undefined && scansRows(filter);
+  const { rows, total: found } = await selectWindow(scope, plan, { ...query, window }, withTotal);
+  const isNothing = withTotal && window.start === 0 && window.end > 0;
+  const total = counted ?? found ?? (isNothing ? 0 : await countRows(scope, plan.entity, filter));
+  await complete(scope, plan, new Map(rows.map((row) => [row, 1])));
+  return { rows, start: Math.min(window.start, total), total };
 }
 
 /** Stands for a row that the caller has written but may not read. It tells them nothing but its id. */
@@ -87,7 +105,7 @@ function unreadable({ entity, fields, relations }: Plan, id: Id): SecuredRow {
     _can: { update: false, delete: false, readOnlyFields: [], hiddenFields },
     [HIDDEN]: hiddenFields,
   };
-  for (const { name } of fields) row[name] ??= null;
+  for (const name of ['_version', ...fields.map((field) => field.name)]) row[name] ??= null;
   for (const { key, relation, isPaged } of relations) {
     row[key] = relation.kind === 'belongsTo' ? null : isPaged ? { rows: [], start: 0, total: 0 } : [];
   }

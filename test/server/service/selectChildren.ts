@@ -12,7 +12,7 @@ import { RowShaper } from './RowShaper.js';
 import type { Scope } from './Scope.js';
 import { checkRowLimit, limitSql } from './selectRows.js';
 
-/** The readable children of some parents, as what follows `from`, and the expression for a child's parent. */
+/** The readable children of some parents, as what follows `from` and its `where`, and the expression for a child's parent. */
 function childrenOf(
   scope: Scope,
   relation: ToMany,
@@ -27,7 +27,8 @@ function childrenOf(
     const key = relation.inverse.field.name;
     return {
       parent: table.column(key),
-      source: sql`${table.source}${whereSql(and(oneOf(key, parents), wanted), table)}`,
+      source: table.source,
+      where: whereSql(and(oneOf(key, parents), wanted), table),
     };
   }
   const { join } = relation;
@@ -36,7 +37,8 @@ function childrenOf(
   const pairs = sql`select distinct ${links.column(from)} as parent, ${links.column(target)} as child from ${links.source}${whereSql(and(oneOf(from, parents), through), links)}`;
   return {
     parent: sql`links.parent`,
-    source: sql`(${pairs}) as links join ${table.source} on ${table.column('id')} = links.child${whereSql(wanted, table)}`,
+    source: sql`(${pairs}) as links join ${table.source} on ${table.column('id')} = links.child`,
+    where: whereSql(wanted, table),
   };
 }
 
@@ -62,16 +64,17 @@ export async function selectChildren(
   const children = childrenOf(scope, relation as ToMany, query, parents, table);
   if (!children) return pages;
 
-  const { parent, source } = children;
+  const { parent, source, where } = children;
   const { window = EVERYTHING, sorts = [] } = query;
-  const shaper = new RowShaper(scope.access.to(entity), plan, table);
+  const shaper = new RowShaper(scope.access, plan, table);
   const order = orderSql(scope.access, sorts, table);
-  const columns = sql`${shaper.sql}, ${parent} as _parent`;
+  const columns = sql`${shaper.columns}, ${parent} as _parent`;
   const numbered = sql`row_number() over (partition by ${parent} order by ${order}) - 1 as _position, count(*) over (partition by ${parent}) as _total`;
+  const rows = sql`${source}${sql.join(shaper.joins, sql``)}${where}`;
   const isWhole = window.start === 0 && window.end === Infinity && window.last === undefined;
   const select = isWhole
-    ? sql`select ${columns} from ${source} order by ${order}`
-    : sql`select * from (select ${columns}, ${numbered} from ${source}) as numbered where ${windowSql(window)} order by _position`;
+    ? sql`select ${columns} from ${rows} order by ${order}`
+    : sql`select * from (select ${columns}, ${numbered} from ${rows}) as numbered where ${windowSql(window)} order by _position`;
   const raws =
     window.end > window.start ? await scope.read(entity, sql`${select} ${limitSql(scope, Infinity)}`) : [];
   checkRowLimit(scope, raws.length);
@@ -80,7 +83,7 @@ export async function selectChildren(
   const totals = isPaged
     ? await scope.read(
         entity,
-        sql`select ${parent} as _parent, count(*) as _total from ${source} group by ${parent}`,
+        sql`select ${parent} as _parent, count(*) as _total from ${source}${where} group by ${parent}`,
       )
     : [];
   for (const raw of totals) {

@@ -14,9 +14,12 @@ import type { Scope } from './Scope.js';
 export const readable = ({ access }: Scope, entity: EntityInfo, filter: Filter): Filter =>
   and(access.to(entity).read, secureFilter(access, entity, filter));
 
-/** One row past the limit is asked for, so that going over it is seen and never cut off in silence. */
+/**
+ * One row past the limit is asked for, so that going over it is seen and never cut off in silence. The number is in
+ * the text, since SQLite compiles a statement anew whenever a limit is bound to it.
+ */
 export function limitSql(scope: Scope, wanted: number): Sql {
-  return sql`limit ${Math.min(wanted, scope.limit('rows') + 1, Number.MAX_SAFE_INTEGER)}`;
+  return sql.raw(`limit ${Math.min(wanted, Math.floor(scope.limit('rows')) + 1, Number.MAX_SAFE_INTEGER)}`);
 }
 
 export function checkRowLimit(scope: Scope, count: number): void {
@@ -27,25 +30,44 @@ export function checkRowLimit(scope: Scope, count: number): void {
     );
 }
 
-/** One statement, without the plan's relations. */
-export async function selectRows(
+const namesIds = (filter: Filter): boolean =>
+  filter.kind === 'and' ? filter.items.some(namesIds) : filter.kind === 'in' && filter.field === 'id';
+
+/**
+ * One statement, for the plan's rows and most of their references. `total` is the number of all matching rows, where
+ * it is asked for and the window has any.
+ */
+export async function selectWindow(
   scope: Scope,
   plan: Plan,
   { filter, sorts = [], window = EVERYTHING }: RowQuery,
-): Promise<SecuredRow[]> {
+  withTotal: boolean,
+): Promise<{ rows: SecuredRow[]; total: number | undefined }> {
   const { entity } = plan;
   const secured = readable(scope, entity, filter);
-  if (isNone(secured) || window.end <= window.start) return [];
+  if (isNone(secured) || window.end <= window.start) return { rows: [], total: undefined };
   const table = scope.table(entity);
-  const shaper = new RowShaper(scope.access.to(entity), plan, table);
-  const page = sql`${limitSql(scope, window.end - window.start)}${window.start > 0 ? sql` offset ${window.start}` : sql``}`;
-  const raws = await scope.read(
-    entity,
-    sql`select ${shaper.sql} from ${table.source}${whereSql(secured, table)} order by ${orderSql(scope.access, sorts, table)} ${page}`,
-  );
+  const shaper = new RowShaper(scope.access, plan, table);
+  const joins = sql.join(shaper.joins, sql``);
+  const order = orderSql(scope.access, sorts, table);
+  const offset = window.start > 0 ? sql` offset ${window.start}` : sql``;
+  const choice = sql`${whereSql(secured, table)} order by ${order} ${limitSql(scope, window.end - window.start)}${offset}`;
+  // Choosing the page by its keys first keeps the joins from being made for rows that are then skipped or sorted out.
+  const keys = sql`select ${table.column('id')}${sql.raw(withTotal ? ', count(*) over () as _total' : '')} from ${table.source}${choice}`;
+  const statement =
+    !withTotal && (shaper.joins.length === 0 || namesIds(secured))
+      ? sql`select ${shaper.columns} from ${table.source}${joins}${choice}`
+      : sql`select ${shaper.columns}${sql.raw(withTotal ? ', page._total' : '')} from (${keys}) as page cross join ${table.source}${joins} where ${table.column('id')} = page."id" order by ${order}`;
+  const raws = await scope.read(entity, statement);
   checkRowLimit(scope, raws.length);
-  return raws.map((raw) => shaper.shape(raw));
+  return {
+    rows: raws.map((raw) => shaper.shape(raw)),
+    total: withTotal && raws[0] ? Number(raws[0]._total) : undefined,
+  };
 }
+
+export const selectRows = async (scope: Scope, plan: Plan, query: RowQuery): Promise<SecuredRow[]> =>
+  (await selectWindow(scope, plan, query, false)).rows;
 
 export async function countRows(scope: Scope, entity: EntityInfo, filter: Filter): Promise<number> {
   const secured = readable(scope, entity, filter);

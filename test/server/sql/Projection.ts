@@ -8,42 +8,61 @@ import type { Sql } from '../db/SqlDialect.js';
 import { filterSql } from './filterSql.js';
 import type { Table } from './Table.js';
 
+interface Column {
+  name: string;
+  /** Its name in the result. */
+  key: string;
+  decode: ((raw: unknown) => unknown) | undefined;
+}
+
 /** What a select gives for each row: some fields, and whether each of some conditions holds. */
 export class Projection {
   private readonly flags = new Map<Filter, string>();
-  private readonly decoders: { name: string; decode: ((raw: unknown) => unknown) | undefined }[];
+  private readonly columns: Column[];
 
-  /** `given` is a condition that is known to hold for every selected row. */
+  /** The first field is `id`. `given` is a condition that is known to hold for every selected row. */
   constructor(
     private readonly table: Table,
-    fields: readonly FieldInfo[],
+    fields: readonly Pick<FieldInfo, 'name' | 'typeName'>[],
     conditions: readonly Filter[],
     private readonly given?: Filter,
   ) {
-    this.decoders = fields.map(({ name, typeName }) => ({ name, decode: table.dialect.decoderOf(typeName) }));
+    this.columns = fields.map(({ name, typeName }, at) => ({
+      name,
+      key: table.resultName(name, at),
+      decode: table.dialect.decoderOf(typeName),
+    }));
     for (const condition of conditions) {
-      if (condition.kind !== 'constant' && condition !== given && !this.flags.has(condition))
-        this.flags.set(condition, `_${this.flags.size}`);
+      if (condition.kind === 'constant' || condition === given || this.flags.has(condition)) continue;
+      this.flags.set(condition, table.resultName(`_${this.flags.size}`, fields.length + this.flags.size));
     }
   }
 
   get sql(): Sql {
-    const columns = [...this.decoders.map(({ name }) => name), '_version'].map((name) =>
-      this.table.columnText(name),
+    const { table } = this;
+    const columns = sql.raw(
+      this.columns
+        .map(({ name, key }) => table.columnText(name) + (key === name ? '' : ` as ${key}`))
+        .join(', '),
     );
+    if (this.flags.size === 0) return columns;
     const flags = [...this.flags].map(
-      ([condition, name]) => sql`(${filterSql(condition, this.table)}) is true as ${sql.id(name)}`,
+      ([condition, key]) => sql`(${filterSql(condition, table)}) is true as ${sql.raw(key)}`,
     );
-    return sql.join([sql.raw(columns.join(', ')), ...flags]);
+    return sql.join([columns, ...flags]);
+  }
+
+  /** Null where an outer join found no row. */
+  idOf(raw: RawRow): unknown {
+    return raw[this.columns[0]?.key ?? ''];
   }
 
   rowOf(raw: RawRow): DataRow {
     const row: RawRow = {};
-    for (const { name, decode } of this.decoders) {
-      const value = raw[name];
+    for (const { name, key, decode } of this.columns) {
+      const value = raw[key];
       row[name] = decode && value !== null ? decode(value) : value;
     }
-    row._version = raw._version;
     return row as DataRow;
   }
 
@@ -57,7 +76,10 @@ export class Projection {
   /** The same for rows on which the same conditions hold. */
   signatureOf(raw: RawRow): string {
     let signature = '';
-    for (const name of this.flags.values()) signature += raw[name] ? '1' : '0';
+    if (this.flags.size > 0) for (const key of this.flags.values()) signature += raw[key] ? '1' : '0';
     return signature;
   }
 }
+
+/** The column that counts a row's changes. */
+export const VERSION = { name: '_version', typeName: 'integer' } as const;

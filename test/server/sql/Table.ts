@@ -5,16 +5,14 @@ import { quoted } from '../db/tableSpec.js';
 
 /** An entity's table under its alias in one statement. */
 export class Table {
-  private readonly alias: string;
-
   constructor(
     readonly entity: EntityInfo,
     readonly dialect: SqlDialect,
-    /** How many subqueries lie around it. No two tables that can see each other have the same depth. */
+    /** How many subqueries lie around it. */
     readonly depth = 0,
-  ) {
-    this.alias = `t${depth}`;
-  }
+    /** Tables that can see each other differ in depth, unless they are joined. */
+    private readonly alias = `t${depth}`,
+  ) {}
 
   /** For a `from` clause. */
   get source(): Sql {
@@ -31,5 +29,15 @@ export class Table {
 
   inner(entity: EntityInfo): Table {
     return new Table(entity, this.dialect, this.depth + 1);
+  }
+
+  /** The `number`th table that is joined in this statement. */
+  joined(entity: EntityInfo, number: number): Table {
+    return new Table(entity, this.dialect, this.depth, `j${number}`);
+  }
+
+  /** What a select calls the column at a position of this table's projection. A joined table's must not clash. */
+  resultName(name: string, position: number): string {
+    return this.alias.startsWith('j') ? `_${this.alias}_${position}` : name;
   }
 }

@@ -37,7 +37,8 @@ function valueSql(test: FilterOf<'compare' | 'in'>, table: Table): Sql {
     expression = dialect.fold(expression, comparison === 'equal' ? values.join('') : undefined);
     values = values.map((value) => foldCase(String(value)));
   }
-  if (test.kind === 'in') return dialect.isAmong(type, expression, values);
+  // One value is compared with `=`, for which both databases keep a plan.
+  if (values.length !== 1) return dialect.isAmong(type, expression, values);
   const form = (side: Sql) =>
     comparison === 'equal' ? dialect.equatable(type, side) : dialect.comparable(type, side);
   return sql`${form(expression)} ${sql.raw(OPERATORS[comparison])} ${form(sql.val(dialect.encode(type, values[0])))}`;

@@ -2,6 +2,7 @@ import type { Values } from '../../../../src/model/Backend.js';
 import type { EntityInfo } from '../../../../src/model/EntityInfo.js';
 import { foldCase } from '../../../../src/query/text.js';
 import { LOGIN_COLUMN } from '../../db/tableSpec.js';
+import { VERSION } from '../../sql/Projection.js';
 import type { Column } from '../../sql/writeSql.js';
 import type { Scope } from '../Scope.js';
 import type { Draft } from './Draft.js';
@@ -10,7 +11,7 @@ import type { Draft } from './Draft.js';
 export function columnsFor(entity: EntityInfo, names: readonly string[]): Column[] {
   const columns: Column[] = entity.fields.filter(({ name }) => names.includes(name));
   if (entity.isUser && names.includes('email')) columns.push({ name: LOGIN_COLUMN, typeName: 'string' });
-  return [...columns, { name: '_version', typeName: 'integer' }];
+  return [...columns, VERSION];
 }
 
 /** A draft's values by column. Only here does a password turn into its hash, which no image and no check sees. */

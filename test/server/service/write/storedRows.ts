@@ -4,7 +4,7 @@ import type { EntityInfo } from '../../../../src/model/EntityInfo.js';
 import { and, isNone, oneOf, type Filter } from '../../../../src/query/filter.js';
 import type { Holds } from '../../../../src/security/EntityAccess.js';
 import { whereSql } from '../../sql/filterSql.js';
-import { Projection } from '../../sql/Projection.js';
+import { Projection, VERSION } from '../../sql/Projection.js';
 import { readableFields } from '../Plan.js';
 import type { Scope } from '../Scope.js';
 
@@ -24,7 +24,11 @@ export async function lockRows(scope: Scope, entity: EntityInfo, filter: Filter)
   if (isNone(filter)) return [];
   const access = scope.access.to(entity);
   const table = scope.table(entity);
-  const projection = new Projection(table, readableFields(entity), [access.read, ...access.rightsConditions]);
+  const projection = new Projection(
+    table,
+    [...readableFields(entity), VERSION],
+    [access.read, ...access.rightsConditions],
+  );
   // Locking in the order of the keys keeps two batches from waiting for each other.
   const raws = await scope
     .connection(entity)
