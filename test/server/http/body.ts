@@ -12,6 +12,14 @@ export const isMultipart = (c: ApiContext): boolean =>
 const hasKnownLength = (c: ApiContext) =>
   headerOf(c, 'content-length') !== undefined && !headerOf(c, 'transfer-encoding');
 
+/** Under Node, Hono's request only imitates `Request`, and `new Request(request)` cannot copy it. */
+export function standardRequest(c: ApiContext): Request {
+  const { url, method, headers, body, signal } = c.req.raw;
+  return c.env
+    ? new Request(url, { method, headers, body, signal, duplex: 'half' } as RequestInit)
+    : c.req.raw;
+}
+
 /** Refuses a long body by its declared length, before any of it is read, or else as soon as it has grown too long. */
 export function limitBody(limitOf: (c: ApiContext) => number): MiddlewareHandler<ApiEnv> {
   return (c, next) => {
@@ -20,8 +28,9 @@ export function limitBody(limitOf: (c: ApiContext) => number): MiddlewareHandler
     const refuse = (): never => {
       throw overLimit(`The body of this request may have at most ${maxSize} bytes.`);
     };
-    if (!hasKnownLength(c)) return bodyLimit({ maxSize, onError: refuse })(c, next);
-    return Number(headerOf(c, 'content-length')) > maxSize ? refuse() : next();
+    if (hasKnownLength(c)) return Number(headerOf(c, 'content-length')) > maxSize ? refuse() : next();
+    c.req.raw = standardRequest(c);
+    return bodyLimit({ maxSize, onError: refuse })(c, next);
   };
 }
 

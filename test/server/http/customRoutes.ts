@@ -3,7 +3,7 @@ import { signInNeeded } from '../errors.js';
 import { requestContext } from '../graphql/Context.js';
 import { json, type Api } from './Api.js';
 import { authenticate } from './authenticate.js';
-import { limitAnyBody } from './body.js';
+import { limitAnyBody, standardRequest } from './body.js';
 
 const METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'];
 
@@ -27,7 +27,7 @@ export function addCustomRoutes(api: Api, core: Core): void {
       if (route.signedIn && !scope.caller.user) throw signInNeeded();
       const result = await route.handle({
         ...requestContext(scope, () => c.req.raw.signal),
-        request: c.req.raw,
+        request: standardRequest(c),
         params: c.req.param(),
       });
       if (result instanceof Response) return result;
