@@ -11,10 +11,10 @@ import { Loading } from './Loading.js';
 export function lazyComponent<Props extends object>(
   kind: 'page' | 'part',
   load: () => Promise<ComponentType<Props>>,
-): ComponentType<Props> {
+): ComponentType<Props> & { preload: () => void } {
   const loaded: { Component?: ComponentType<Props> } = {};
   const fetchCode = async () => Object.assign(loaded, { Component: await load() });
-  return function Lazy(props: Props) {
+  function Lazy(props: Props) {
     const { t } = useText();
     const admin = useOptionalAdmin();
     const [{ Component, hasFailed }, setState] = useState<typeof loaded & { hasFailed?: boolean }>({
@@ -36,5 +36,6 @@ export function lazyComponent<Props extends object>(
     ) : (
       <Loading />
     );
-  };
+  }
+  return Object.assign(Lazy, { preload: () => void fetchCode().catch(() => undefined) });
 }

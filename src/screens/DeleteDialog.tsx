@@ -31,6 +31,8 @@ export function DeleteDialog({ entity, ids, name, onClose, onDeleted, children }
     .filter((reference) => session.rightsOf(reference.entity).read)
     .map((reference) => reference.entity.pluralLabel);
 
+  // A request cannot be called back, and its outcome has to be seen.
+  const cancel = () => isBusy || onClose();
   const remove = async () => {
     await dataSource.delete(entity, ids);
     notices.show(name === undefined ? t('delete.doneMany', { count }) : t('delete.done', { name }));
@@ -39,10 +41,10 @@ export function DeleteDialog({ entity, ids, name, onClose, onDeleted, children }
   return (
     <Dialog
       title={name === undefined ? t('delete.titleMany', { count }) : t('delete.title', { name })}
-      onClose={onClose}
+      onClose={cancel}
       footer={
         <>
-          <Button data-autofocus onClick={onClose}>
+          <Button data-autofocus onClick={cancel}>
             {t('cancel')}
           </Button>
           <Button variant="danger" isBusy={isBusy} disabled={count === 0} onClick={() => run(remove)}>

@@ -157,6 +157,21 @@ export class SessionStore {
     );
   }
 
+  /**
+   * Asks the backend whether the user is still there, with the same rights. A browser drops an old cookie without a
+   * word, and another tab can sign out or in; the backend then answers as to someone else, and refuses nothing.
+   */
+  async verify(): Promise<void> {
+    const known = this.known.get();
+    if (!known || !this.canSignIn) return;
+    const load = this.latestLoad;
+    const session = await this.source.session?.().catch(() => undefined);
+    if (!session || load !== this.latestLoad) return;
+    const essence = ({ user, rights, lacks }: Session) => JSON.stringify([user, rights, lacks]);
+    if (!session.user) this.expire();
+    else if (this.isExpired || essence(session) !== essence(known)) this.renew(session);
+  }
+
   /** Follows the host's user. Nothing of the previous one shows while the next one's rights load. */
   setHostUser(user: User | null | undefined): void {
     const previous = this.hostUser;
@@ -168,12 +183,7 @@ export class SessionStore {
 
   async signIn(credentials: Credentials): Promise<void> {
     if (!this.source.signIn) throw new Error('This data source has no sign-in.');
-    const session = await this.source.signIn(credentials);
-    this.latestLoad++;
-    runInAction(() => {
-      this.accept(session);
-      this.renewed.set(this.renewed.get() + 1);
-    });
+    this.renew(await this.source.signIn(credentials));
   }
 
   async signOut(): Promise<void> {
@@ -188,6 +198,14 @@ export class SessionStore {
   /** Notes that the backend no longer knows the user. */
   expire(): void {
     if (this.user && this.canSignIn) this.expired.set(true);
+  }
+
+  private renew(session: Session): void {
+    this.latestLoad++;
+    runInAction(() => {
+      this.accept(session);
+      this.renewed.set(this.renewed.get() + 1);
+    });
   }
 
   private forget(): void {

@@ -2,17 +2,11 @@ import { reaction } from 'mobx';
 import { useEffect, useInsertionEffect, useLayoutEffect, useMemo, useState } from 'react';
 import { createDataSource, type DataSourceOptions } from '../data/createDataSource.js';
 import type { DataSource, User } from '../data/DataSource.js';
-import { withEstimatedRights } from '../data/withEstimatedRights.js';
 import { attachBackend } from '../model/connection.js';
 import type { ModelClass } from '../model/Model.js';
-import { Registry } from '../model/Registry.js';
-import { checkAcls } from '../security/checkAcls.js';
-import type { Admin } from './AdminContext.js';
 import { Cell } from './Cell.js';
-import { NoticeStore } from './NoticeStore.js';
-import { SessionStore } from './SessionStore.js';
+import { openConnection, type Connection } from './openConnection.js';
 import { useStable } from './useStable.js';
-import { watchForExpiry } from './watchForExpiry.js';
 
 export interface ConnectionProps extends Omit<DataSourceOptions, 'models'> {
   /** Every entity, in the order of the menu. */
@@ -21,19 +15,6 @@ export interface ConnectionProps extends Omit<DataSourceOptions, 'models'> {
   dataSource?: DataSource;
   /** The host's signed-in user, in place of our own sign-in. Null while it has none. */
   user?: User | null;
-}
-
-type Connection = Pick<Admin, 'registry' | 'dataSource' | 'session' | 'notices'>;
-
-function open(models: readonly ModelClass[], source: DataSource, user: ConnectionProps['user']): Connection {
-  const registry = new Registry(models);
-  checkAcls(registry);
-  const session = new SessionStore(source, user);
-  const dataSource = withEstimatedRights(
-    watchForExpiry(source, () => session.expire()),
-    () => session.localAccess,
-  );
-  return { registry, dataSource, session, notices: new NoticeStore() };
 }
 
 /** Checks the models, connects them to the backend, and finds out who the user is. */
@@ -52,7 +33,7 @@ export function useConnection(props: ConnectionProps): Connection {
     const source =
       dataSource ??
       createDataSource({ url, client, dialect, authentication, models, headers: currentHeaders });
-    return open(models, source, user);
+    return openConnection(models, source, user);
     // oxlint-disable-next-line react/exhaustive-deps -- a later user is followed below
   }, [models, url, client, dialect, authentication, dataSource]);
   const { session, notices } = connection;
@@ -62,10 +43,16 @@ export function useConnection(props: ConnectionProps): Connection {
   useLayoutEffect(() => session.setHostUser(user), [session, user]);
   useEffect(() => {
     void session.load();
-    return reaction(
+    const verify = () => void session.verify();
+    addEventListener('focus', verify);
+    const stop = reaction(
       () => session.userChanges,
       () => notices.clear(),
     );
+    return () => {
+      removeEventListener('focus', verify);
+      stop();
+    };
   }, [session, notices]);
   return connection;
 }

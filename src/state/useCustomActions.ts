@@ -12,7 +12,7 @@ export interface OfferedAction {
 }
 
 /** The app's own actions that the user may run on a row, or on some of many rows. `after` follows each run. */
-export function useCustomActions(entity: EntityInfo, after: () => unknown) {
+export function useCustomActions(entity: EntityInfo, after: (hasSucceeded: boolean) => unknown) {
   const { session, notices, customisations, dataSource } = useAdmin();
   const { errorText } = useText();
   const { rowActions = [], bulkActions = [] } = customisations.get(entity) ?? {};
@@ -24,10 +24,11 @@ export function useCustomActions(entity: EntityInfo, after: () => unknown) {
     async run() {
       try {
         await work({ notify: (message) => notices.show(message) });
+        after(true);
       } catch (error) {
         notices.show(errorText(error), 'error');
+        after(false);
       }
-      after();
     },
   });
 

@@ -28,6 +28,7 @@ export function useRecord(entity: EntityInfo, id: Id) {
       );
       const select = { ...selectionFor(entity, members, MOST_BADGES + 1), fields: undefined };
       const { rows } = await dataSource.list(entity, { filter: withIds(entity, [id]), select, signal });
+      if (rows.length === 0) void session.verify();
       return rows[0] ?? null;
     },
     [dataSource, session, entity, id],

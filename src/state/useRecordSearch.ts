@@ -14,7 +14,7 @@ export interface FoundRecord {
   label: string;
 }
 
-const PER_ENTITY = 5;
+export const PER_ENTITY = 5;
 const TYPING_PAUSE = 200;
 
 async function search(admin: Admin, entity: EntityInfo, text: string, signal: AbortSignal) {

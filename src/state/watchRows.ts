@@ -13,7 +13,7 @@ export function watchRows(
   ids: readonly Id[],
   matters: (notice: ChangeNotice) => boolean,
   refresh: () => void,
-): () => void {
+): (isHandingOver?: boolean) => void {
   let timer: ReturnType<typeof setTimeout> | undefined;
   const listen = (notice: ChangeNotice) => {
     if (!matters(notice)) return;
@@ -23,8 +23,9 @@ export function watchRows(
     }, GATHER_MS);
   };
   const stop = session.hasFeature('watch') ? dataSource.watch?.(entity, ids, listen) : undefined;
-  return () => {
+  return (isHandingOver) => {
     stop?.();
-    clearTimeout(timer);
+    // A watch that takes over from this one will not hear again of what this one has heard.
+    if (!isHandingOver) clearTimeout(timer);
   };
 }

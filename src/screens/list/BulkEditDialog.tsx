@@ -20,6 +20,7 @@ export const BulkEditDialog = observer(function BulkEditDialog({ list, onClose, 
   const { chosen, ids, skipped } = edit;
   const count = ids.length;
 
+  const cancel = () => isBusy || onClose();
   const submit = (event: SubmitEvent) => {
     event.preventDefault();
     run(async () => {
@@ -31,11 +32,10 @@ export const BulkEditDialog = observer(function BulkEditDialog({ list, onClose, 
   return (
     <Dialog
       title={t('bulkEdit.title', { count })}
-      className="ea-bulk-edit"
-      onClose={onClose}
+      onClose={cancel}
       footer={
         <>
-          <Button onClick={onClose}>{t('cancel')}</Button>
+          <Button onClick={cancel}>{t('cancel')}</Button>
           <Button
             type="submit"
             form={formId}

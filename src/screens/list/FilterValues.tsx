@@ -64,7 +64,7 @@ export function FilterValues({ draft, onChange }: FilterValuesProps) {
     const toggle = (key: string) =>
       texts.includes(key) ? texts.filter((other) => other !== key) : [...texts, key];
     return (
-      <fieldset className="ea-options" aria-label={t('filter.value')}>
+      <fieldset className="ea-filter-options" aria-label={t('filter.value')}>
         {Object.entries(options).map(([key, label]) => (
           <label key={key} className="ea-choice">
             <input

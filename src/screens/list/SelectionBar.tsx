@@ -15,7 +15,6 @@ export const SelectionBar = observer(function SelectionBar({ list }: { list: Lis
   const { notices } = useAdmin();
   const { t, errorText } = useText();
   const { entity, selection } = list;
-  const actions = useCustomActions(entity, () => list.reload());
   const { isBusy, run } = useTask();
   const [open, setOpen] = useState<'edit' | 'delete' | 'export'>();
   const close = () => setOpen(undefined);
@@ -39,6 +38,7 @@ export const SelectionBar = observer(function SelectionBar({ list }: { list: Lis
     clear();
     void list.reload();
   };
+  const actions = useCustomActions(entity, (hasSucceeded) => (hasSucceeded ? finish() : list.reload()));
 
   return (
     <>

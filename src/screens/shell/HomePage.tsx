@@ -36,7 +36,7 @@ export const HomePage = observer(function HomePage({ pages }: { pages: readonly 
           <li key={to}>
             <Link className="ea-card ea-tile" to={to}>
               <span className="ea-tile-icon">{icon}</span>
-              <span className="ea-ellipsis">{label}</span>{' '}
+              <span>{label}</span>{' '}
               <strong>
                 <Count entity={entity} />
               </strong>

@@ -30,6 +30,8 @@ export function Layout(props: LayoutProps) {
 
   useEffect(() => {
     const onKeyDown = (event: KeyboardEvent) => {
+      // So that it is there by the time of the K, and misses none of what is typed next.
+      if (event.key === 'Control' || event.key === 'Meta') Palette.preload();
       const isShortcut =
         (event.ctrlKey || event.metaKey) && !event.shiftKey && !event.altKey && event.key === 'k';
       if (!isShortcut || event.defaultPrevented) return;

@@ -1,4 +1,3 @@
-import { useCombobox } from 'downshift';
 import { observer } from 'mobx-react-lite';
 import { useState } from 'react';
 import { Dialog } from '../../components/Dialog.js';
@@ -7,15 +6,21 @@ import { foldCase } from '../../query/text.js';
 import { useAdmin } from '../../state/AdminContext.js';
 import type { CustomPage } from '../../state/customisation.js';
 import { useAdminLinks } from '../../state/Links.js';
-import { LONGEST_SEARCH } from '../../state/list/ListStore.js';
 import { useText } from '../../state/messages/useText.js';
-import { useRecordSearch } from '../../state/useRecordSearch.js';
+import { PER_ENTITY, useRecordSearch } from '../../state/useRecordSearch.js';
 import { useStable } from '../../state/useStable.js';
-import { useMenuEntries, type MenuEntry } from './useMenuEntries.js';
+import { PaletteChoices, type PaletteItem } from './PaletteChoices.js';
+import { useMenuEntries } from './useMenuEntries.js';
 
 interface PaletteProps {
   pages: readonly CustomPage[];
   onClose: () => void;
+}
+
+/** 0 for the name itself, then names that start with the text, names that hold it, and matches in other fields. */
+function distance(label: string, text: string): number {
+  const [name, wanted] = [foldCase(label), foldCase(text)];
+  return [name === wanted, name.startsWith(wanted), name.includes(wanted), true].indexOf(true);
 }
 
 /** Jumps to any page or record by its name. */
@@ -38,21 +43,30 @@ export const Palette = observer(function Palette({ pages, onClose }: PaletteProp
       to: links.create(entity),
       icon: <Icon name="plus" />,
     }));
-  const items: (MenuEntry & { kind?: string })[] = [
+  const items: PaletteItem[] = [
     ...[home, ...entities, ...others, ...creations].filter(({ label }) =>
       foldCase(label).includes(foldCase(text)),
     ),
-    ...records.map(({ entity, id, label }) => ({
-      label,
-      to: links.record(entity, id),
-      icon: entities.find((entry) => entry.entity === entity)?.icon,
-      kind: entity.label,
-    })),
+    ...records
+      .toSorted((a, b) => distance(a.label, text) - distance(b.label, text))
+      .map(({ entity, id, label }) => ({
+        label,
+        to: links.record(entity, id),
+        icon: entities.find((entry) => entry.entity === entity)?.icon,
+        kind: entity.label,
+      })),
+    ...entities
+      .filter(({ entity }) => records.filter((record) => record.entity === entity).length === PER_ENTITY)
+      .map(({ label, to }) => ({
+        label: t('palette.more', { entities: label, text }),
+        to: `${to}?${new URLSearchParams({ q: text })}`,
+        icon: <Icon name="search" />,
+      })),
   ];
 
   return (
     <Dialog title={t('palette.title')} size="bare" className="ea-palette" onClose={onClose}>
-      <Choices
+      <PaletteChoices
         items={items}
         typed={typed}
         onType={setTyped}
@@ -72,57 +86,3 @@ export const Palette = observer(function Palette({ pages, onClose }: PaletteProp
     </Dialog>
   );
 });
-
-interface ChoicesProps {
-  items: (MenuEntry & { kind?: string })[];
-  typed: string;
-  onType: (text: string) => void;
-  onChoose: (item: MenuEntry) => void;
-  onClose: () => void;
-}
-
-function Choices({ items, typed, onType, onChoose, onClose }: ChoicesProps) {
-  const { t } = useText();
-  const [wanted, setWanted] = useState(0);
-  const highlightedIndex = Math.min(wanted, items.length - 1);
-  const { getInputProps, getMenuProps, getItemProps } = useCombobox({
-    items,
-    isOpen: true,
-    inputValue: typed,
-    selectedItem: null,
-    highlightedIndex,
-    onStateChange({ type, selectedItem, highlightedIndex: next = -1 }) {
-      const { InputKeyDownEnter, ItemClick } = useCombobox.stateChangeTypes;
-      if (selectedItem && (type === InputKeyDownEnter || type === ItemClick)) onChoose(selectedItem);
-      else if (next >= 0) setWanted(next);
-    },
-  });
-  const name = { 'aria-label': t('palette.title'), 'aria-labelledby': undefined };
-  return (
-    <>
-      <div className="ea-palette-input">
-        <Icon name="search" />
-        <input
-          {...getInputProps({
-            ...name,
-            placeholder: t('palette.placeholder'),
-            maxLength: LONGEST_SEARCH,
-            onChange({ currentTarget }) {
-              onType(currentTarget.value);
-              setWanted(0);
-            },
-            onKeyDown: ({ key }) => key === 'Escape' && onClose(),
-          })}
-        />
-      </div>
-      <ul className="ea-palette-list" {...getMenuProps(name)} hidden={items.length === 0}>
-        {items.map((item, index) => (
-          <li key={item.to} {...getItemProps({ item, index, 'aria-selected': index === highlightedIndex })}>
-            {item.icon}
-            <span className="ea-ellipsis">{item.label}</span> {item.kind && <small>{item.kind}</small>}
-          </li>
-        ))}
-      </ul>
-    </>
-  );
-}

@@ -8,7 +8,7 @@ import { ALL, and, NONE, type Filter } from '../../query/filter.js';
 import type { OrderBy } from '../../query/order.js';
 import type { Admin } from '../AdminContext.js';
 import { Cell } from '../Cell.js';
-import { watchRows } from '../watchRows.js';
+import { keepCurrent } from './keepCurrent.js';
 import { ListColumns } from './ListColumns.js';
 import { toFilter, type ListFilter } from './ListFilter.js';
 import { ListPreferences } from './ListPreferences.js';
@@ -165,7 +165,6 @@ export class ListStore<T extends AnyModel = AnyModel> {
     const { admin, entity, loader, selection } = this;
     const { session } = admin;
     this.onChange = onChange;
-    let stopWatching: (() => void) | undefined;
     const stops = [
       reaction(
         () => session.isReady && JSON.stringify([this.request, session.renewals]),
@@ -177,30 +176,15 @@ export class ListStore<T extends AnyModel = AnyModel> {
         () => JSON.stringify(this.filter),
         () => selection.clear(),
       ),
+      // An empty list is also what a visitor gets. A related list has its parent to vouch for the user.
       reaction(
-        () => JSON.stringify(loader.page.get()?.rows.map(({ id }) => id)),
-        () => {
-          const stopPrevious = stopWatching;
-          stopWatching = watchRows(
-            admin,
-            entity,
-            this.rows.map(({ id }) => id),
-            ({ removed }) => {
-              selection.set(
-                removed.map((id) => ({ id })),
-                false,
-              );
-              return true;
-            },
-            () => void loader.refresh(this.request),
-          );
-          stopPrevious?.();
-        },
+        () => this.total === 0 && !this.settings.without,
+        (isEmpty) => isEmpty && void session.verify(),
       ),
+      keepCurrent(admin, entity, loader, selection),
     ];
     return () => {
       for (const stop of stops) stop();
-      stopWatching?.();
       loader.stop();
     };
   }

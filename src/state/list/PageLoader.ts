@@ -27,6 +27,9 @@ export class PageLoader {
   /** Rows that are shown, but have been deleted or can no longer be read. */
   readonly gone = new Cell(NO_IDS);
   private isHeld = false;
+  private isRefreshDue = false;
+  private request: Request | undefined;
+  private work = Promise.resolve();
   private running: AbortController | undefined;
 
   constructor(
@@ -35,7 +38,38 @@ export class PageLoader {
     private readonly onPastEnd: (total: number) => void,
   ) {}
 
-  async load(request: Request): Promise<void> {
+  load(request: Request): Promise<void> {
+    this.request = request;
+    return (this.work = this.replacePage(request));
+  }
+
+  /** Waits for what is on its way, which a steady stream of changes would otherwise cut off again and again. */
+  async refresh(): Promise<void> {
+    if (this.isRefreshDue) return;
+    this.isRefreshDue = true;
+    for (let awaited; awaited !== this.work;) await (awaited = this.work);
+    this.isRefreshDue = false;
+    const [request, shown] = [this.request, this.page.get()];
+    if (request && shown) await (this.work = this.updatePage(request, shown));
+  }
+
+  /** Keeps rows where they are, as while the pointer is over them. */
+  hold(isHeld: boolean): void {
+    this.isHeld = isHeld;
+    if (!isHeld) this.showWaiting();
+  }
+
+  showWaiting(): void {
+    const page = this.waiting.get();
+    if (page) this.show(page);
+  }
+
+  stop(): void {
+    this.request = undefined;
+    this.running?.abort();
+  }
+
+  private async replacePage(request: Request): Promise<void> {
     const signal = this.restart();
     runInAction(() => {
       this.isLoading.set(true);
@@ -45,14 +79,16 @@ export class PageLoader {
       const page = await this.fetch(request, signal);
       if (!signal.aborted) this.show(page);
     } catch (error) {
-      if (!signal.aborted) this.fail(error);
+      if (signal.aborted) return;
+      runInAction(() => {
+        this.page.set(undefined);
+        this.error.set(error);
+        this.isLoading.set(false);
+      });
     }
   }
 
-  async refresh(request: Request): Promise<void> {
-    const shown = this.page.get();
-    // What is on its way may be from before the change.
-    if (!shown || this.isLoading.get()) return this.load(request);
+  private async updatePage(request: Request, shown: Page): Promise<void> {
     const signal = this.restart();
     try {
       const page = await this.fetch(request, signal);
@@ -77,32 +113,8 @@ export class PageLoader {
     }
   }
 
-  /** Keeps rows where they are, as while the pointer is over them. */
-  hold(isHeld: boolean): void {
-    this.isHeld = isHeld;
-    if (!isHeld) this.showWaiting();
-  }
-
-  showWaiting(): void {
-    const page = this.waiting.get();
-    if (page) this.show(page);
-  }
-
-  fail(error: unknown): void {
-    this.stop();
-    runInAction(() => {
-      this.page.set(undefined);
-      this.error.set(error);
-      this.isLoading.set(false);
-    });
-  }
-
-  stop(): void {
-    this.running?.abort();
-  }
-
   private restart(): AbortSignal {
-    this.stop();
+    this.running?.abort();
     return (this.running = new AbortController()).signal;
   }
 

@@ -48,6 +48,10 @@ export function useListStore<T extends AnyModel>(
     sent.current = at < 0 ? [] : sent.current.slice(at + 1);
     if (at < 0) list.follow(query);
   }, [list, query]);
+  // Two changes that cancel out may never show as a change of `query`.
+  useEffect(() => {
+    if (query === sent.current.at(-1)) sent.current = [];
+  });
   useEffect(() => list.start((next, replace) => report(next, replace)), [list]);
   return list;
 }

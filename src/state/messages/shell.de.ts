@@ -62,5 +62,6 @@ export const shellDe: Record<keyof typeof shellEn, string> = {
   'palette.shortcut': 'Strg K',
   'palette.placeholder': 'Seiten und Datensätze suchen',
   'palette.searching': 'Suche läuft…',
+  'palette.more': 'Alle Treffer für „{text}“ in {entities}',
   'palette.nothing': 'Nichts gefunden',
 };

@@ -59,5 +59,6 @@ export const shellEn = {
   'palette.shortcut': 'Ctrl K',
   'palette.placeholder': 'Search pages and records',
   'palette.searching': 'Searching…',
+  'palette.more': 'All {entities} that match “{text}”',
   'palette.nothing': 'Nothing found',
 } as const;

@@ -1,0 +1,39 @@
+import { reaction } from 'mobx';
+import type { ChangeNotice } from '../../data/DataSource.js';
+import type { EntityInfo } from '../../model/EntityInfo.js';
+import type { Admin } from '../AdminContext.js';
+import { watchRows } from '../watchRows.js';
+import type { PageLoader } from './PageLoader.js';
+import type { RowSelection } from './RowSelection.js';
+
+/** Refreshes a list's page when its entity changes, and unticks rows that are gone. Gives the way to stop. */
+export function keepCurrent(
+  admin: Admin,
+  entity: EntityInfo,
+  loader: PageLoader,
+  selection: RowSelection,
+): () => void {
+  const idsShown = () => loader.page.get()?.rows.map(({ id }) => id);
+  const hear = ({ removed }: ChangeNotice) => {
+    selection.set(
+      removed.map((id) => ({ id })),
+      false,
+    );
+    // A row of any page may have moved onto this one.
+    return true;
+  };
+  let stopWatching: ReturnType<typeof watchRows> | undefined;
+  const stop = reaction(
+    () => JSON.stringify(idsShown()),
+    () => {
+      const [ids, stopPrevious] = [idsShown(), stopWatching];
+      stopWatching = ids && watchRows(admin, entity, ids, hear, () => void loader.refresh());
+      stopPrevious?.(true);
+    },
+    { fireImmediately: true },
+  );
+  return () => {
+    stop();
+    stopWatching?.();
+  };
+}
