@@ -1,5 +1,6 @@
 import { badQuery, quote } from './EntityError.js';
 import {
+  isNull,
   NONE,
   or,
   type DatePart,
@@ -92,6 +93,12 @@ export function compareField({ entity, field, part, comparison, values, ignoreCa
     comparison: field.comparesAs === 'list' ? 'equal' : comparison,
     value,
   };
+}
+
+/** Checks a test for an empty field. */
+export function compareWithNull(entity: EntityShape, field: FieldShape): Filter {
+  if (field.isWriteOnly) throw badQuery(`${entity.name}.${field.name} cannot be part of a condition.`);
+  return isNull(field.name);
 }
 
 /** Checks a comparison with the number of related rows. */

@@ -2,12 +2,13 @@ import {
   COMPARISONS,
   compareCount,
   compareField,
+  compareWithNull,
   positiveOf,
   type Comparison,
   type PositiveComparison,
 } from './comparison.js';
 import { badQuery, quote } from './EntityError.js';
-import { ALL, and, isNull, NONE, not, or, related, type Filter } from './filter.js';
+import { ALL, and, NONE, not, or, related, type Filter } from './filter.js';
 import type { EntityShape, FieldShape, RelationShape } from './shape.js';
 
 const isMissing = (value: unknown) => value === undefined || value === null;
@@ -82,7 +83,7 @@ class ConditionParser {
   private field(entity: EntityShape, field: FieldShape, test: unknown): Filter {
     const subject = `${entity.name}.${field.name}`;
     const { ignoreCase, ...operators } = operatorsOf(test);
-    return this.operators(subject, operators, not(isNull(field.name)), (comparison, values) =>
+    return this.operators(subject, operators, not(compareWithNull(entity, field)), (comparison, values) =>
       compareField({ entity, field, comparison, values, ignoreCase: ignoreCase === true }),
     );
   }

@@ -1,6 +1,6 @@
-import { COMPARISONS, compareCount, compareField, positiveOf } from './comparison.js';
+import { COMPARISONS, compareCount, compareField, compareWithNull, positiveOf } from './comparison.js';
 import { badQuery, EntityError, quote } from './EntityError.js';
-import { ALL, and, isNull, NONE, not, oneOf, or, related, type Filter } from './filter.js';
+import { ALL, and, NONE, not, oneOf, or, related, type Filter } from './filter.js';
 import { parsePath, type Path } from './path.js';
 import type { EntityShape, RelationShape } from './shape.js';
 import type { HasCondition, WhereExpression, WireFilters } from './wire.js';
@@ -71,7 +71,7 @@ function testEnd({ entity, end }: Path, expression: WhereExpression): EndTest {
             values,
             ignoreCase,
           });
-    filter = or(compared, wantsNull ? isNull(end.field.name) : NONE);
+    filter = or(compared, wantsNull ? compareWithNull(entity, end.field) : NONE);
   } else if (end.kind === 'count') {
     filter = compareCount({ relation: end.relation.name, filter: ALL }, positive, values);
   } else {

@@ -5,6 +5,8 @@ export interface FieldShape {
   readonly name: string;
   /** Which comparisons apply: text can be matched, dates have parts, and lists of text have members. */
   readonly comparesAs: 'text' | 'date' | 'ordered' | 'exact' | 'list' | 'nothing';
+  /** A password, of which no query may even ask whether it is set. */
+  readonly isWriteOnly?: boolean;
   /** The value in this field's type, or undefined where it cannot be one. */
   toOperand(value: unknown): Scalar | undefined;
   compare(a: Scalar, b: Scalar): number;
