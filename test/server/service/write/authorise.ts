@@ -31,7 +31,8 @@ function lockedField(
   );
   if (locked || !entity.isUser) return locked;
   // A user with a chosen id would own whatever a former user with that id left behind.
-  if (!stored && id !== undefined && entity.options.key !== 'text' && !grant.acl.grantsGroups) return 'id';
+  const mayChooseId = grant.acl.grantsGroups && !grant.acl.isVisitorAcl;
+  if (!stored && id !== undefined && entity.options.key !== 'text' && !mayChooseId) return 'id';
   const [before, now] = [groupsOf(stored?.row), groupsOf(after)];
   // Where the groups are hidden, the answer must not depend on which of them the user has already.
   const isHidden = stored?.hidden.includes('groups') === true && changedFields.includes('groups');
