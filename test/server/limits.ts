@@ -2,7 +2,7 @@
 export interface Limits {
   /** Bytes in a JSON body or a socket message. Default: 5 MiB. */
   bodyBytes: number;
-  /** Bytes in a multipart body. Default: 25 MiB. */
+  /** Bytes in a multipart body, and in the files that one mutation stores. Default: 25 MiB. */
   uploadBytes: number;
   /** Selections inside one another, and nested rows inside one another. Default: 12. */
   queryDepth: number;

@@ -30,7 +30,7 @@ export class Scope {
     return new Scope(this.core, SYSTEM, { transactions: this.transactions });
   }
 
-  limit(name: 'rows' | 'batch' | 'queryDepth'): number {
+  limit(name: 'rows' | 'batch' | 'queryDepth' | 'uploadBytes'): number {
     return this.caller.isSystem ? Infinity : this.core.limits[name];
   }
 

@@ -28,6 +28,7 @@ export class Mutation {
   readonly changes: RowChange[] = [];
   private readonly created = new Map<EntityInfo, Set<Id>>();
   private size = 0;
+  private fileBytes = 0;
 
   constructor(
     readonly scope: Scope,
@@ -37,6 +38,15 @@ export class Mutation {
   /** Counts rows against the batch limit, before any work is done on them. */
   admit(count: number): void {
     checkBatch(this.scope, (this.size += count));
+  }
+
+  /** Each row stores its own copy of a file, so a small request could otherwise fill the memory and the disk. */
+  admitFile({ size }: File): void {
+    const limit = this.scope.limit('uploadBytes');
+    if ((this.fileBytes += size) > limit)
+      throw overLimit(
+        `One mutation may store at most ${limit} bytes of files, a copy for each row included.`,
+      );
   }
 
   /** The rows of an entity that this mutation creates. */

@@ -36,6 +36,7 @@ export async function stageFiles(
         draft.complain(name, [problem('problem.file')]);
         continue;
       }
+      mutation.admitFile(file);
       const isFree =
         part &&
         !taken.has(value as string) &&
