@@ -16,7 +16,7 @@ export async function startCompanies(options: Partial<TestServerOptions> = {}) {
     sam,
     reset,
     /** The ids that a list field with its arguments gives a visitor. */
-    async ids(field: string) {
+    ids: async (field: string) => {
       const { rows } = await app.visitor.data(`{ rows: ${field} { id } }`);
       return rows.map(({ id }) => id);
     },
