@@ -55,13 +55,19 @@ export class Actor extends HttpClient {
     return errors?.[0].extensions.code ?? 'done';
   }
 
-  /** Gives the last line of an import's answer: `{ result }` or `{ errors }`. */
+  /** Gives the lines of an import's answer as one object, with `result` and any `problems`, or `errors`. */
   async import(model: ModelClass, rows: object[], options: object = {}) {
     const records = rows.map((values, at) => ({ line: at + 2, values }));
     const body = JSON.stringify({ records, matchBy: ['id'], ...options });
     const init = { method: 'POST', body, headers: { 'Content-Type': 'application/json' } };
     const text = await (await this.fetch(`/api/entity/${describe(model).name}/import`, init)).text();
-    return JSON.parse(text.trim().split('\n').at(-1)!);
+    return Object.assign(
+      {},
+      ...text
+        .trim()
+        .split('\n')
+        .map((line) => JSON.parse(line)),
+    );
   }
 
   private save(action: string, model: ModelClass, rows: object[], merged: string[] = []) {

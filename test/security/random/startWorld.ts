@@ -50,6 +50,7 @@ function declareModels(world: World) {
 
   @entity('Person')
   class Person extends UserModel {
+    static acls = [{ group: 'Auditor', read: true }];
     @attribute() name?: string;
     @attribute({ type: 'integer' }) level?: number;
   }
