@@ -3,6 +3,7 @@ import pg from 'pg';
 import { Database } from '../db/Database.js';
 import { postgresDialect } from '../db/postgresDialect.js';
 import { PostgresBroadcast } from './PostgresBroadcast.js';
+import { preparingPool } from './preparingPool.js';
 
 export async function openPostgres(
   connectionString: string,
@@ -24,5 +25,9 @@ export async function openPostgres(
     throw new Error(`Cannot connect to PostgreSQL: ${message || code}`, { cause });
   }
   const broadcast = new PostgresBroadcast(pool, () => new pg.Client(config), onError);
-  return new Database(new Kysely({ dialect: new PostgresDialect({ pool }) }), postgresDialect, broadcast);
+  return new Database(
+    new Kysely({ dialect: new PostgresDialect({ pool: preparingPool(pool) }) }),
+    postgresDialect,
+    broadcast,
+  );
 }
