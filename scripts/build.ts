@@ -1,8 +1,9 @@
 // Builds dist/. It runs on every install from git, so it leaves type errors to `npm run typecheck`.
 import { build } from 'esbuild';
 import { spawnSync } from 'node:child_process';
-import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { bundleGraphiql } from '../test/server/graphiql/bundleGraphiql.js';
 
 rmSync('dist', { recursive: true, force: true });
 
@@ -14,3 +15,7 @@ chmodSync('dist/src/cli/main.js', 0o755);
 await build({ entryPoints: ['src/styles/index.css'], outfile: 'dist/styles.css', bundle: true });
 // TypeScript 6 refuses a side-effect import that it cannot resolve to types.
 writeFileSync('dist/styles.d.ts', 'export {};\n');
+
+const graphiql = 'dist/test/server/graphiql/assets';
+mkdirSync(graphiql);
+for (const [name, content] of await bundleGraphiql()) writeFileSync(`${graphiql}/${name}`, content);

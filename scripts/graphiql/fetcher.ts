@@ -1,0 +1,21 @@
+import type { GraphiQLProps } from 'graphiql';
+import { getOperationAST, OperationTypeNode, type ExecutionResult } from 'graphql';
+import { createClient } from 'graphql-ws';
+
+const ENDPOINT = new URL('../api/graphql', location.href).href;
+
+/** Read for each request, as signing in again in another tab changes it. */
+const xsrfHeader = () => ({ 'X-XSRF-TOKEN': /(?:^|; )XSRF-TOKEN=([^;]*)/.exec(document.cookie)?.[1] ?? '' });
+
+export const fetcher: GraphiQLProps['fetcher'] = (request, { headers: typed, documentAST } = {}) => {
+  const own = { ...xsrfHeader(), ...(typed as Record<string, string>) };
+  const operation = documentAST && getOperationAST(documentAST, request.operationName)?.operation;
+  if (operation === OperationTypeNode.SUBSCRIPTION) {
+    const socket = createClient({ url: ENDPOINT.replace(/^http/, 'ws'), connectionParams: own });
+    return socket.iterate(request) as AsyncIterable<ExecutionResult>;
+  }
+  const headers = { 'Content-Type': 'application/json', ...own };
+  return fetch(ENDPOINT, { method: 'POST', headers, body: JSON.stringify(request) }).then(
+    (response) => response.json() as Promise<ExecutionResult>,
+  );
+};
