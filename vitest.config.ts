@@ -24,6 +24,7 @@ export default defineConfig({
       project('browser', ['test/browser/**/*.test.ts']),
       project('package', ['test/package/**/*.test.ts'], {
         globalSetup: 'test/package/packSetup.ts',
+        testTimeout: 900_000,
         hookTimeout: 900_000,
       }),
     ],

@@ -7,7 +7,7 @@ import { NewApp } from './NewApp.js';
 const { repository } = inject('packed');
 const builtFiles = (folder: string) => new Set(readdirSync(join(folder, 'dist'), { recursive: true }));
 
-test('an install from a git URL builds the same package', { timeout: 900_000 }, async () => {
+test('an install from a git URL builds the same package', async () => {
   const app = new NewApp();
   await app.install(`git+${pathToFileURL(repository).href}`);
   expect(builtFiles(join(app.folder, 'node_modules/entity-admin'))).toEqual(builtFiles(repository));

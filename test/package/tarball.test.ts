@@ -1,5 +1,4 @@
 import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -91,8 +90,12 @@ describe('installed for the browser only', () => {
     ).toBe('');
   });
 
-  test('the entity-admin command runs', async () => {
-    expect(await app.bin('entity-admin', '--help')).toContain('generate');
+  test('the entity-admin command generates models that compile', async () => {
+    const schema = join(repository, 'test/unit/cli/csharpbot.graphql');
+    await app.bin('entity-admin', 'generate', schema, '--out', 'src/generated');
+    expect(
+      await compile(['src/generated/index.ts'], { module: 'preserve', noEmit: true, skipLibCheck: true }),
+    ).toBe('');
   });
 });
 
@@ -118,7 +121,7 @@ describe('after running the line that createServer gave', () => {
     ).toBe('');
   });
 
-  test('a Vite build lists and edits records in Chromium', async () => {
+  test('a Vite build lists and edits records in Chromium, and GraphiQL opens', async () => {
     await compile(['src/server.ts'], {
       module: 'nodenext',
       rootDir: 'src',
@@ -132,7 +135,8 @@ describe('after running the line that createServer gave', () => {
       stdio: ['ignore', 'pipe', 'inherit'],
     });
     onTestFinished(() => void server.kill());
-    const [url] = await once(createInterface(server.stdout), 'line');
+    const { value: url } = await createInterface(server.stdout)[Symbol.asyncIterator]().next();
+    expect(url, 'the address that the server prints').toMatch(/^http:/);
     const browser = await launchBrowser();
     onTestFinished(() => browser.close());
 
@@ -148,5 +152,9 @@ describe('after running the line that createServer gave', () => {
     await page.getByRole('heading', { name: 'Buy oat milk', exact: true }).waitFor();
     await page.goto('/Note');
     await table.getByRole('link', { name: 'Buy oat milk', exact: true }).waitFor();
+
+    // The app has no graphiql of its own, so this is the copy in the package.
+    await page.goto('/admin/graphiql');
+    await page.getByRole('button', { name: /^Execute query/ }).waitFor();
   });
 });
