@@ -1,5 +1,6 @@
 import type { Values } from '../../model/Backend.js';
 import { isEmpty } from '../../model/FieldInfo.js';
+import { stateOf } from '../../model/ModelState.js';
 import { checkValue } from '../../model/validateField.js';
 import { EntityError } from '../../query/EntityError.js';
 import { sheetProblem } from '../sheetMessages.js';
@@ -30,12 +31,13 @@ function linksOf(job: ImportJob, row: PlannedRow): Values {
 }
 
 /** A row that is already bad is not sent, but its author should hear of all its problems at once. */
-function checkRest(job: ImportJob, row: PlannedRow): void {
+function checkRest(job: ImportJob, row: PlannedRow, defaults: Values): void {
   const changes = changesOf(job.entity, row);
   for (const field of job.entity.fields) {
-    const isChecked = field.name in changes && !field.reference;
-    if (isChecked)
-      for (const problem of checkValue(field, changes[field.name])) job.refuse(row, problem, field.name);
+    const { name, reference, isSystem } = field;
+    const staysEmpty = !row.stored && row.values[name] === null && isEmpty(defaults[name]);
+    if (isSystem || !(staysEmpty || (name in changes && !reference))) continue;
+    for (const problem of checkValue(field, changes[name])) job.refuse(row, problem, name);
   }
 }
 
@@ -60,12 +62,13 @@ export async function writeRows(job: ImportJob, onProgress: (share: number) => v
     }
   }
 
+  const defaults = stateOf(new job.entity.modelClass()).snapshot();
   const inCircles: PlannedRow[] = [];
   for (const wave of await wavesOf(job.rows, job.pacer)) {
     const [updates, keyed, unkeyed]: [Write[], Write[], Write[]] = [[], [], []];
     await job.pacer.each(wave, (row) => {
       const links = linksOf(job, row);
-      if (row.isBad) return checkRest(job, row);
+      if (row.isBad) return checkRest(job, row, defaults);
       if (Object.keys(links).length < Object.keys(row.needs ?? {}).length) inCircles.push(row);
       const input = { ...changesOf(job.entity, row), ...links };
       if (!row.stored) ('id' in input ? keyed : unkeyed).push([row, input]);

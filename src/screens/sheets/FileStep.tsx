@@ -1,5 +1,5 @@
 import { observer } from 'mobx-react-lite';
-import { useEffect, useRef, useState } from 'react';
+import { useRef } from 'react';
 import { Button } from '../../components/Button.js';
 import { Icon } from '../../components/Icon.js';
 import { MOST_MEGABYTES, MOST_ROWS } from '../../csv/limits.js';
@@ -8,27 +8,15 @@ import { useText } from '../../state/messages/useText.js';
 import type { ImportStore } from '../../state/sheets/ImportStore.js';
 import { EncodingChoice } from './EncodingChoice.js';
 
-/** Whether a file is being dragged over the page. While a modal dialog is open, anywhere is a good place to drop it. */
-function useDrop(store: ImportStore): boolean {
-  const [isOver, setIsOver] = useState(false);
-  useEffect(() => {
-    const listen = (event: DragEvent) => {
-      event.preventDefault();
-      setIsOver(event.type === 'dragover');
-      const file = event.type === 'drop' && event.dataTransfer?.files[0];
-      if (file) void store.open(file);
-    };
-    const types = ['dragover', 'dragleave', 'drop'] as const;
-    for (const type of types) document.addEventListener(type, listen);
-    return () => types.forEach((type) => document.removeEventListener(type, listen));
-  }, [store]);
-  return isOver;
-}
-
-export const FileStep = observer(function FileStep({ store }: { store: ImportStore }) {
+export const FileStep = observer(function FileStep({
+  store,
+  isOver,
+}: {
+  store: ImportStore;
+  isOver: boolean;
+}) {
   const { t } = useText();
   const input = useRef<HTMLInputElement>(null);
-  const isOver = useDrop(store);
   const { error } = store.task;
   const file = store.file.get();
   return (

@@ -12,6 +12,7 @@ import { FileStep } from './FileStep.js';
 import { ImportActions } from './ImportActions.js';
 import { Progress } from './Progress.js';
 import { ResultStep } from './ResultStep.js';
+import { useFileDrop } from './useFileDrop.js';
 
 export interface ImportDialogProps {
   entity: EntityInfo;
@@ -23,13 +24,14 @@ export interface ImportDialogProps {
 const Step = observer(function Step({ store }: { store: ImportStore }) {
   const { t, locale } = useText();
   const { running } = store.task;
+  const isOver = useFileDrop(store);
   const [draft, result] = [store.draft.get(), store.result.get()];
   if (running && running.name !== 'reading') {
     const detail = running.progress?.toLocaleString(locale, { style: 'percent' });
     return <Progress label={t(`import.${running.name}`)} share={running.progress} detail={detail} />;
   }
   if (result) return <ResultStep store={store} result={result} />;
-  return draft ? <ColumnsStep store={store} draft={draft} /> : <FileStep store={store} />;
+  return draft ? <ColumnsStep store={store} draft={draft} /> : <FileStep store={store} isOver={isOver} />;
 });
 
 export const ImportDialog = observer(function ImportDialog({

@@ -1,5 +1,3 @@
-import { useId } from 'react';
-
 /** `share` is from 0 to 1, or undefined while it is unknown. */
 export function Progress({
   label,
@@ -10,12 +8,11 @@ export function Progress({
   share: number | undefined;
   detail?: string;
 }) {
-  const id = useId();
   return (
     <div className="ea-sheet-progress">
-      <output id={id}>{label}</output>
+      <output>{label}</output>
       <span className="ea-muted">{detail}</span>
-      <progress aria-labelledby={id} value={share} />
+      <progress aria-label={label} value={share} />
     </div>
   );
 }

@@ -1,0 +1,201 @@
+/**
+ * Measures import and export on a SQLite file, and the import screen in Chromium.
+ *
+ *   npx tsx test/bench/spreadsheets.ts [import] [export] [screen] [--scale=0.1]
+ */
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { cpus, loadavg, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { createDataSource } from '../../src/data/createDataSource.js';
+import { describe } from '../../src/model/EntityInfo.js';
+import { importScreen } from '../fixtures/sheets/importScreen.js';
+import { Contact } from '../fixtures/sheets/models.js';
+import { recordsOf } from '../fixtures/sheets/recordsOf.js';
+import { workbook } from '../fixtures/sheets/workbook.js';
+import { buildApp } from '../support/buildApp.js';
+import { launchBrowser } from '../support/launchBrowser.js';
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { scale: { type: 'string', default: '1' } },
+});
+const ACCOUNT = { username: 'admin@example.com', password: 'demo-password' };
+const scaled = (count: number) => Math.round(count * Number(values.scale));
+const folder = await mkdtemp(join(tmpdir(), 'entity-admin-bench-'));
+const round = (number: number) => Math.round(number * 10) / 10;
+
+async function withServer<Result>(
+  [database, fill = 0, staticDir = '']: [string, number?, string?],
+  work: (server: { url: string; peakMegabytes: () => Promise<number> }) => Promise<Result>,
+): Promise<Result> {
+  const child = fork(new URL('spreadsheetServer.ts', import.meta.url), [
+    join(folder, database),
+    String(fill),
+    staticDir,
+  ]);
+  const exit = once(child, 'exit');
+  const reply = async () => {
+    const [message] = await Promise.race([
+      once(child, 'message'),
+      exit.then(() => Promise.reject(new Error('The server ended.'))),
+    ]);
+    return message;
+  };
+  try {
+    return await work({
+      url: await reply(),
+      peakMegabytes: async () => (child.send('peak'), Math.round(await reply())),
+    });
+  } finally {
+    if (child.connected) child.disconnect();
+    await exit;
+  }
+}
+
+async function bulkAt(url: string) {
+  const source = createDataSource({ url: `${url}/api` });
+  await source.signIn(ACCOUNT);
+  return source.bulk;
+}
+
+async function timed<Result>(work: () => Promise<Result>): Promise<[seconds: number, Result]> {
+  const start = performance.now();
+  const result = await work();
+  return [(performance.now() - start) / 1000, result];
+}
+
+function check(found: unknown, expected: unknown): void {
+  if (found !== expected) throw new Error(`Expected ${String(expected)}, but got ${String(found)}.`);
+}
+
+/** As a person would save it: labels for headers, an enum and a reference, decimal commas, and the day first. */
+const table = (count: number) => [
+  ['Code', 'Full name', 'Postcode', 'Balance', 'Active', 'Born', 'Status', 'Team'],
+  ...Array.from({ length: count }, (_, at) => [
+    `C${at}`,
+    `Zoë Müller ${at}`,
+    '00530',
+    `${at},50`,
+    'yes',
+    `${1 + (at % 28)}/12/1999`,
+    'Closed won',
+    `Team ${at % 50}`,
+  ]),
+];
+const csv = (count: number) =>
+  table(count)
+    .map((cells) => cells.join(';'))
+    .join('\r\n');
+
+async function measureImport(rows: number) {
+  const file = csv(rows);
+  return withServer([`import-${rows}.db`], async ({ url, peakMegabytes }) => {
+    const bulk = await bulkAt(url);
+    const [read, records] = await timed(() => recordsOf(Contact, file));
+    const send = (dryRun: boolean) =>
+      timed(() => bulk.import(describe(Contact), { records, matchBy: ['code'], dryRun }));
+    const [[preview], [write, { created }], [again, { unchanged }]] = [
+      await send(true),
+      await send(false),
+      await send(false),
+    ];
+    check(created, rows);
+    check(unchanged, rows);
+    return {
+      rows,
+      'read s': round(read),
+      'preview s': round(preview),
+      'write s': round(write),
+      'µs a row': Math.round(((read + preview + write) / rows) * 1e6),
+      'again, unchanged s': round(again),
+      'server peak MB': await peakMegabytes(),
+    };
+  });
+}
+
+async function measureExport(rows: number, sortedBy?: string) {
+  return withServer(['export.db'], async ({ url, peakMegabytes }) => {
+    const bulk = await bulkAt(url);
+    const idle = await peakMegabytes();
+    let count = 0;
+    const query = {
+      orderBy: sortedBy ? [{ path: sortedBy }] : [],
+      onProgress: (done: number) => (count = done),
+    };
+    const [seconds, file] = await timed(() => bulk.export(describe(Contact), query));
+    check(count, rows);
+    const sizes = {
+      'file MB': Math.round(file.size / 2 ** 20),
+      'server idle MB': idle,
+      'server peak MB': await peakMegabytes(),
+    };
+    return { rows, 'sorted by': sortedBy ?? 'key', s: round(seconds), ...sizes };
+  });
+}
+
+async function measureScreen(name: string, rows: number, file: string | Uint8Array) {
+  const staticDir = await buildApp('test/fixtures/sheets/app.tsx');
+  const browser = await launchBrowser();
+  return withServer([`${name}.db`, 0, staticDir], async ({ url }) => {
+    const page = await browser.newPage({ locale: 'en-US' });
+    page.setDefaultTimeout(600_000);
+    await page.request.post(`${url}/api/authorization/login`, { data: ACCOUNT });
+    await page.goto(`${url}/Contact`);
+    const screen = importScreen(page);
+    await screen.open();
+    await screen.step(/File/);
+    // From a path, as Playwright would decode a buffer in the page, in a long task of its own.
+    await writeFile(join(folder, name), file);
+    const tasks = await page.evaluateHandle(`{
+      const found = [];
+      new PerformanceObserver((list) => found.push(...list.getEntries().map((task) => task.duration))).observe({ type: 'longtask' });
+      found }`);
+    const [open] = await timed(() => screen.choose(join(folder, name)).then(() => screen.step(/Columns/)));
+    const [[preview], [write, counts]] = [
+      await timed(() => screen.preview()),
+      await timed(() => screen.confirm()),
+    ];
+    check(counts.split(' ')[0], rows.toLocaleString('en'));
+    const long = (await tasks.jsonValue()) as number[];
+    const times = { 'open s': round(open), 'preview s': round(preview), 'write s': round(write) };
+    return {
+      file: name,
+      rows,
+      ...times,
+      'tasks over 50 ms': long.length,
+      'longest ms': Math.max(0, ...long),
+    };
+  }).finally(() => browser.close());
+}
+
+const isWanted = (part: string) => positionals.length === 0 || positionals.includes(part);
+console.log(
+  `Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}, load ${round(loadavg()[0] ?? 0)}`,
+);
+try {
+  if (isWanted('import')) {
+    const results = [];
+    for (const rows of [25_000, 50_000, 100_000]) results.push(await measureImport(scaled(rows)));
+    console.log('Import');
+    console.table(results);
+  }
+  if (isWanted('export')) {
+    const rows = scaled(1_000_000);
+    await withServer(['export.db', rows], async () => undefined);
+    console.log('Export');
+    console.table([await measureExport(rows), await measureExport(rows, 'name')]);
+  }
+  if (isWanted('screen')) {
+    const rows = scaled(100_000);
+    console.log('Import screen');
+    console.table([
+      await measureScreen('a.csv', rows, csv(rows)),
+      await measureScreen('a.xlsx', rows, workbook({ Data: table(rows) })),
+    ]);
+  }
+} finally {
+  await rm(folder, { recursive: true, force: true });
+}
