@@ -90,10 +90,10 @@ describe('schema', () => {
   });
 
   test("a resolver's rows have navigations and additions, loaded for all rows at once", async () => {
-    const query = (age) => `{ olderThan(age: ${age}) { company { content } _can { update } } }`;
+    const query = (age) => `{ olderThan(age: ${age}) { company { content } _can { update } _version } }`;
     expect((await visitor.data(query(30))).olderThan).toEqual([
-      { company: { content: 'Company1' }, _can: { update: true } },
-      { company: { content: 'Company2' }, _can: { update: true } },
+      { company: { content: 'Company1' }, _can: { update: true }, _version: expect.any(Number) },
+      { company: { content: 'Company2' }, _can: { update: true }, _version: expect.any(Number) },
     ]);
     const forOneRow = await recordSql(() => server.execute(query(33)));
     expect(await recordSql(() => server.execute(query(0)))).toHaveLength(forOneRow.length);

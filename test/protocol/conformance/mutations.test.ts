@@ -30,6 +30,12 @@ describe('create', () => {
     expect(later[0].id).toBeGreaterThan(Math.max(...rows.map(({ id }) => id)));
   });
 
+  test('takes more rows than one statement can hold', async () => {
+    const rows = Array.from({ length: 4500 }, (_, age) => ({ age }));
+    const mutation = 'mutation ($rows: [EmployeeInput]) { rows: createEmployee(employees: $rows) { age } }';
+    expect(await visitor.data(mutation, { rows })).toEqual({ rows });
+  });
+
   test('keeps a given uuid', async () => {
     const id = crypto.randomUUID();
     await visitor.data(`mutation { createTag(tags: [{ id: "${id}", name: "own" }]) { id } }`);

@@ -53,6 +53,13 @@ describe('nested rows', () => {
     expect(await recordChanges(server, again)).toEqual(NO_CHANGES);
   });
 
+  test('with only an id have to exist', async () => {
+    const { errors } = await visitor.graphql(UPDATE, { rows: [{ id: 1, employees: [{ id: 99 }] }] });
+    expect(errors).toMatchObject([
+      { extensions: { code: 'VALIDATION', fields: { employees: [expect.any(String)] } } },
+    ]);
+  });
+
   test('that are invalid undo their parents, and the error has the index of the outer row', async () => {
     const rows = [
       { id: 4, content: 'Changed' },

@@ -81,6 +81,16 @@ describe('the database', () => {
   });
 });
 
+test.each(['a/b c', '50%', '%2F', 'é?#'])(
+  'REST finds and deletes the row with the text key %s',
+  async (id) => {
+    await app.system.create(Group, [{ id }]);
+    const path = `/api/entity/Group/${encodeURIComponent(id)}`;
+    expect((await app.visitor.rest('GET', path)).body).toMatchObject({ id });
+    expect((await app.visitor.rest('DELETE', path)).body).toEqual({ id });
+  },
+);
+
 describe('validators on the server', () => {
   const write = (method, values) => app.visitor.rest(method, '/api/entity/Order', values);
 
