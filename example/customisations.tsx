@@ -13,6 +13,8 @@ import type { ReactNode } from 'react';
 import { DepartmentEntity, LeaveApplicationEntity, RegionEntity, TaskEntity } from './models/index.js';
 import { NewRegionPage } from './pages/NewRegionPage.js';
 
+const hours = new Intl.NumberFormat();
+
 const showPending = (list: ListStore) =>
   list.setQuery({ filters: [{ field: 'status', operator: 'in', values: ['PENDING'] }] });
 
@@ -29,7 +31,7 @@ function LeaveToolbar({ children }: { children: ReactNode }) {
 export const customisations = [
   customise(TaskEntity, {
     cells: {
-      estimate: ({ model }) => model.estimate !== undefined && `${model.estimate.toLocaleString()} h`,
+      estimate: ({ model }) => model.estimate !== undefined && `${hours.format(model.estimate)} h`,
     },
     bulkActions: [
       {

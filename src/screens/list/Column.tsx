@@ -87,7 +87,7 @@ export function columnOf(
     if (!View || row[name] === undefined || list.rightsOn(row).hiddenFields.includes(name)) return null;
     const model = list.modelOf(row);
     return (
-      <ErrorBoundary resetKey={row}>
+      <ErrorBoundary key={row.id} resetKey={row}>
         <View model={model} modelProperty={name} value={stateOf(model).get(name)} />
       </ErrorBoundary>
     );

@@ -1,5 +1,5 @@
 import { observer } from 'mobx-react-lite';
-import { useLayoutEffect, useMemo, useRef, useState, type MouseEvent, type PointerEvent } from 'react';
+import { useLayoutEffect, useMemo, useRef, useState, type MouseEvent } from 'react';
 import type { DataRow, Id } from '../../model/Backend.js';
 import { useAdmin } from '../../state/AdminContext.js';
 import { useLinks } from '../../state/Links.js';
@@ -10,6 +10,7 @@ import { ListHead } from './ListHead.js';
 import { ListRow, type RowSettings } from './ListRow.js';
 import { ListStatus } from './ListStatus.js';
 import { RowMenu } from './listDialogs.js';
+import { useHold } from './useHold.js';
 import { useRowEvents } from './useRowEvents.js';
 
 interface ListTableProps {
@@ -77,18 +78,14 @@ export const ListTable = observer(function ListTable({
     if (scrolled.current && scroller.current) scroller.current.scrollTop = 0;
   }, [skip]);
 
+  const holding = useHold(loader);
   const gone = loader.gone.get();
   const minWidth = settings.columns.reduce(
     (sum, { width }) => sum + width,
     END_WIDTH + (isSelectable ? TICK_WIDTH : 0),
   );
   return (
-    <div
-      className="ea-table-frame"
-      onPointerEnter={() => loader.hold(true)}
-      // A finger leaves after each tap, and is back without warning.
-      onPointerLeave={({ pointerType }: PointerEvent) => loader.hold(pointerType === 'touch')}
-    >
+    <div className="ea-table-frame" {...holding}>
       <section
         ref={scroller}
         className="ea-table-scroll"
@@ -104,8 +101,9 @@ export const ListTable = observer(function ListTable({
           <ListHead settings={settings} />
           {/* oxlint-disable-next-line jsx-a11y/mouse-events-have-key-events, jsx-a11y/no-noninteractive-element-interactions -- for the links and buttons inside */}
           <tbody {...events} onMouseOver={explainCut}>
-            {rows.map((row) => (
-              <ListRow key={row.id} row={row} isGone={gone.has(row.id)} settings={settings} />
+            {/* Keyed by position, so that the next page reuses this one's elements. */}
+            {rows.map((row, at) => (
+              <ListRow key={at} row={row} isGone={gone.has(row.id)} settings={settings} />
             ))}
           </tbody>
         </table>

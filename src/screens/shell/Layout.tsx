@@ -1,9 +1,10 @@
-import { useEffect, useRef, useState } from 'react';
+import { Suspense, useEffect, useRef, useState } from 'react';
 import { useLocation } from 'react-router-dom';
 import { Button } from '../../components/Button.js';
 import { Dialog } from '../../components/Dialog.js';
 import { ErrorBoundary } from '../../components/ErrorBoundary.js';
 import { lazyComponent } from '../../components/lazyComponent.js';
+import { Loading } from '../../components/Loading.js';
 import type { CustomPage } from '../../state/customisation.js';
 import { useText } from '../../state/messages/useText.js';
 import { AdminRoutes } from './AdminRoutes.js';
@@ -33,7 +34,7 @@ export function Layout(props: LayoutProps) {
       // So that it is there by the time of the K, and misses none of what is typed next.
       if (event.key === 'Control' || event.key === 'Meta') Palette.preload();
       const isShortcut =
-        (event.ctrlKey || event.metaKey) && !event.shiftKey && !event.altKey && event.key === 'k';
+        (event.ctrlKey || event.metaKey) && !event.shiftKey && !event.altKey && /^k$/i.test(event.key);
       if (!isShortcut || event.defaultPrevented) return;
       event.preventDefault();
       // A dialog is a task that has to end first.
@@ -75,7 +76,9 @@ export function Layout(props: LayoutProps) {
       </header>
       <main ref={main} className="ea-main" tabIndex={-1}>
         <ErrorBoundary size="page" resetKey={pathname}>
-          <AdminRoutes pages={props.pages} />
+          <Suspense fallback={<Loading />}>
+            <AdminRoutes pages={props.pages} />
+          </Suspense>
         </ErrorBoundary>
       </main>
       {open === 'drawer' && (

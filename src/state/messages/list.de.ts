@@ -61,7 +61,7 @@ export const listDe: Record<keyof typeof listEn, string> = {
 
   'selection.title': 'Auswahl',
   'selection.count': '{count} ausgewählt',
-  'selection.all': 'Alle {count} Treffer auswählen',
+  'selection.all': 'Alle {count} auswählen',
   'selection.tooMany':
     'Es lassen sich höchstens {count} Datensätze auswählen. Grenzen Sie die Liste zuerst ein.',
   'selection.clear': 'Auswahl aufheben',

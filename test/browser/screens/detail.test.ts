@@ -85,6 +85,7 @@ test('a duplicate starts from the values of its original', async () => {
 test('the page follows changes made elsewhere, to the end of its row', async () => {
   const { id } = await addProject();
   const page = await show({ id });
+  await byRole(page, 'heading', 'Probe').waitFor();
   let attempt = 0;
   await expect
     .poll(async () => {

@@ -168,7 +168,7 @@ test('bulk actions leave out the rows that the user may not change, and say so',
   expect(await byRole(page, 'cell', 'Renamed').count()).toBe(1);
 });
 
-test('rows update live, and keep their places for as long as the pointer is over them', async () => {
+test('rows update live, and keep their places for as long as the pointer or the keyboard is on them', async () => {
   const [first, second] = await system.create(RegionEntity, named('Live', 3));
   const page = await open('/RegionEntity?q=live&sort=name');
   await byRole(page, 'link', 'Live 10').waitFor();
@@ -189,7 +189,14 @@ test('rows update live, and keep their places for as long as the pointer is over
   expect(await byRole(page, 'checkbox', 'Select Live 11').isDisabled()).toBe(true);
   await byRole(page, 'button', 'Show changes').waitFor();
   expect(await findViolations(page)).toEqual([]);
+  await byRole(page, 'checkbox', 'Select Live 12').focus();
+  await page.keyboard.press('Tab');
   await page.mouse.move(0, 0);
+  expect([await focusedName(page), await namesIn(page)]).toEqual([
+    'Live 12',
+    ['Live 99', 'Live 11', 'Live 12'],
+  ]);
+  await page.getByRole('searchbox').focus();
   await expect.poll(() => namesIn(page), PATIENT).toEqual(['Live 00', 'Live 12', 'Live 99']);
 });
 

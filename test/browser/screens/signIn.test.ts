@@ -78,6 +78,7 @@ test('a cookie that the browser has dropped asks for a sign-in, after which the 
   await byRole(page, 'dialog', 'Your sign-in has expired').waitFor();
   await signIn(page, accounts.admin.email);
   await page.getByText('1–8 of 8').waitFor();
+  expect(await page.getByRole('dialog').count()).toBe(0);
 });
 
 test('nothing cached or in flight for one user appears for the next', async () => {

@@ -109,7 +109,7 @@ describe('search', () => {
     await app.stock(titled('Slow', 'Quick'));
     let release;
     const held = new Promise((resolve) => (release = resolve));
-    let late;
+    let late = Promise.resolve({ rows: [] });
     // A backend that cannot cancel a request.
     const list = (entity, query) => {
       const reply = librarian.source.list(entity, { ...query, signal: undefined });

@@ -2,6 +2,7 @@
 import { cleanup, screen, waitFor } from '@testing-library/react';
 import userEvent from '@testing-library/user-event';
 import { Button, customise, useCurrentList } from 'entity-admin';
+import { lazy } from 'react';
 import { useParams } from 'react-router-dom';
 import { afterAll, expect, onTestFinished, test, vi } from 'vitest';
 import { Book, Shelf, Topic } from '../../fixtures/library/models.js';
@@ -117,7 +118,7 @@ test('row actions follow rights, groups and the row, and the list reloads after 
 });
 
 test('a bulk action shows for, and gets, only the rows that the user has its right on', async () => {
-  const run = vi.fn((_ids, { notify }) => notify('Shredded.'));
+  const run = vi.fn<(ids, context) => void>((_ids, { notify }) => notify('Shredded.'));
   showAdmin('/Book', {
     ...asVolunteer,
     ...books({ bulkActions: [{ label: 'Shred', requires: 'delete', run }] }),
@@ -150,6 +151,12 @@ test('own pages have menu entries and parameters, for their groups only', async 
   showAdmin('/reports', { ...asVolunteer, pages });
   await find('heading', 'Page not found');
   expect(namesOf('link')).not.toContain('Reports');
+});
+
+test('a page at the root replaces the home page, and may be lazy', async () => {
+  const Dashboard = lazy(async () => ({ default: () => <h1>Today</h1> }));
+  showAdmin('/', { ...asLibrarian, pages: [{ path: '/', element: <Dashboard /> }] });
+  expect(await find('heading', 'Today')).toBeDefined();
 });
 
 test('German has its words, numbers and dates, under the messages that the app replaces', async () => {

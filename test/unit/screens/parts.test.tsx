@@ -4,7 +4,7 @@ import userEvent from '@testing-library/user-event';
 import { Can, createDataSource, EntityDetail, EntityList, SecuredPage, useEntityList } from 'entity-admin';
 import { observer } from 'mobx-react-lite';
 import { useEffect, useState } from 'react';
-import { afterAll, describe, expect, test, vi } from 'vitest';
+import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { Book, BookTopic, Topic } from '../../fixtures/library/models.js';
 import { numbered, startLibrary } from '../../fixtures/library/startLibrary.js';
 import { find, namesOf, provided, showAdmin } from './show.js';
@@ -22,7 +22,7 @@ describe('without a router', () => {
       { title: 'B', state: 'LENT' },
       { title: 'C' },
     ]);
-    const onOpen = vi.fn();
+    const onOpen = vi.fn<() => void>();
     const options = {
       where: { state: 'LENT' },
       orderBy: [{ path: 'title', descending: true }],
@@ -37,7 +37,7 @@ describe('without a router', () => {
 
   test('a detail shows its row, and tells of its deletion', async () => {
     const [{ id }] = await app.stock([{ title: 'Dune', isSigned: false, copies: 0 }]);
-    const onDeleted = vi.fn();
+    const onDeleted = vi.fn<() => void>();
     render(provided(<EntityDetail model={Book} id={id} onDeleted={onDeleted} />, asLibrarian));
     await userEvent.click(await find('button', 'Delete'));
     expect(namesOf('definition')).toEqual(expect.arrayContaining(['Dune', 'No', '0']));
@@ -91,7 +91,7 @@ describe('guards', () => {
   });
 
   test('SecuredPage is the sign-in page for a visitor, the 404 page for a non-member, and never flashes', async () => {
-    const Secret = vi.fn(() => 'The secret');
+    const Secret = vi.fn<() => string>(() => 'The secret');
     const page = (
       <SecuredPage groups={['Librarian']}>
         <Secret />
@@ -105,6 +105,19 @@ describe('guards', () => {
     expect(Secret).not.toHaveBeenCalled();
     await userEvent.type(screen.getByLabelText('Password'), 'demo-password{Enter}');
     await screen.findByText('The secret');
+  });
+
+  test('a sign-in that the server throttles says to wait', async () => {
+    const throttled = await startLibrary();
+    onTestFinished(() => throttled.close());
+    const dataSource = createDataSource({ url: `${throttled.url}/api` });
+    const attempt = () =>
+      dataSource.signIn({ username: 'who@example.com', password: 'wrong' }).catch(({ code }) => code);
+    await expect.poll(attempt, { timeout: 60_000 }).toBe('LIMIT_EXCEEDED');
+    showAdmin('/', { dataSource });
+    await userEvent.type(await screen.findByLabelText('Email'), 'who@example.com');
+    await userEvent.type(screen.getByLabelText('Password'), 'wrong{Enter}');
+    expect((await screen.findByRole('alert')).textContent).toMatch(/^Too many attempts/);
   });
 
   test('a session that cannot be loaded is an error with another try, not a sign-in page', async () => {
