@@ -52,11 +52,20 @@ describe.skipIf(lacksChinook("a support rep's view of Chinook"))('support rep 3'
     const ids = async (query: string) => idsIn(await rep.data(query));
     const total = async (query: string) => totalOf(await rep.data(query));
     const everyId = async () => (await app.system.get<Invoice>(model)).map(({ id }) => id);
-    const howMany = async (reaches: (id: number) => Promise<boolean>) => {
+    /** Asks about every row, 50 at a time, and adds up how many of them are reached. */
+    async function howMany(reached: (ids: number[]) => Promise<unknown[]>) {
+      const left = await everyId();
       let count = 0;
-      for (const id of await everyId()) count += Number(await reaches(id));
+      while (left.length > 0) count += (await reached(left.splice(0, 50))).filter(Boolean).length;
       return count;
-    };
+    }
+    const oneByOne = (fieldOf: (id: number) => string) =>
+      howMany(async (keys) =>
+        Object.values(
+          (await rep.graphql(`{ ${keys.map((id) => `a${id}: ${fieldOf(id)} { id }`).join(' ')} }`)).data,
+        ),
+      );
+    const isFound = async (id: number) => (await rep.rest('GET', `/api/entity/${Name}/${id}`)).status === 200;
 
     async function hear(query: string, count: (events: unknown[]) => number) {
       const subscription = subscribe(rep, `subscription { ${query} }`);
@@ -83,7 +92,7 @@ describe.skipIf(lacksChinook("a support rep's view of Chinook"))('support rep 3'
       ['a count', () => total(`{ count${Name}s { number } }`)],
       ['a connection', () => ids(`{ ${name}sConnection { edges { node { id } } } }`)],
       ["a connection's total", () => total(`{ ${name}sConnection(first: 1) { totalCount } }`)],
-      ['single rows', () => howMany(async (id) => !(await rep.errorCode(`{ ${name}(id: ${id}) { id } }`)))],
+      ['single rows', () => oneByOne((id) => `${name}(id: ${id})`)],
       ['a navigation', () => ids(within(`${name}s { id }`))],
       ["a navigation's totals", () => total(within(`${name}sConnection { totalCount }`))],
       [
@@ -109,10 +118,7 @@ describe.skipIf(lacksChinook("a support rep's view of Chinook"))('support rep 3'
         async () => (await rep.rest('GET', `/api/entity/${Name}?pageSize=1000`)).body.data.length,
       ],
       ['a REST count', async () => (await rep.rest('GET', `/api/entity/${Name}`)).body.count],
-      [
-        'REST rows',
-        () => howMany(async (id) => (await rep.rest('GET', `/api/entity/${Name}/${id}`)).status === 200),
-      ],
+      ['REST rows', () => howMany((keys) => Promise.all(keys.map(isFound)))],
       [
         'an export',
         async () =>
@@ -121,11 +127,7 @@ describe.skipIf(lacksChinook("a support rep's view of Chinook"))('support rep 3'
             skipEmptyLines: true,
           }).data.length,
       ],
-      [
-        'history',
-        () =>
-          howMany(async (id) => !(await rep.errorCode(`{ _history(entity: "${Name}", id: ${id}) { id } }`))),
-      ],
+      ['history', () => oneByOne((id) => `_history(entity: "${Name}", id: ${id})`)],
       [
         'a bearer token',
         async () => idsIn(await (await app.bearer(chinookAccounts.rep.email)).data(`{ ${name}s { id } }`)),

@@ -52,30 +52,6 @@ async function overSocket(query: string, change?: () => Promise<unknown>) {
   return { errors: subscription.errors.slice(0, 1) };
 }
 
-test.each<[string, () => Promise<{ errors?: unknown[] }>]>([
-  ['a query', () => visitor.graphql('{ losts { id } }')],
-  ['a mutation', () => visitor.graphql('mutation { createLost(losts: [{}]) { id } }')],
-  ['REST', () => bodyOf('GET', '/api/entity/Lost')],
-  ['an export', () => bodyOf('GET', '/api/entity/Lost/export')],
-  ['an import', () => visitor.import(Lost, [{ name: 'x' }])],
-  ['a custom route', () => bodyOf('GET', '/api/own')],
-  ['a custom resolver', () => visitor.graphql('{ own }')],
-  ['a query on a socket', () => overSocket('{ losts { id } }')],
-  [
-    'the start of a subscription',
-    () =>
-      overSocket(`subscription { _changes(entity: "Lost", ids: ["${crypto.randomUUID()}"]) { changed } }`),
-  ],
-  ['an event', () => overSocket('subscription { memoChanged { own } }', () => app.add(Memo, {}))],
-])('a fault in %s goes to onError, and the client gets no SQL or stack', async (_, attempt) => {
-  const { errors } = await attempt();
-  const bare = errors?.map((error) => ({ ...(error as object), locations: undefined, path: undefined }));
-  expect(bare).toEqual([
-    { message: 'The server could not complete the request.', extensions: { code: 'INTERNAL' } },
-  ]);
-  expect(app.faults[0]).toBeInstanceOf(Error);
-});
-
 describe('hostile input', () => {
   const texts = [
     `'; drop table "Memo"; --`,
@@ -123,4 +99,29 @@ describe('hostile input', () => {
     expect(JSON.stringify(answers)).not.toMatch(/INTERNAL|sqlite|constraint|\.ts:\d/i);
     expect(await visitor.create(Memo, {})).toBe('done');
   });
+});
+
+// These come last, as an event that is under way can report its fault after its test has ended.
+test.each<[string, () => Promise<{ errors?: unknown[] }>]>([
+  ['a query', () => visitor.graphql('{ losts { id } }')],
+  ['a mutation', () => visitor.graphql('mutation { createLost(losts: [{}]) { id } }')],
+  ['REST', () => bodyOf('GET', '/api/entity/Lost')],
+  ['an export', () => bodyOf('GET', '/api/entity/Lost/export')],
+  ['an import', () => visitor.import(Lost, [{ name: 'x' }])],
+  ['a custom route', () => bodyOf('GET', '/api/own')],
+  ['a custom resolver', () => visitor.graphql('{ own }')],
+  ['a query on a socket', () => overSocket('{ losts { id } }')],
+  [
+    'the start of a subscription',
+    () =>
+      overSocket(`subscription { _changes(entity: "Lost", ids: ["${crypto.randomUUID()}"]) { changed } }`),
+  ],
+  ['an event', () => overSocket('subscription { memoChanged { own } }', () => app.add(Memo, {}))],
+])('a fault in %s goes to onError, and the client gets no SQL or stack', async (_, attempt) => {
+  const { errors } = await attempt();
+  const bare = errors?.map((error) => ({ ...(error as object), locations: undefined, path: undefined }));
+  expect(bare).toEqual([
+    { message: 'The server could not complete the request.', extensions: { code: 'INTERNAL' } },
+  ]);
+  expect(app.faults[0]).toBeInstanceOf(Error);
 });
