@@ -8,7 +8,8 @@ import { readRows } from './readRows.js';
 import type { Scope } from './Scope.js';
 import { readable } from './selectRows.js';
 
-const PAGE = 2000;
+/** Small enough for a page to be collected young. Larger ones outlive that and swell the heap. */
+const PAGE = 500;
 /** No key holds a control character. */
 const SEPARATOR = '\x1f';
 
