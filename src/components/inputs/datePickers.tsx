@@ -1,4 +1,5 @@
 import { observer } from 'mobx-react-lite';
+import { useEffect, useRef } from 'react';
 import { Field } from './Field.js';
 import type { InputProps } from './useInput.js';
 import { useTextInput } from './useTextInput.js';
@@ -17,12 +18,17 @@ const CONTROLS = {
 
 const NativePicker = observer(function NativePicker(props: InputProps & { kind: keyof typeof CONTROLS }) {
   const { type, max, fit } = CONTROLS[props.kind];
-  const { frame, control } = useTextInput(props, props.kind, fit);
+  const { frame, control, isUnreadable } = useTextInput(props, props.kind, fit);
+  const ref = useRef<HTMLInputElement>(null);
+  // React sees no text in a half-filled control, so it would not empty one when the form is reset.
+  useEffect(() => {
+    if (!isUnreadable && ref.current?.validity.badInput) ref.current.value = '';
+  }, [isUnreadable]);
   // Filling in part of an empty control is no change to the browser, but it is a draft that cannot be saved.
   const own = { ...control, type, max, className: 'ea-control', onKeyUp: control.onChange };
   return (
     <Field {...frame}>
-      <input {...withInputProps(own, props.inputProps)} />
+      <input ref={ref} {...withInputProps(own, props.inputProps)} />
     </Field>
   );
 });

@@ -2,13 +2,14 @@ import { useLayoutEffect, type RefObject } from 'react';
 
 const GAP = 4;
 const MARGIN = 8;
-const FULL_HEIGHT = 296;
+const FULL_HEIGHT = 312;
+const LEAST_HEIGHT = 180;
 
 function place(list: HTMLElement, anchor: HTMLElement): void {
   const { left, top, bottom, width } = anchor.getBoundingClientRect();
   const below = innerHeight - bottom - GAP - MARGIN;
   const above = top - GAP - MARGIN;
-  const isAbove = below < FULL_HEIGHT && above > below;
+  const isAbove = below < LEAST_HEIGHT && above > below;
   Object.assign(list.style, {
     left: `${left}px`,
     width: `${width}px`,

@@ -41,5 +41,10 @@ export function useTextInput(props: InputProps, type: StoredType, fit = (text: s
     if (field.type.isNumeric) setTyped(undefined);
     binding.validate();
   };
-  return { field, frame, control: { ...control, value: text, onChange: read, onBlur } };
+  return {
+    field,
+    isUnreadable: unreadable !== undefined,
+    frame,
+    control: { ...control, value: text, onChange: read, onBlur },
+  };
 }

@@ -1,6 +1,7 @@
 import { observer } from 'mobx-react-lite';
 import { Alert } from '../../components/Alert.js';
 import { EntityError } from '../../query/EntityError.js';
+import { useAdmin } from '../../state/AdminContext.js';
 import type { FormStore } from '../../state/form/FormStore.js';
 import { useText } from '../../state/messages/useText.js';
 
@@ -8,7 +9,11 @@ import { useText } from '../../state/messages/useText.js';
 const Refusal = observer(function Refusal({ form }: { form: FormStore }) {
   const { t, errorText, problemText } = useText();
   const { error, entity, fields } = form;
+  const { session } = useAdmin();
   if (error === undefined) return null;
+  const wasExpired = error instanceof EntityError && error.code === 'UNAUTHENTICATED';
+  if (wasExpired && session.canSignIn && session.user && !session.isExpired)
+    return <Alert tone="info">{t('form.saveAgain')}</Alert>;
   const problems = Object.entries(error instanceof EntityError ? error.problems : {});
   const unseen = problems.filter(
     ([name]) => !fields.some((field) => field.name === name && !field.isReadOnly),

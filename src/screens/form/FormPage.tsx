@@ -42,7 +42,7 @@ export const FormPage = observer(function FormPage({ entity, id }: { entity: Ent
       ? t('form.new', { entity: entity.label })
       : t('form.edit', { name: name ?? entity.label });
   const exit = (key: Id | undefined) =>
-    returnTo ?? (key === undefined || form.isGone ? list : links.record(entity, key));
+    returnTo ?? (key === undefined || form.isGone || !canRead ? list : links.record(entity, key));
   const onSaved = () => {
     // What was typed during the save is still to be saved.
     if (!form.isDirty) links.go(exit(form.model.id), { replace: true });

@@ -22,8 +22,8 @@ export interface FormViewProps {
   onSaved?: () => void;
 }
 
-/** A form store on screen, in each of its states. */
-export const FormView = observer(function FormView({ form, cancel, takesFocus, onSaved }: FormViewProps) {
+/** A form store on screen, in each of its states. The inner name differs so that the dialog gets the observer. */
+export const FormView = observer(function View({ form, cancel, takesFocus, onSaved }: FormViewProps) {
   const { t } = useText();
   const { notices } = useAdmin();
   const [request, setRequest] = useState<RecordRequest>();

@@ -10,6 +10,7 @@ import { Cell } from '../Cell.js';
 import { formFieldsOf, formMembersOf, displayTypeOf, type FormField, type FormMode } from './formFields.js';
 import { Merger } from './Merger.js';
 import { prefill } from './prefill.js';
+import { relationLocks } from './relationLocks.js';
 
 export type FormContext = Pick<Admin, 'dataSource' | 'session'>;
 
@@ -104,8 +105,9 @@ export class Draft {
     // A field that is locked while it holds an edit stays, so that the edit is refused and not dropped unseen.
     const holdsEdit = (name: string) => this.isEditable(name) && state.isChanged(name);
     const locked = state.isStored ? [...hiddenFields, ...readOnlyFields] : rights.lockedOnCreate;
-    this.locked = locked.filter((name) => !holdsEdit(name));
-    const hidden = hiddenFields.filter((name) => this.locked.includes(name));
+    const related = relationLocks(entity, this.context.session);
+    this.locked = [...locked, ...related.locked].filter((name) => !holdsEdit(name));
+    const hidden = [...hiddenFields, ...related.hidden].filter((name) => this.locked.includes(name));
     const fields = formFieldsOf(entity, this.mode, { locked: this.locked, hidden });
     if (JSON.stringify(fields) !== JSON.stringify(this.fields)) this.shown.set(fields);
   }

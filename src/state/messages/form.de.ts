@@ -7,6 +7,7 @@ export const formDe: Record<keyof typeof formEn, string> = {
   'form.created': '{name} wurde angelegt.',
   'form.saved': '{name} wurde gespeichert.',
   'form.notSaved': 'Nicht gespeichert.',
+  'form.saveAgain': 'Sie sind wieder angemeldet. Ihre Änderungen sind noch nicht gespeichert.',
   'form.gone': 'Dieser Datensatz wurde gelöscht oder ist für Sie nicht mehr verfügbar.',
   'form.uploading': 'Wird hochgeladen',
 

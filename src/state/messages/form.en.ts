@@ -5,6 +5,7 @@ export const formEn = {
   'form.created': '{name} was created.',
   'form.saved': '{name} was saved.',
   'form.notSaved': 'Not saved.',
+  'form.saveAgain': 'You are signed in again. Your changes have yet to be saved.',
   'form.gone': 'This record has been deleted or is no longer available to you.',
   'form.uploading': 'Uploading',
 

@@ -65,7 +65,7 @@ describe('layout', () => {
   });
 
   test('what onAfterChange sets shows at once and is saved, in a read-only field too', async () => {
-    const onSaved = vi.fn();
+    const onSaved = vi.fn<() => void>();
     await show(<EntityForm model={Voucher} values={{ id: 'loud' }} onSaved={onSaved} />);
     await userEvent.type(box('Title'), 'Hey');
     expect(screen.getByRole('group', { name: 'Shouted' }).textContent).toBe('ShoutedHEY');
@@ -85,7 +85,7 @@ describe('layout', () => {
   });
 
   test('Cancel discards the edits', async () => {
-    const onCancel = vi.fn();
+    const onCancel = vi.fn<() => void>();
     await show(<EntityForm model={Product} id={(await app.addProduct()).id} onCancel={onCancel} />);
     await userEvent.type(box('Stock'), '12x');
     await userEvent.click(screen.getByRole('button', { name: 'Cancel' }));

@@ -1,11 +1,13 @@
 import { when } from 'mobx';
 import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
+import type { DataSource } from '../../../src/data/DataSource.js';
 import { describe as describeEntity } from '../../../src/model/EntityInfo.js';
 import { FormStore } from '../../../src/state/form/FormStore.js';
 import { SessionStore } from '../../../src/state/SessionStore.js';
 import { connectAs } from '../../fixtures/workshop/connectAs.js';
 import { Member, Product, ProductsTags, Supplier, Tag, Voucher } from '../../fixtures/workshop/models.js';
 import { ADMIN, CLERK, startWorkshop } from '../../fixtures/workshop/startWorkshop.js';
+import { PASSWORD } from '../../support/startServer.js';
 
 const app = await startWorkshop();
 afterAll(() => app.close());
@@ -60,6 +62,24 @@ describe('rights', () => {
     expect(await form.save()).toBe(false);
     expect([form.error.code, form.model.price]).toEqual(['FORBIDDEN', '5']);
   });
+
+  test.each([
+    ['Editor', ['supplierId', 'tags'], true],
+    ['Stranger', ['supplierId'], false],
+  ])(
+    'relations that the rules of other entities rule out are not offered: %s',
+    async (group, fixed, showsTags) => {
+      const email = `${group}@example.com`;
+      await app.system.create(Member, [{ email, password: PASSWORD, groups: [group] }]);
+      sources[email] = await connectAs(app, email);
+      const row = await app.addProduct({ supplierId: 1, tags: [{ id: app.tags[0].id }] });
+      const form = await open(Product, { id: row.id }, email);
+      expect([readOnly(form), namesOf(form.fields).includes('tags')]).toEqual([fixed, showsTags]);
+      form.model.stock = 2;
+      expect(await form.save()).toBe(true);
+      expect(await app.stored(row)).toMatchObject({ stock: 2, supplierId: 1, tags: [{ name: 'Garden' }] });
+    },
+  );
 
   test('one’s own password is not on one’s own form', async () => {
     expect(namesOf((await open(Member, { id: app.admin.id })).fields)).toEqual(['name', 'email', 'groups']);
@@ -120,7 +140,7 @@ describe('opening', () => {
   });
 
   test('a load that failed can be tried again', async () => {
-    const list = vi.fn(sources[ADMIN].list).mockRejectedValueOnce(new Error('Offline'));
+    const list = vi.fn<DataSource['list']>(sources[ADMIN].list).mockRejectedValueOnce(new Error('Offline'));
     const form = await open(Product, { id: (await app.addProduct()).id }, ADMIN, { list });
     expect([form.status, form.error.message]).toEqual(['failed', 'Offline']);
     await form.refresh();
@@ -143,7 +163,7 @@ describe('saving', () => {
   });
 
   test('saves that overlap make one row, and what is typed meanwhile is kept', async () => {
-    const create = vi.fn((...parameters) => {
+    const create = vi.fn<DataSource['create']>((...parameters) => {
       form.model.stock = 8;
       return sources[ADMIN].create(...parameters);
     });
@@ -155,7 +175,7 @@ describe('saving', () => {
 
   test('a refresh that was under way does not undo a save', async () => {
     const row = await app.addProduct();
-    const list = vi.fn(sources[ADMIN].list);
+    const list = vi.fn<DataSource['list']>(sources[ADMIN].list);
     const form = await open(Product, { id: row.id }, ADMIN, { list });
     const old = await sources[ADMIN].list(
       ...list.mock.calls[0].with(1, { ...list.mock.calls[0][1], signal: undefined }),

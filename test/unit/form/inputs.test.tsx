@@ -112,7 +112,7 @@ describe('on a plain observable object, with no provider', () => {
 
   test('a handler in inputProps runs beside the input’s own', async () => {
     const model = observable({ name: '' });
-    const onChange = vi.fn();
+    const onChange = vi.fn<() => void>();
     render(<TextField label="Name" model={model} modelProperty="name" inputProps={{ onChange }} />);
     await userEvent.type(box('Name'), 'a');
     expect([model.name, onChange.mock.calls.length]).toEqual(['a', 1]);

@@ -24,7 +24,7 @@ import { attribute, CRUD, entity, EntityAdmin, Model, Validators } from 'entity-
 import { startServer } from '../../support/startServer.js';
 import { createDataSource } from '../../../src/data/createDataSource.js';
 
-const check = vi.fn(() => null);
+const check = vi.fn<() => null>(() => null);
 
 class Survey extends Model {
   static acls = [{ isVisitorAcl: true, read: true, create: true, update: true }];

@@ -1,0 +1,22 @@
+import type { EntityInfo } from '../../model/EntityInfo.js';
+import type { SessionStore } from '../SessionStore.js';
+import type { Locks } from './formFields.js';
+
+/** The relations that the rules of other entities put out of reach, which a row's own rights do not tell. */
+export function relationLocks(entity: EntityInfo, session: SessionStore): Locks {
+  const locked: string[] = [];
+  const hidden: string[] = [];
+  for (const relation of entity.relations) {
+    const target = session.rightsOf(relation.target);
+    if (relation.kind === 'belongsTo') {
+      if (!target.read) locked.push(relation.field.name);
+      continue;
+    }
+    const links = relation.kind === 'manyToMany' ? session.rightsOf(relation.join.entity) : undefined;
+    const isReadable = target.read && links?.read !== false;
+    const isWritable = links ? links.create || links.delete : target.update;
+    if (!isReadable) hidden.push(relation.name);
+    if (!isReadable || !isWritable) locked.push(relation.name);
+  }
+  return { locked, hidden };
+}
