@@ -3,11 +3,14 @@
  *
  *   npx tsx test/bench/spreadsheets.ts [import] [export] [screen] [--scale=0.1]
  */
+import Sqlite from 'better-sqlite3';
+import { build } from 'esbuild';
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { cpus, loadavg, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { createDataSource } from '../../src/data/createDataSource.js';
 import { describe } from '../../src/model/EntityInfo.js';
@@ -27,15 +30,30 @@ const scaled = (count: number) => Math.round(count * Number(values.scale));
 const folder = await mkdtemp(join(tmpdir(), 'entity-admin-bench-'));
 const round = (number: number) => Math.round(number * 10) / 10;
 
+// Compiled as an app would ship it: tsx keeps a compiler in the process, which would count as the server's memory.
+const pathOf = (relative: string) => fileURLToPath(new URL(relative, import.meta.url));
+const program = pathOf('../../node_modules/.cache/entity-admin/spreadsheetServer.mjs');
+await build({
+  entryPoints: [pathOf('spreadsheetServer.ts')],
+  outfile: program,
+  bundle: true,
+  packages: 'external',
+  platform: 'node',
+  format: 'esm',
+  target: 'node20',
+});
+
+interface RunningServer {
+  url: string;
+  /** Megabytes resident at most, and seconds of processor time, since it started. */
+  usage: () => Promise<{ peak: number; cpu: number }>;
+}
+
 async function withServer<Result>(
-  [database, fill = 0, staticDir = '']: [string, number?, string?],
-  work: (server: { url: string; peakMegabytes: () => Promise<number> }) => Promise<Result>,
+  [database, staticDir = '']: [string, string?],
+  work: (server: RunningServer) => Promise<Result>,
 ): Promise<Result> {
-  const child = fork(new URL('spreadsheetServer.ts', import.meta.url), [
-    join(folder, database),
-    String(fill),
-    staticDir,
-  ]);
+  const child = fork(program, [join(folder, database), staticDir], { execArgv: [] });
   const exit = once(child, 'exit');
   const reply = async () => {
     const [message] = await Promise.race([
@@ -47,7 +65,7 @@ async function withServer<Result>(
   try {
     return await work({
       url: await reply(),
-      peakMegabytes: async () => (child.send('peak'), Math.round(await reply())),
+      usage: () => (child.send('usage'), reply()),
     });
   } finally {
     if (child.connected) child.disconnect();
@@ -90,36 +108,52 @@ const csv = (count: number) =>
     .map((cells) => cells.join(';'))
     .join('\r\n');
 
+/** Wall time depends on what else the machine does, so growth is judged by the server's processor time. */
 async function measureImport(rows: number) {
   const file = csv(rows);
-  return withServer([`import-${rows}.db`], async ({ url, peakMegabytes }) => {
+  return withServer([`import-${rows}.db`], async ({ url, usage }) => {
     const bulk = await bulkAt(url);
     const [read, records] = await timed(() => recordsOf(Contact, file));
     const send = (dryRun: boolean) =>
       timed(() => bulk.import(describe(Contact), { records, matchBy: ['code'], dryRun }));
-    const [[preview], [write, { created }], [again, { unchanged }]] = [
-      await send(true),
-      await send(false),
-      await send(false),
-    ];
+    const [preview] = await send(true);
+    const before = await usage();
+    const [write, { created }] = await send(false);
+    const { cpu, peak } = await usage();
     check(created, rows);
-    check(unchanged, rows);
     return {
       rows,
       'read s': round(read),
       'preview s': round(preview),
       'write s': round(write),
-      'µs a row': Math.round(((read + preview + write) / rows) * 1e6),
-      'again, unchanged s': round(again),
-      'server peak MB': await peakMegabytes(),
+      'write CPU s': round(cpu - before.cpu),
+      'CPU µs a row': Math.round(((cpu - before.cpu) / rows) * 1e6),
+      'server peak MB': peak,
     };
   });
 }
 
+/** Imports a thousand rows and copies them in SQL, which is far quicker than importing a million. */
+async function fillForExport(rows: number): Promise<void> {
+  const records = await recordsOf(Contact, csv(1000));
+  await withServer(['export.db'], async ({ url }) =>
+    (await bulkAt(url)).import(describe(Contact), { records, matchBy: [] }),
+  );
+  const database = new Sqlite(join(folder, 'export.db'));
+  const names = database
+    .prepare("select name from pragma_table_info('Contact') where name not in ('id', 'code')")
+    .pluck()
+    .all();
+  const copied = names.map((name) => `"${String(name)}"`).join();
+  database.exec(`with recursive next(n) as (select 1001 union all select n + 1 from next where n < ${rows})
+    insert into Contact (id, code, ${copied}) select n, 'C' || n, ${copied} from next cross join Contact on id = 1 + n % 1000`);
+  database.close();
+}
+
 async function measureExport(rows: number, sortedBy?: string) {
-  return withServer(['export.db'], async ({ url, peakMegabytes }) => {
+  return withServer(['export.db'], async ({ url, usage }) => {
     const bulk = await bulkAt(url);
-    const idle = await peakMegabytes();
+    const idle = await usage();
     let count = 0;
     const query = {
       orderBy: sortedBy ? [{ path: sortedBy }] : [],
@@ -127,19 +161,23 @@ async function measureExport(rows: number, sortedBy?: string) {
     };
     const [seconds, file] = await timed(() => bulk.export(describe(Contact), query));
     check(count, rows);
-    const sizes = {
+    const { cpu, peak } = await usage();
+    return {
+      rows,
+      'sorted by': sortedBy ?? 'key',
       'file MB': Math.round(file.size / 2 ** 20),
-      'server idle MB': idle,
-      'server peak MB': await peakMegabytes(),
+      s: round(seconds),
+      'CPU s': round(cpu - idle.cpu),
+      'server idle MB': idle.peak,
+      'server peak MB': peak,
     };
-    return { rows, 'sorted by': sortedBy ?? 'key', s: round(seconds), ...sizes };
   });
 }
 
 async function measureScreen(name: string, rows: number, file: string | Uint8Array) {
   const staticDir = await buildApp('test/fixtures/sheets/app.tsx');
   const browser = await launchBrowser();
-  return withServer([`${name}.db`, 0, staticDir], async ({ url }) => {
+  return withServer([`${name}.db`, staticDir], async ({ url }) => {
     const page = await browser.newPage({ locale: 'en-US' });
     page.setDefaultTimeout(600_000);
     await page.request.post(`${url}/api/authorization/login`, { data: ACCOUNT });
@@ -184,7 +222,7 @@ try {
   }
   if (isWanted('export')) {
     const rows = scaled(1_000_000);
-    await withServer(['export.db', rows], async () => undefined);
+    await fillForExport(rows);
     console.log('Export');
     console.table([await measureExport(rows), await measureExport(rows, 'name')]);
   }

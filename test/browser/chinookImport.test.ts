@@ -24,7 +24,9 @@ test.skipIf(lacksChinook('importing Chinook'))(
       buildApp('test/fixtures/chinook/app.tsx'),
     ]);
     const app = await startServer({ models, staticDir });
-    onTestFinished(async () => void (await Promise.all([browser.close(), app.close()])));
+    onTestFinished(async () => {
+      await Promise.all([browser.close(), app.close()]);
+    });
     const { system } = app;
     const importer = { id: 100, firstName: 'Im', lastName: 'Porter', email: 'importer@example.com' };
     await system.create(Employee, [{ ...importer, password: PASSWORD, groups: ['Admin'] }]);

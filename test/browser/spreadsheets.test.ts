@@ -62,8 +62,12 @@ test('a dropped file is mapped, previewed and imported without its bad rows, whi
 
   expect(await screen.preview()).toBe('1 to create, 1 to update, 1 unchanged, 1 with problems');
   expect(await screen.dialog.getByRole('cell').allTextContents()).toEqual([
-    ...['7', 'Visits', 'Enter a whole number.'],
-    ...['7', 'Team', 'There is no Team "Nobody", or it is not available.'],
+    '7',
+    'Visits',
+    'Enter a whole number.',
+    '7',
+    'Team',
+    'There is no Team "Nobody", or it is not available.',
   ]);
   expect(await findViolations(page)).toEqual([]);
   expect(await screen.button('Import 2 rows').isDisabled()).toBe(true);

@@ -12,15 +12,11 @@ import { BOM, csvLine, type Separator } from './csvLine.js';
 /** One spelling for each value, in any locale and zone, which reads back as that value. */
 function spell(field: FieldInfo, given: unknown, separator: Separator): string {
   if (isEmpty(given)) return '';
-  const value = field.coerce(given);
-  if (isEmpty(value)) return neutralise(field.toText(given));
-  if (value instanceof Date) return value.toISOString();
-  if (!field.type.isNumeric)
-    return neutralise(field.typeName === 'json' ? JSON.stringify(value) : field.toText(value));
-  const digits =
-    typeof value === 'string' || Number.isSafeInteger(value)
-      ? String(value as string)
-      : (exactDigits(value) ?? '');
+  if (field.typeName === 'json') return neutralise(JSON.stringify(given));
+  if (field.typeName === 'datetime' && given instanceof Date) return given.toISOString();
+  if (!field.type.isNumeric) return neutralise(typeof given === 'string' ? given : field.toText(given));
+  const digits = Number.isSafeInteger(given) ? String(given as number) : exactDigits(given);
+  if (digits === undefined) return neutralise(field.toText(given));
   return separator === ';' ? digits.replace('.', ',') : digits;
 }
 

@@ -34,7 +34,9 @@ export async function exportCsv(
         if (text === undefined) controller.close();
         else controller.enqueue(encoder.encode(text));
       },
-      cancel: async () => void (await pages.return(undefined)),
+      async cancel() {
+        await pages.return(undefined);
+      },
     },
     { highWaterMark: 0 },
   );
