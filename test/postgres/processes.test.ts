@@ -1,7 +1,11 @@
+import { createServer } from 'entity-admin/server';
 import { createClient } from 'graphql-ws';
+import pg from 'pg';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import WebSocket from 'ws';
 import { BankProcess, openBank } from '../fixtures/bank/BankProcess.js';
+import { Account, models } from '../fixtures/bank/models.js';
+import { runOnPostgres } from '../support/createDatabase.js';
 import type { HttpClient } from '../support/HttpClient.js';
 import { startPostgres } from '../support/postgres.js';
 
@@ -101,3 +105,21 @@ test.each(['fast', 'immediate'] as const)(
     expect([...rows.endings, ...changes.endings]).toEqual([]);
   },
 );
+
+test('a change that was being read for a subscriber when PostgreSQL stopped still arrives', async () => {
+  const { events, endings } = await watch(there, 'accountChanged { balance }');
+  const writer = await createServer({ models, database: cluster.url });
+  // Each event looks the subscriber up, so this lock holds it up.
+  const blocker = new pg.Client(cluster.url).on('error', () => undefined);
+  await blocker.connect();
+  await blocker.query('begin; lock table "Clerk"');
+  await writer.system.create(Account, [{ balance: 99 }]);
+  // Closing waits until the change is announced.
+  await writer.close();
+  await expect
+    .poll(() => runOnPostgres(cluster.url, 'select 1 from pg_locks where not granted'), PATIENTLY)
+    .not.toEqual([]);
+  await cluster.restart('immediate');
+  await expect.poll(() => events, PATIENTLY).toContainEqual({ balance: 99 });
+  expect(endings).toEqual([]);
+});

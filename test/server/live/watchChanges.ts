@@ -1,6 +1,7 @@
 import type { Id } from '../../../src/model/Backend.js';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import type { Core } from '../Core.js';
+import { outlastOutage } from './outlastOutage.js';
 
 const MOST_AT_ONCE = 1000;
 
@@ -52,7 +53,9 @@ export async function watchChanges<T>(
         }
         const { isGap } = state;
         state.isGap = false;
-        ready = await answer(takeIds(), isGap).catch((error: unknown) => {
+        const ids = takeIds();
+        const attempt = () => answer(ids, isGap);
+        ready = await outlastOutage(core, attempt, () => state.isOver).catch((error: unknown) => {
           finish();
           throw error;
         });
