@@ -254,6 +254,26 @@ describe('the steps', () => {
     expect(JSON.stringify((await db.contents()).catalogue)).toContain('by_owner');
   });
 
+  test('a field can be converted twice in one start, whatever text its keys hold', async () => {
+    const db = await upgrades();
+    const part = (type) => modelOf('Part', { size: [typed(type)] }, { key: 'text' });
+    const [Old, Part] = [part('string'), part('decimal')];
+    await (
+      await db.start([Old])
+    ).system.create(
+      Old,
+      Array.from({ length: 1001 }, (_, at) => ({ id: `it's \\ ${at}`, size: '12' })),
+    );
+    const { system } = await db.start(
+      [Part],
+      only(async (db) => {
+        await db.convertField('Part', 'size', 'integer');
+        await db.convertField('Part', 'size', 'decimal', (size: number) => size / 10);
+      }),
+    );
+    expect(await system.count(Part, { where: { size: '1.2' } })).toBe(1001);
+  });
+
   test('a type can be changed in plain SQL too', async () => {
     const db = await withProjects({ size: [Length(0, 3)] }, [{ size: '12' }]);
     const Project = project({ size: [typed('integer')] });

@@ -16,12 +16,13 @@ export async function fillColumn(
 ): Promise<void> {
   const idField: Column = { name: 'id', typeName: table.columns.get('id')?.type ?? 'string' };
   for (let later = sql``; ;) {
+    // Without parameters it is not kept prepared, which it could not stay once the column's type changes.
     const rows = await transaction.query(
-      sql`select id, ${sql.id(source)} as value from ${sql.id(table.name)} where ${sql.id(source)} is not null${later} order by id limit ${PAGE}`,
+      sql`select id, ${sql.id(source)} as value from ${sql.id(table.name)} where ${sql.id(source)} is not null${later} order by id limit ${sql.lit(PAGE)}`,
     );
     const filled = rows.map(({ id, value }) => ({ id, [target.name]: valueOf(value, id as Id) }));
     await updateColumns(transaction, { name: table.name, idField }, [target], filled);
     if (rows.length < PAGE) return;
-    later = sql` and id > ${rows.at(-1)?.id}`;
+    later = sql` and id > ${sql.lit(rows.at(-1)?.id)}`;
   }
 }
