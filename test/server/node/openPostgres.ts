@@ -13,7 +13,9 @@ export async function openPostgres(
   // A day has no zone, and pg would give it the process's.
   types.setTypeParser(pg.types.builtins.DATE, (text) => text);
   const config = { connectionString, types, connectionTimeoutMillis: 30_000, keepAlive: true };
-  const pool = new pg.Pool(config);
+  // Rules make for many subqueries, which PostgreSQL would spend seconds compiling and milliseconds running.
+  const onConnect = (client: pg.ClientBase): unknown => client.query('set jit = off');
+  const pool = new pg.Pool({ ...config, onConnect });
   // When PostgreSQL restarts, the pool drops its broken connections and makes new ones. Unheard, the errors would end the process.
   pool.on('error', () => undefined);
   pool.on('connect', (client) => client.on('error', () => undefined));
