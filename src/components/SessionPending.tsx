@@ -10,6 +10,6 @@ export const SessionPending = observer(function SessionPending({ isPage }: { isP
   return error ? (
     <ErrorState error={error} onRetry={() => void session.load()} isPage={isPage} />
   ) : (
-    <Loading />
+    <Loading isPage={isPage} />
   );
 });
