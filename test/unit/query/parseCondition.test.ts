@@ -85,7 +85,7 @@ test.each([
   [{ topics: { name: 'Love' } }, 'Book.topics is a list: test it with { some } or { count }.'],
   [{ or: { pages: 1 } }, '"or" in a condition on Book takes a list.'],
   [{ author: 'Jane' }, 'A condition on Author must be an object, not "Jane".'],
-  [{ author: { password: 'x' } }, 'Author.password cannot be compared with equal.'],
+  [{ author: { password: 'x' } }, 'Author.password cannot be part of a condition.'],
   [{ title: { like: '%'.repeat(2001) } }, 'Text to match with Book.title may have at most 2000 characters.'],
 ])('a wrong condition is refused with its cause: %$', (condition, message) => {
   expect(() => parseCondition(book, condition)).toThrow(
