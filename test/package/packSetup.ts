@@ -5,9 +5,9 @@ import {
   readdirSync,
   readFileSync,
   realpathSync,
-  rmSync,
   symlinkSync,
 } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import type { TestProject } from 'vitest/node';
@@ -39,10 +39,10 @@ async function prebuildSqlite(root: string, folder: string): Promise<Record<stri
 }
 
 /** Packs a copy of the working tree once, so that the checkout's own dist/ is neither used nor touched. */
-export default async function setup(project: TestProject): Promise<() => void> {
+export default async function setup(project: TestProject): Promise<() => Promise<void>> {
   const { root } = project.config;
   const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'entity-admin-package-')));
-  const removeScratch = () => rmSync(scratch, { recursive: true, force: true });
+  const removeScratch = () => rm(scratch, { recursive: true, force: true });
   try {
     const repository = join(scratch, 'repository');
     cpSync(root, repository, {
@@ -61,7 +61,7 @@ export default async function setup(project: TestProject): Promise<() => void> {
     const prebuildEnv = await prebuildSqlite(root, join(scratch, 'prebuilds'));
     project.provide('packed', { scratch, repository, tarball, prebuildEnv });
   } catch (error) {
-    removeScratch();
+    await removeScratch();
     throw error;
   }
   return removeScratch;
