@@ -8,7 +8,7 @@ export function addManyToMany(entities: readonly EntityPlan[], join: EntityPlan)
   if (left?.kind !== 'belongsTo' || right?.kind !== 'belongsTo' || others.length > 0) return;
   const add = (from: BelongsToPlan, to: BelongsToPlan) => {
     const entity = entities.find(({ name }) => name === from.target);
-    if (!entity) return;
+    if (!entity || from.canSearch === false) return;
     entity.members = entity.members.filter(
       (member) =>
         !(member.kind === 'hasMany' && member.target === join.name && member.foreignKey === from.name),

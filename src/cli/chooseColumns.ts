@@ -36,3 +36,13 @@ export function chooseColumns({ members, isUser }: EntityPlan): {
   // A user's email and groups are columns already.
   return { shown: names(ranked, MOST_COLUMNS - (isUser ? 2 : 0)), searched: names(searched, MOST_SEARCHED) };
 }
+
+/** Whether the key names a row better than its first text would, as an invoice's number beats its city. */
+export function isNamedByKey({ members, options, isUser }: EntityPlan): boolean {
+  const texts = members.filter(
+    (member) => member.kind === 'attribute' && member.type === 'string',
+  ) as AttributePlan[];
+  const isTelling = ({ name, isRequired, isUnique }: AttributePlan) =>
+    /name$/i.test(name) || NAMING.test(name) || isRequired || isUnique;
+  return options.key !== undefined && !isUser && texts.length > 0 && !texts.some(isTelling);
+}

@@ -1,4 +1,4 @@
-import { isEnumType, type GraphQLSchema } from 'graphql';
+import { getNamedType, isEnumType, type GraphQLSchema } from 'graphql';
 import { readTables } from '../data/postgraphile/readTables.js';
 import type { Column, Table } from '../data/postgraphile/Table.js';
 import type { FieldTypeName } from '../model/fieldTypes/FieldType.js';
@@ -12,6 +12,11 @@ import type { AttributePlan, EntityPlan, MemberPlan, Plan } from './plan.js';
 import { looksLong, TYPE_OF_SCALAR } from './scalars.js';
 
 const isUsable = (table: Table) => table.keys.length > 0 && !table.name.startsWith('_');
+
+/** What a foreign key's name says about the row that it points at. */
+const stemOf = ({ name }: Column) => name.replace(/(?<=.)(Id|Uuid|Fk|No|Code|Key)$/, '');
+
+const canFilter = ({ filter }: Table, { name }: Column) => filter?.getFields()[name] !== undefined;
 
 function typeOf(
   table: Table,
@@ -54,7 +59,7 @@ function planTable(table: Table, tables: Table[], notes: string[]): EntityPlan {
 
   const members = columns.map((column): MemberPlan => {
     const target = referenceOf(column)?.target.name;
-    const stem = column.name.replace(/(?<=.)(Id|Uuid|Fk)$/, '');
+    const stem = stemOf(column);
     const field = {
       name: column.attribute,
       label: humanise(target ? stem : column.name),
@@ -62,7 +67,7 @@ function planTable(table: Table, tables: Table[], notes: string[]): EntityPlan {
       isUnique: !column.isList && uniques.some((unique) => unique.length === 1 && unique[0] === column),
       isReadonly: !column.isWritable && table.columns.some(({ isWritable }) => isWritable),
       help: column.description,
-      canSearch: table.filter?.getFields()[column.name] !== undefined,
+      canSearch: canFilter(table, column) && (target !== undefined || column.type.name === 'String'),
     };
     if (!target) return { kind: 'attribute', ...field, ...typeOf(table, column, notes) };
     return {
@@ -76,10 +81,16 @@ function planTable(table: Table, tables: Table[], notes: string[]): EntityPlan {
   for (const child of tables) {
     const references = child.references.filter(({ target }) => target === table);
     for (const { column } of references) {
+      if (!canFilter(child, column)) {
+        notes.push(
+          `${table.name} lists no rows of ${child.name}: the server cannot filter them by ${column.name}.`,
+        );
+        continue;
+      }
       const isOneToOne = child.keys.some((unique) => unique.length === 1 && unique[0] === column);
       const plural = lowerFirst(child.listField.replace(/^all(?=[A-Z])|Connection$/g, ''));
       const short = isOneToOne ? lowerFirst(child.name) : plural;
-      const long = `${short}By${upperFirst(column.name.replace(/(?<=.)Id$/, ''))}`;
+      const long = `${short}By${upperFirst(stemOf(column))}`;
       const name = references.length > 1 || child === table ? names.claim(long) : names.claim(short, long);
       members.push({
         kind: 'hasMany',
@@ -120,6 +131,10 @@ export function planPostGraphile(schema: GraphQLSchema): Plan | undefined {
         ? `${name} is left out: a model's name has to start with a letter.`
         : `${name} is left out: it has no key. A view gets one from a @primaryKey comment.`,
     );
+  for (const { name, type } of Object.values(schema.getQueryType()?.getFields() ?? {})) {
+    if (getNamedType(type).name.endsWith('Connection') && !all.some(({ listField }) => listField === name))
+      notes.push(`${name} is left out: it is a function, or a view that cannot be filtered.`);
+  }
   if (tables.every(({ filter }) => !filter))
     notes.push(
       'The server has no filters, which the admin needs. Add postgraphile-plugin-connection-filter.',

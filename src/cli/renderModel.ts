@@ -1,5 +1,5 @@
 import type { FieldTypeName } from '../model/fieldTypes/FieldType.js';
-import { chooseColumns } from './chooseColumns.js';
+import { chooseColumns, isNamedByKey } from './chooseColumns.js';
 import { call, indent, literal } from './literal.js';
 import type { EntityPlan, MemberPlan, Plan } from './plan.js';
 import { region } from './regions.js';
@@ -108,6 +108,11 @@ export function renderModel(entity: EntityPlan, plan: Plan): string {
   const { name, label, options, members, isUser } = entity;
   const columns = chooseColumns(entity);
   const fields = members.map((member) => memberLines(member, plan, columns));
+  const displayName = [
+    'override getDisplayName(): string {',
+    `  return [${literal(label)}, this.id].join(' ').trim();`,
+    '}',
+  ];
   const base = isUser ? 'UserModel' : 'Model';
   const decorators = [
     'attribute',
@@ -142,7 +147,7 @@ export function renderModel(entity: EntityPlan, plan: Plan): string {
       ...region('ACLs', aclLines(entity, plan.backend)),
       ...members.flatMap((member, at) => ['', ...region(`Field ${member.name}`, fields[at])]),
       '',
-      ...region('Class members'),
+      ...region('Class members', isNamedByKey(entity) ? displayName : []),
     ]),
     '}',
   ]);

@@ -84,7 +84,13 @@ export function createDataSource(options: DataSourceOptions = {}) {
     changePassword: (passwords) => account.changePassword(passwords),
     bulk: createBulk(http),
     files: {
-      details: (id) => http.json<FileDetails>(`/files/metadata/${encodeURIComponent(id)}`),
+      async details(id) {
+        const file = await http.json<FileDetails & { fileName?: string; length?: number }>(
+          `/files/metadata/${encodeURIComponent(id)}`,
+        );
+        // C#Bot has its own names for two of them.
+        return { ...file, name: file.fileName ?? file.name, size: file.length ?? file.size };
+      },
       content: (id, signal?) =>
         http.read(`/files/${encodeURIComponent(id)}`, { signal }, (response) => response.blob()),
     },

@@ -13,7 +13,7 @@ export interface PostGraphileSetup {
   sql: string;
   /** Default: the cluster of the `postgres` project. */
   cluster?: string;
-  /** Adds the simplify inflector, filters on relations and dynamic JSON, as PostGraphile's guide recommends. */
+  /** Adds the simplify inflector, filters and sorting on relations, and dynamic JSON. */
   isTuned?: boolean;
   /** More of PostGraphile's own options. */
   options?: object;
@@ -33,7 +33,12 @@ export async function startPostGraphile({ sql, cluster, isTuned = false, options
   const handler = require('postgraphile').postgraphile(pool, 'public', {
     appendPlugins: [
       require('postgraphile-plugin-connection-filter'),
-      ...(isTuned ? [require('@graphile-contrib/pg-simplify-inflector')] : []),
+      ...(isTuned
+        ? [
+            require('@graphile-contrib/pg-simplify-inflector'),
+            require('@graphile-contrib/pg-order-by-related'),
+          ]
+        : []),
     ],
     graphileBuildOptions: { connectionFilterRelations: isTuned },
     dynamicJson: isTuned,

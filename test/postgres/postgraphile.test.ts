@@ -4,6 +4,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vit
 import { attachBackend } from '../../src/model/connection.js';
 import { describe as infoOf } from '../../src/model/EntityInfo.js';
 import { Registry } from '../../src/model/Registry.js';
+import { searchFilter } from '../../src/model/search.js';
 import { parseCondition } from '../../src/query/parseCondition.js';
 import { startPostGraphile } from '../postgraphile/startPostGraphile.js';
 import { generateModels } from '../support/generateModels.js';
@@ -108,11 +109,11 @@ describe.each([
 
   test('tell two references to one table apart', async () => {
     const north = await Depot.fetchById(1, {
-      include: ['transfersBySource', 'transfersByTarget', 'depotsByParentNo'],
+      include: ['transfersBySource', 'transfersByTarget', 'depotsByParent'],
     });
     expect(north.transfersBySource.map(({ id }) => id)).toEqual(['9007199254740993']);
     expect(north.transfersByTarget.map(({ id }) => id)).toEqual(['2']);
-    expect(north.depotsByParentNo.map(({ name }) => name)).toEqual(['South', 'East']);
+    expect(north.depotsByParent.map(({ name }) => name)).toEqual(['South', 'East']);
   });
 
   test('name the stamps that a table lacks, and read those that it has', async () => {
@@ -156,6 +157,20 @@ describe.each([
   test('create a row whose key is its reference', async () => {
     const plan = await new DepotPlan({ depotId: 2, floors: 3 }).save();
     expect((await DepotPlan.fetchById(plan.id, { include: ['depot'] })).depot.name).toBe('South');
+  });
+
+  test('search every kind of text field and key without an error', async () => {
+    const idsFound = async (model, text) => {
+      const fields = infoOf(model).fields.filter(
+        ({ comparesAs, name }) => comparesAs === 'text' && name !== 'owner',
+      );
+      return (await source.list(infoOf(model), { filter: searchFilter(fields, text) })).rows.map(
+        ({ id }) => id,
+      );
+    };
+    expect(await idsFound(Part, 'HALF')).toEqual(['part 1/2']);
+    expect(await idsFound(Transfer, 'half')).toEqual([]);
+    expect(await idsFound(Transfer, '2')).toEqual(['2']);
   });
 
   test('find nothing for an id that no row can have', async () => {
@@ -232,4 +247,34 @@ describe.each([
     await expect(Depot.fetch()).rejects.toMatchObject({ code: 'FORBIDDEN' });
     await expect(new Part({ id: 'new', name: 'New' }).save()).rejects.toMatchObject({ code: 'FORBIDDEN' });
   });
+});
+
+test('a server with classic ids, plain lists and filters on indexed columns only is read as far as it goes', async () => {
+  const options = {
+    classicIds: true,
+    simpleCollections: 'both',
+    ignoreIndexes: false,
+    graphileBuildOptions: { hideIndexWarnings: true },
+  };
+  const more =
+    "create index on transfer (source_id); comment on column transfer.source_id is '@omit filter';";
+  const server = await startPostGraphile({ sql: sql + more, options });
+  const project = await generateModels(server.url);
+  onTestFinished(async () => {
+    await Promise.all([server.close(), project.remove()]);
+  });
+  onTestFinished(attachBackend(createPostGraphileDataSource({ url: server.url })));
+  const { Depot, Memo } = await project.load();
+
+  expect(project.notes).toContain(
+    'Depot lists no rows of Transfer: the server cannot filter them by sourceId.',
+  );
+  expect(project.notes).toContain('allStockTotals is left out');
+  expect(project.notes).not.toMatch(/List is left out/);
+  const include = infoOf(Depot).relations.map(({ name }) => name);
+  expect((await Depot.fetchById(1, { include })).shelves).toHaveLength(2);
+  const [first] = await Memo.fetch({ orderBy: [{ path: 'body' }] });
+  await Object.assign(first, { body: 'changed' }).save();
+  expect(await server.sql("select id from memo where body = 'changed'")).toEqual([{ id: 1 }]);
+  await expect(Memo.count({ where: { body: 'x' } })).rejects.toThrow('The column may need an index.');
 });

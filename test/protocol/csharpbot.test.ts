@@ -107,6 +107,7 @@ describe.each(servers)('a server %s', (_, server, absent) => {
     await Object.assign(model, { hours: 2 }).save();
     const [row] = (await source.list(cases, { filter: equal('id', model.id) })).rows;
     expect(await (await source.files?.content(row.scanId as string))?.text()).toBe('scan');
+    expect(await source.files?.details(row.scanId as string)).toMatchObject({ name: 'scan.txt', size: 4 });
   });
 
   test('creates a user', async () => {

@@ -2,6 +2,7 @@ import { conformanceModels, dataSourceConformance } from 'entity-admin/testing';
 import { afterAll, describe, expect, test } from 'vitest';
 import { createDataSource } from '../../src/data/createDataSource.js';
 import { ALL } from '../../src/query/filter.js';
+import { compareWithEvaluation } from '../support/compareWithEvaluation.js';
 import { startServer } from '../support/startServer.js';
 import { startStrippedServer } from '../support/startStrippedServer.js';
 
@@ -28,6 +29,11 @@ describe.each(backends)('the data source on %s', (_, { url }, lacks) => {
   const checks = dataSourceConformance({ dataSource: () => dataSource, lacks });
   test.each(checks.map(({ name, run }) => [name, run] as const))('%s', async (_name, run) => {
     await expect(run()).resolves.toBeUndefined();
+  });
+
+  test('gives for random filters the rows that they mean', async () => {
+    const { given, right } = await compareWithEvaluation(dataSource);
+    expect(given).toEqual(right);
   });
 });
 

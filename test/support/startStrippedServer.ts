@@ -109,10 +109,14 @@ export async function startStrippedServer(
     port: 0,
     hostname: '127.0.0.1',
     overrideGlobalObjects: false,
-    fetch(request: Request) {
+    async fetch(request: Request) {
       const { pathname } = new URL(request.url);
       // Without a stated encoding, the server's answer is plain text that can be changed here.
       request.headers.delete('accept-encoding');
+      if (isClassic && pathname.startsWith('/api/files/metadata/')) {
+        const { id, name, size, contentType } = await (await app.server.fetch(request)).json();
+        return Response.json({ id, fileName: name, length: size, contentType });
+      }
       return pathname === '/api/graphql' ? answer(request) : app.server.fetch(request);
     },
   }) as Server;

@@ -2,6 +2,7 @@ import type { Backend, Values } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import { lowerFirst } from '../../model/naming.js';
 import { EntityError } from '../../query/EntityError.js';
+import { explained } from '../foreign/explained.js';
 import { createWriter } from '../protocol/createWriter.js';
 import type { Graphql } from '../transport/createGraphql.js';
 import { hasCode, type WireError } from '../transport/errorOf.js';
@@ -15,7 +16,7 @@ function refuse(error: unknown): never {
   const { message, cause } = error;
   if (/permission|access|authori[sz]|not allowed|may not|denied/i.test(message))
     throw new EntityError('FORBIDDEN', message, { cause });
-  throw new EntityError(/still (referenced|used)/.test(message) ? 'CONFLICT' : 'VALIDATION', message, {
+  throw explained(/still (referenced|used)/.test(message) ? 'CONFLICT' : 'VALIDATION', message, {
     cause,
   });
 }

@@ -1,8 +1,8 @@
 import type { Id, Values } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import type { BelongsTo, RelationInfo } from '../../model/relations.js';
-import { badQuery } from '../../query/EntityError.js';
 import { STAMPS } from '../../security/EntityAccess.js';
+import { explained } from '../foreign/explained.js';
 import { fits, toColumn } from './columnValues.js';
 import type { Column, Reference, Table } from './Table.js';
 
@@ -17,12 +17,18 @@ export class Mapping {
     table: Table | undefined,
   ) {
     if (!table)
-      throw badQuery(`PostGraphile has no connection for ${entity.name}. Generate the models again.`);
+      throw explained(
+        'BAD_QUERY',
+        `PostGraphile has no connection for ${entity.name}. Generate the models again.`,
+      );
     this.table = table;
     this.key = [entity.options.keyField ?? 'id'].flat().map((name) => {
       const column = table.columns.find((candidate) => candidate.name === name);
       if (!column)
-        throw badQuery(`${entity.name} has no column "${name}" for its key. Set the option keyField.`);
+        throw explained(
+          'BAD_QUERY',
+          `${entity.name} has no column "${name}" for its key. Set the option keyField.`,
+        );
       return column;
     });
   }
@@ -32,7 +38,10 @@ export class Mapping {
     if (field === 'id') return this.key;
     const column = this.table.columns.find(({ attribute }) => attribute === field);
     if (!column && !STAMPS.includes(field))
-      throw badQuery(`PostGraphile's ${this.table.name} has no column for ${this.entity.name}.${field}.`);
+      throw explained(
+        'BAD_QUERY',
+        `PostGraphile's ${this.table.name} has no column for ${this.entity.name}.${field}.`,
+      );
     return column ? [column] : [];
   }
 

@@ -1,3 +1,4 @@
+import { isEnumType } from 'graphql';
 import type { Column } from './Table.js';
 
 /** Without the option `dynamicJson`, JSON travels as text. Only the scalar's description tells. */
@@ -18,5 +19,5 @@ export function fits({ type }: Column, value: unknown): boolean {
   const text = String(value);
   if (type.name === 'Int') return (Number(value) | 0) === Number(value);
   if (type.name === 'BigInt') return /^-?\d+$/.test(text) && BigInt.asIntN(64, BigInt(text)) === BigInt(text);
-  return true;
+  return !isEnumType(type) || type.getValues().some(({ name }) => name === text);
 }

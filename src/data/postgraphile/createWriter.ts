@@ -3,6 +3,7 @@ import type { EntityInfo } from '../../model/EntityInfo.js';
 import { EntityError } from '../../query/EntityError.js';
 import { equal } from '../../query/filter.js';
 import { STAMPS } from '../../security/EntityAccess.js';
+import { explained } from '../foreign/explained.js';
 import type { Graphql } from '../transport/createGraphql.js';
 import { errorOf, hasCode } from '../transport/errorOf.js';
 import { toColumn } from './columnValues.js';
@@ -125,8 +126,8 @@ export function createWriter(
       const kept = written.length - undone.length;
       if (kept === 0) throw error;
       const message = `${error.message} ${kept} of the ${rows.length} rows had been ${action}d, and stay so.`;
-      const { code, problems, index, reason } = error;
-      throw new EntityError(code, message, { problems, index, reason, cause: error });
+      const { code, problems, index } = error;
+      throw explained(code, message, { problems, index, cause: error });
     }
   }
 

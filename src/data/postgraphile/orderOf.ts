@@ -25,7 +25,8 @@ export function orderOf(mappings: Mappings, entity: EntityInfo, orderBy: readonl
     if (!reference) return [];
     const [column] = steps.length === 1 ? mappings.of(relation.target).columnsOf(end.field.name) : [];
     return (
-      (column && find(reference.field + column.name, descending)) ?? find(reference.column.name, descending)
+      (column && find(`${reference.target.name}By${reference.column.name}${column.name}`, descending)) ??
+      find(reference.column.name, descending)
     );
   });
   return [...new Set([...values, find('primaryKey')])].filter((value) => value !== undefined);

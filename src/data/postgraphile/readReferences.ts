@@ -1,6 +1,7 @@
 import {
   getNamedType,
   getNullableType,
+  isListType,
   isObjectType,
   type GraphQLField,
   type GraphQLObjectType,
@@ -53,6 +54,12 @@ function readForward(table: Table, fields: Field[], tables: Map<string, Table>):
 
 function readBackward(table: Table, fields: Field[], tables: Map<string, Table>): void {
   for (const field of fields) {
+    // With the option `simpleCollections`, each connection has a plain list beside it.
+    if (
+      isListType(getNullableType(field.type)) &&
+      fields.some((other) => nodeTypeOf(other) === getNamedType(field.type))
+    )
+      table.unmapped.delete(field.name);
     const child = tables.get(nodeTypeOf(field)?.name ?? '');
     if (!child) continue;
     const free = child.references.filter(({ target, backField }) => target === table && !backField);

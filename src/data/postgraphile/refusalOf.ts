@@ -2,6 +2,7 @@ import { humanise } from '../../model/naming.js';
 import { problem, type ProblemKey } from '../../model/problems.js';
 import { validationError } from '../../model/validateField.js';
 import { EntityError } from '../../query/EntityError.js';
+import { explained } from '../foreign/explained.js';
 import { hasCode } from '../transport/errorOf.js';
 import type { Mapping } from './Mapping.js';
 
@@ -40,7 +41,7 @@ export function refusalOf(error: unknown, mapping: Mapping, index?: number): unk
     /^update or delete on table .+ violates .*foreign key .+ on table "(.+)"/.exec(message) ?? [];
   if (user) {
     const text = `This record is still used by "${humanise(user)}". Change or delete those first.`;
-    return new EntityError('CONFLICT', text, { ...details, reason: { params: { entity: humanise(user) } } });
+    return explained('CONFLICT', text, details);
   }
   for (const [pattern, key] of FIELD_PROBLEMS) {
     const [, name] = pattern.exec(message) ?? [];
@@ -53,5 +54,5 @@ export function refusalOf(error: unknown, mapping: Mapping, index?: number): unk
       );
   }
   // What else a write runs into is a constraint, a type or a trigger, whose message is the best there is.
-  return index === undefined ? error : new EntityError('VALIDATION', message, details);
+  return index === undefined ? error : explained('VALIDATION', message, details);
 }
