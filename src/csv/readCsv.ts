@@ -60,10 +60,11 @@ async function read(entity: EntityInfo, file: FileContent, { locale, encoding }:
   const { records, problems } = await readRecords(entity, sheet, { header, mapping, locale }, pacer);
   settleReferences(entity, mapping, records);
 
+  const totals = problems.find(({ key }) => key === 'sheet.totals')?.line;
   const fields = entity.fields.filter(({ isSystem }) => !isSystem);
   await pacer.each(records, (record) => {
     const { line, values } = record;
-    if (record.isBad && problems.at(-1)?.key === 'sheet.totals' && record === records.at(-1)) return;
+    if (line === totals) return;
     for (const field of fields) {
       if (!(field.name in values) || (field.reference && field.reference.name in values)) continue;
       for (const problem of checkValue(field, values[field.name])) {

@@ -180,6 +180,25 @@ test('an import shows progress and can be stopped, and a row that went bad since
   expect(await names()).toEqual(['Ada', '=Bob']);
 });
 
+test('a backend without the routes gets the rows in batches, with a warning that this is not all or nothing', async () => {
+  const page = await openList();
+  await page.route(/\/(import|export)$/, (route) => route.abort());
+  await page.route('**/api/graphql', async (route) => {
+    if (!route.request().postData()?.includes('_session')) return route.continue();
+    const json = await (await route.fetch()).json();
+    json.data._session.lacks = ['bulk'];
+    return route.fulfill({ json });
+  });
+  await page.reload();
+  const screen = importScreen(page);
+  await screen.open();
+  await screen.choose('new.csv', 'name,team\nCy,Sales');
+  await screen.preview();
+  await screen.dialog.getByText(/earlier batches stay saved/).waitFor();
+  await screen.confirm();
+  expect(await names()).toEqual(['Ada', '=Bob', 'Cy']);
+});
+
 test('the export holds the list’s search or its selection, in the chosen format', async () => {
   const page = await openList('Viewer');
   expect(await page.getByRole('button', { name: 'Import', exact: true }).count()).toBe(0);
