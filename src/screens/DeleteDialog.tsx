@@ -4,8 +4,10 @@ import { Button } from '../components/Button.js';
 import { Dialog } from '../components/Dialog.js';
 import type { Id } from '../model/Backend.js';
 import type { EntityInfo } from '../model/EntityInfo.js';
+import { EntityError } from '../query/EntityError.js';
 import { useAdmin } from '../state/AdminContext.js';
 import { useText } from '../state/messages/useText.js';
+import { useLabels } from '../state/useLabels.js';
 import { useTask } from '../state/useTask.js';
 
 interface DeleteDialogProps {
@@ -25,6 +27,9 @@ export function DeleteDialog({ entity, ids, name, onClose, onDeleted, children }
   const { t, errorText } = useText();
   const { isBusy, error, run } = useTask();
   const count = ids.length;
+  // Of many rows, the user has to know which one to untick.
+  const refused = count > 1 && error instanceof EntityError ? ids[error.index ?? -1] : undefined;
+  const labelOf = useLabels(entity, refused === undefined ? [] : [refused]);
   const cascades = registry
     .referencesTo(entity)
     .filter((reference) => reference.onDelete === 'cascade' && !registry.isJoin(reference.entity))
@@ -59,7 +64,12 @@ export function DeleteDialog({ entity, ids, name, onClose, onDeleted, children }
           {t('delete.text')}
         </p>
         {children}
-        {error !== undefined && <Alert>{errorText(error)}</Alert>}
+        {error !== undefined && (
+          <Alert>
+            {refused !== undefined && <b>{labelOf(refused)}: </b>}
+            {errorText(error)}
+          </Alert>
+        )}
       </div>
     </Dialog>
   );

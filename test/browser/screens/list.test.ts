@@ -143,9 +143,9 @@ test('a delete that other rows block says which, and deletes none', async () => 
   await byRole(page, 'checkbox', 'Select Design').check();
   await press(page, 'Delete');
   await press(page.getByRole('dialog'), 'Delete');
-  expect(await page.getByRole('alert').textContent()).toMatch(
-    /still used by \d+ of "(Projects?|Employees?)"/,
-  );
+  await expect
+    .poll(() => page.getByRole('alert').textContent(), PATIENT)
+    .toMatch(/^Design: .*still used by \d+ of "(Projects?|Employees?)"/);
   expect(await findViolations(page)).toEqual([]);
   expect(await system.count(DepartmentEntity)).toBe(7);
 });

@@ -24,7 +24,7 @@ test('the home page counts only what the user may see', async () => {
 test('Ctrl+K jumps to an entity or to a record that the user may read, and Escape gives the focus back', async () => {
   const page = await openAs(browser, app, 'employee', '/');
   const input = byRole(page, 'combobox', 'Jump to…');
-  await byRole(page, 'link', 'Tags').focus();
+  await byRole(byRole(page, 'navigation', 'Menu'), 'link', 'Tags').focus();
   await page.keyboard.press('Control+k');
   await input.fill('brand refresh');
   await page.getByText('Nothing found').waitFor();

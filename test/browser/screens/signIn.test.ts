@@ -112,7 +112,7 @@ test('nothing cached or in flight for one user appears for the next', async () =
     });
   });
   await signIn(page, accounts.employee.email);
-  await follow(page, 'Projects');
+  await follow(page, 'Projects 12');
   release();
   await page.getByText('1–12 of 12').waitFor();
   expect(await page.evaluate(() => window.seen)).not.toMatch(/Brand refresh|Budget|Permissions|admin@/);

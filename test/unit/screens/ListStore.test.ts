@@ -2,11 +2,11 @@ import { afterAll, describe, expect, test, vi } from 'vitest';
 import { EntityError } from '../../../src/query/EntityError.js';
 import { BulkEdit } from '../../../src/state/list/BulkEdit.js';
 import { createText } from '../../../src/state/messages/Text.js';
-import { Book } from '../../fixtures/library/models.js';
-import { numbered, startLibrary } from '../../fixtures/library/startLibrary.js';
+import { Book } from '../../fixtures/books/models.js';
+import { numbered, startBooks } from '../../fixtures/books/startBooks.js';
 import { openList } from './openList.js';
 
-const app = await startLibrary();
+const app = await startBooks();
 afterAll(() => app.close());
 const { librarian, volunteer, system } = app;
 const titled = (...titles) => titles.map((title) => ({ title }));

@@ -5,11 +5,11 @@ import { Button, customise, useCurrentList } from 'entity-admin';
 import { lazy } from 'react';
 import { useParams } from 'react-router-dom';
 import { afterAll, expect, onTestFinished, test, vi } from 'vitest';
-import { Book, Shelf, Topic } from '../../fixtures/library/models.js';
-import { startLibrary } from '../../fixtures/library/startLibrary.js';
+import { Book, Shelf, Topic } from '../../fixtures/books/models.js';
+import { startBooks } from '../../fixtures/books/startBooks.js';
 import { find, namesOf, showAdmin } from './show.js';
 
-const app = await startLibrary();
+const app = await startBooks();
 afterAll(() => app.close());
 const [kept, lost] = await app.stock([
   { title: 'Kept', state: 'IN', copies: 2, rating: '3', price: '1250.5', published: '2021-03-14' },

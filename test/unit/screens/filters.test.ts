@@ -4,12 +4,12 @@ import { describe } from '../../../src/model/EntityInfo.js';
 import { draftOf, readDraft } from '../../../src/state/list/FilterDraft.js';
 import { operatorsOf, toFilter } from '../../../src/state/list/ListFilter.js';
 import { readListQuery, writeListQuery } from '../../../src/state/list/ListQuery.js';
-import { Book, BookTopic, Person, Topic } from '../../fixtures/library/models.js';
-import { startLibrary } from '../../fixtures/library/startLibrary.js';
+import { Book, BookTopic, Person, Topic } from '../../fixtures/books/models.js';
+import { startBooks } from '../../fixtures/books/startBooks.js';
 import { useTimeZone } from '../../support/useTimeZone.js';
 import { openList } from './openList.js';
 
-const app = await startLibrary();
+const app = await startBooks();
 afterAll(() => app.close());
 const book = describe(Book);
 const [ant] = await app.stock(

@@ -3,7 +3,7 @@ import { onTestFinished } from 'vitest';
 import { describe } from '../../../src/model/EntityInfo.js';
 import { ListStore } from '../../../src/state/list/ListStore.js';
 import { openConnection } from '../../../src/state/openConnection.js';
-import { Book, models } from '../../fixtures/library/models.js';
+import { Book, models } from '../../fixtures/books/models.js';
 
 /** A running list of books with its first page loaded, and no view. */
 export async function openList(source, query = '', settings = {}) {

@@ -5,11 +5,11 @@ import { Can, createDataSource, EntityDetail, EntityList, SecuredPage, useEntity
 import { observer } from 'mobx-react-lite';
 import { useEffect, useState } from 'react';
 import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { Book, BookTopic, Topic } from '../../fixtures/library/models.js';
-import { numbered, startLibrary } from '../../fixtures/library/startLibrary.js';
+import { Book, BookTopic, Topic } from '../../fixtures/books/models.js';
+import { numbered, startBooks } from '../../fixtures/books/startBooks.js';
 import { find, namesOf, provided, showAdmin } from './show.js';
 
-const app = await startLibrary();
+const app = await startBooks();
 afterAll(() => app.close());
 const asLibrarian = { dataSource: app.librarian.source };
 const asVolunteer = { dataSource: app.volunteer.source };
@@ -108,7 +108,7 @@ describe('guards', () => {
   });
 
   test('a sign-in that the server throttles says to wait', async () => {
-    const throttled = await startLibrary();
+    const throttled = await startBooks();
     onTestFinished(() => throttled.close());
     const dataSource = createDataSource({ url: `${throttled.url}/api` });
     const attempt = () =>

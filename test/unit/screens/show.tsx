@@ -2,7 +2,7 @@ import { cleanup, configure, render, screen } from '@testing-library/react';
 import { EntityAdmin, EntityProvider } from 'entity-admin';
 import { StrictMode } from 'react';
 import { afterEach } from 'vitest';
-import { models } from '../../fixtures/library/models.js';
+import { models } from '../../fixtures/books/models.js';
 
 configure({ asyncUtilTimeout: 45_000 });
 afterEach(() => {

@@ -3,10 +3,10 @@ import { rendered } from '../../support/recordRenders.js';
 
 import { fireEvent, screen } from '@testing-library/react';
 import { afterAll, expect, test } from 'vitest';
-import { numbered, startLibrary } from '../../fixtures/library/startLibrary.js';
+import { numbered, startBooks } from '../../fixtures/books/startBooks.js';
 import { showAdmin } from './show.js';
 
-const app = await startLibrary();
+const app = await startBooks();
 afterAll(() => app.close());
 
 test('ticking one of 100 rows renders that row, the box in the head and the selection bar, and nothing else', async () => {
