@@ -27,6 +27,8 @@ export async function listen(
     { overrideGlobalObjects: false },
   );
   const http = createServer((request, response) => void handle(request, response));
+  // After Node's own 5 seconds, a busy client or a proxy may still send on the connection, and is reset.
+  http.keepAliveTimeout = 75_000;
   const closeSockets = attachWebSocket(http, assembly);
   await once(http.listen(port, host), 'listening');
   const { address, port: actual } = http.address() as AddressInfo;
