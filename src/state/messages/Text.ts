@@ -48,7 +48,10 @@ export function createText(locale: string, replaced: Table = {}, translation: Ta
       if (!(error instanceof EntityError)) return error instanceof Error ? error.message : String(error);
       const { code, message, reason } = error;
       if (reason) return problemText({ ...reason, message });
-      const hasOwnReason = code === 'FORBIDDEN' || code === 'CONFLICT';
+      const hasOwnReason =
+        code === 'FORBIDDEN' ||
+        code === 'CONFLICT' ||
+        (code === 'VALIDATION' && Object.keys(error.problems).length === 0);
       return (hasOwnReason && message) || (fill(`error.${code}`) ?? message);
     },
   };
