@@ -33,6 +33,7 @@ const limits = {
   batch: 5,
   importRows: 7,
   importBytes: 30_000,
+  passwords: 2,
   subscriptions: 2,
 };
 const app = await startCast({ models: [Part, Person], limits });
@@ -140,6 +141,25 @@ test.each<[string, number, (size: number) => Promise<string>]>([
     'reads of a query',
     9,
     (size) => ask(`{ ${times(size, (at) => `a${at}: countParts { number }`).join(' ')} }`),
+  ],
+  [
+    'mutations of a document',
+    4,
+    (size) =>
+      ask(
+        `mutation { ${times(size, (at) => `a${at}: deletePartsConditional(ids: []) { value }`).join(' ')} }`,
+      ),
+  ],
+  [
+    'passwords of a request',
+    limits.passwords,
+    (size) => {
+      const rows = times(size, () => ({
+        email: `${crypto.randomUUID()}@example.com`,
+        password: 'long enough',
+      }));
+      return rest('POST', '/api/entity/Person', rows);
+    },
   ],
   [
     'groups in a filter',

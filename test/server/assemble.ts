@@ -51,7 +51,7 @@ export async function assemble(options: AnyServerOptions, platform: Platform): P
     system: crudService(new Scope(core, SYSTEM)),
     as: (user) => crudService(new Scope(core, callerOf(core, user))),
     async execute<Data>(query: string, { user, variables, operationName }: ExecuteOptions = {}) {
-      const scope = new Scope(core, callerOf(core, user), { meter: new Meter(core.limits.queryCost) });
+      const scope = new Scope(core, callerOf(core, user), { meter: new Meter(core.limits) });
       return (await executeInProcess(operations, scope, { query, variables, operationName })) as Data;
     },
     fetch: async (request) => api.fetch(request),

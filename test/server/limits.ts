@@ -8,7 +8,7 @@ export interface Limits {
   queryDepth: number;
   /** Fields in a query, with its fragments spread. Default: 1,000. */
   queryFields: number;
-  /** Each value in a result costs 1, and each SQL read 2,000. Default: 500,000. */
+  /** Each value in a result costs 1, each row to write 10, and each SQL read or mutation 2,000. Default: 500,000. */
   queryCost: number;
   /** Groups and relations inside one another in a filter. Default: 12. */
   filterDepth: number;
@@ -22,6 +22,8 @@ export interface Limits {
   importRows: number;
   /** Bytes in the JSON body of one import. Default: 128 MiB. */
   importBytes: number;
+  /** Passwords that one request sets. Default: 200. */
+  passwords: number;
   /** Open subscriptions on one socket. Default: 100. */
   subscriptions: number;
 }
@@ -40,5 +42,6 @@ export const DEFAULT_LIMITS: Limits = {
   batch: 10_000,
   importRows: 200_000,
   importBytes: 128 * MIB,
+  passwords: 200,
   subscriptions: 100,
 };

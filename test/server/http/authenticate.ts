@@ -19,7 +19,7 @@ export async function scopeFor(
 ): Promise<Scope> {
   const caller = token ? await resumeSession(core, token) : callerOf(core);
   if (!caller) throw new EntityError('UNAUTHENTICATED', 'Your session has ended. Sign in again.');
-  return new Scope(core, caller, { meter: new Meter(core.limits.queryCost, isCancelled) });
+  return new Scope(core, caller, { meter: new Meter(core.limits, isCancelled) });
 }
 
 const hasLeft = (c: ApiContext) => (c.env ? c.env.hasLeft() : c.req.raw.signal.aborted);

@@ -47,6 +47,7 @@ export async function writeRows(
 ): Promise<SecuredRow[]> {
   const { entity } = plan;
   checkRequest(scope, entity, action, rows);
+  scope.circumstances.meter?.beforeWrite(rows.length);
   const merged = mergedRelations(entity, mergeReferences);
   return mutate(
     scope,
@@ -94,6 +95,7 @@ export async function deleteByIds(
   given: readonly unknown[],
 ): Promise<{ id: Id }[]> {
   checkRequest(scope, entity, 'delete', given);
+  scope.circumstances.meter?.beforeWrite(given.length);
   const targets = given.map((value, index) => {
     const id = entity.idField.toOperand(value) as Id | undefined;
     if (id === undefined) throw notFound(index);
@@ -114,11 +116,13 @@ export async function writeMatching(
   values?: Values,
 ): Promise<void> {
   requireSomeRule(scope, entity, values ? 'update' : 'delete');
+  await scope.circumstances.meter?.beforeRead();
   const write = async (mutation: Mutation) => {
     const ids = (await lockRows(mutation.scope, entity, readable(scope, entity, filter))).map(
       ({ row }) => row.id,
     );
     checkBatch(scope, ids.length);
+    scope.circumstances.meter?.beforeWrite(ids.length);
     if (values) await saveRows(mutation, entity, itemsOf(ids.map((id) => ({ ...values, id }))), 'update');
     else
       await deleteRows(

@@ -11,7 +11,7 @@ import { authorise } from './authorise.js';
 import type { Draft } from './Draft.js';
 import { stageFiles, storeFiles } from './files.js';
 import type { Mutation } from './Mutation.js';
-import { columnsFor, storedForm } from './storage.js';
+import { columnsFor, storedForms } from './storage.js';
 import { validateDrafts } from './validateDrafts.js';
 
 /** A user's own choice of integer key leaves a billion more to be counted up. */
@@ -92,12 +92,7 @@ export async function createRows(
     entity,
     entity.fields.map(({ name }) => name),
   );
-  await insertRows(
-    mutation.transaction,
-    entity.name,
-    columns,
-    await Promise.all(drafts.map((draft) => storedForm(scope, draft))),
-  );
+  await insertRows(mutation.transaction, entity.name, columns, await storedForms(scope, entity, drafts));
   await storeFiles(mutation, drafts);
   for (const draft of drafts) {
     const { after, index, changedFields, grants } = draft;

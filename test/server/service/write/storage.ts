@@ -14,10 +14,19 @@ export function columnsFor(entity: EntityInfo, names: readonly string[]): Column
   return [...columns, VERSION];
 }
 
-/** A draft's values by column. Only here does a password turn into its hash, which no image and no check sees. */
-export async function storedForm({ core }: Scope, { entity, after, given }: Draft): Promise<Values> {
-  if (!entity.isUser) return after;
-  const password =
-    typeof given.password === 'string' ? await core.platform.hashPassword(given.password) : null;
-  return { ...after, password, [LOGIN_COLUMN]: foldCase(after.email as string) };
+/** The drafts' values by column. Only here does a password turn into its hash, which no image and no check sees. */
+export async function storedForms(
+  { core, circumstances }: Scope,
+  entity: EntityInfo,
+  drafts: readonly Draft[],
+): Promise<Values[]> {
+  if (!entity.isUser) return drafts.map(({ after }) => after);
+  circumstances.meter?.beforeHashing(drafts.filter(({ given }) => typeof given.password === 'string').length);
+  return Promise.all(
+    drafts.map(async ({ after, given }) => ({
+      ...after,
+      password: typeof given.password === 'string' ? await core.platform.hashPassword(given.password) : null,
+      [LOGIN_COLUMN]: foldCase(after.email as string),
+    })),
+  );
 }

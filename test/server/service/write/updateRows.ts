@@ -8,7 +8,7 @@ import type { Draft } from './Draft.js';
 import { dropFiles, stageFiles, storeFiles } from './files.js';
 import type { Mutation, RowChange } from './Mutation.js';
 import { refuseAny } from './refusals.js';
-import { columnsFor, storedForm } from './storage.js';
+import { columnsFor, storedForms } from './storage.js';
 import type { Stored } from './storedRows.js';
 import { validateDrafts } from './validateDrafts.js';
 
@@ -42,12 +42,7 @@ async function write(mutation: Mutation, entity: EntityInfo, drafts: readonly Dr
       'modified',
       ...new Set(group.flatMap(({ changedFields }) => changedFields)),
     ]);
-    await updateColumns(
-      transaction,
-      entity,
-      columns,
-      await Promise.all(group.map((draft) => storedForm(scope, draft))),
-    );
+    await updateColumns(transaction, entity, columns, await storedForms(scope, entity, group));
   }
   await storeFiles(mutation, drafts);
   await endSessionsOf(
