@@ -1,5 +1,5 @@
 import { observer } from 'mobx-react-lite';
-import type { ReactNode } from 'react';
+import type { ComponentType, ReactNode } from 'react';
 import type { DataRow } from '../model/Backend.js';
 import { describe } from '../model/EntityInfo.js';
 import type { AnyModel, ModelClass } from '../model/Model.js';
@@ -36,7 +36,7 @@ function isAllowed(session: SessionStore, action: Action, model: CanProps['model
  * @example
  * <Can action="delete" model={project}><Button onClick={remove}>Delete</Button></Can>
  */
-export const Can = observer(function Can({ action, model, fallback, children }: CanProps) {
+export const Can: ComponentType<CanProps> = observer(function Can({ action, model, fallback, children }) {
   const { session } = useAdmin();
   if (!session.isReady) return null;
   return isAllowed(session, action, model) ? children : fallback;

@@ -34,7 +34,7 @@ export const sheetMessages = {
   'sheet.dependsOnBad': 'This refers to line {line}, which cannot be imported.',
   'sheet.stopped':
     'The import stopped at or after line {line}: {cause} Rows that were written before, and stay: {written}.',
-} as const;
+};
 
 export type SheetKey = keyof typeof sheetMessages;
 

@@ -34,7 +34,7 @@ export interface DataSourceOptions extends HttpOptions {
  * const dataSource = createDataSource({ url: '/api', headers: async () => ({ Authorization: await bearer() }) });
  * <EntityAdmin models={models} dataSource={dataSource} />
  */
-export function createDataSource(options: DataSourceOptions = {}) {
+export function createDataSource(options: DataSourceOptions = {}): Required<DataSource> {
   const http = new Http(options.url ?? '/api', options);
   const graphql = createGraphql(http, '/graphql', options.client);
   const detector = new Detector(graphql, options.dialect);
@@ -66,8 +66,8 @@ export function createDataSource(options: DataSourceOptions = {}) {
   return {
     list: async (entity, query) => (await backend()).list(entity, query),
     count: async (entity, query) => (await backend()).count(entity, query),
-    create: async (entity, rows, how?) => (await backend()).create(entity, rows, how),
-    update: async (entity, rows, how?) => (await backend()).update(entity, rows, how),
+    create: async (entity, rows, how) => (await backend()).create(entity, rows, how),
+    update: async (entity, rows, how) => (await backend()).update(entity, rows, how),
     updateMany: async (entity, ids, values) => (await backend()).updateMany(entity, ids, values),
     delete: async (entity, ids) => (await backend()).delete(entity, ids),
     ...createAdditions(graphql),
@@ -91,7 +91,7 @@ export function createDataSource(options: DataSourceOptions = {}) {
         // C#Bot has its own names for two of them.
         return { ...file, name: file.fileName ?? file.name, size: file.length ?? file.size };
       },
-      content: (id, signal?) =>
+      content: (id, signal) =>
         http.read(`/files/${encodeURIComponent(id)}`, { signal }, (response) => response.blob()),
     },
     watch(entity, ids, listener) {
@@ -112,5 +112,5 @@ export function createDataSource(options: DataSourceOptions = {}) {
       http.reset();
       watcher?.restart();
     },
-  } satisfies DataSource;
+  };
 }

@@ -1,4 +1,3 @@
-import type { EntityShape } from '../query/shape.js';
 import { declarationsOf, entityDeclarations, outdated, type Declaration } from './declarations.js';
 import { FieldInfo } from './FieldInfo.js';
 import type { ModelClass } from './Model.js';
@@ -9,15 +8,20 @@ import { BelongsTo, HasMany, ManyToMany, type RelationInfo } from './relations.j
 export const RESERVED =
   /^(_.*|and|or|not|save|delete|validate|isDirty|hasValidationError|getDisplayName|getErrorsForAttribute|constructor|toString|valueOf|hasOwnProperty)$/;
 
-/** All that a model class declares, as data sources, screens and the server read it. */
-export class EntityInfo implements EntityShape {
+/**
+ * What a model class declares, as a data source is given it.
+ *
+ * @example
+ * const columns = entity.fields.filter((field) => !field.isWriteOnly).map((field) => field.name);
+ */
+export class EntityInfo {
   readonly name: string;
   readonly label: string;
   /** The plural in the GraphQL schema. */
   readonly plural: string;
   readonly pluralLabel: string;
   readonly options: Readonly<EntityOptions>;
-  /** False for a model without `@entity`, which can be bound and validated but not stored. */
+  /** @internal False for a model without `@entity`, which can be bound and validated but not stored. */
   readonly isEntity: boolean;
   /** Whether its rows can sign in. */
   readonly isUser: boolean;
@@ -25,10 +29,11 @@ export class EntityInfo implements EntityShape {
   /** `id`, then the declared fields, then `created`, `modified` and `owner`. */
   readonly fields: readonly FieldInfo[];
   readonly relations: readonly RelationInfo[];
-  /** Fields and to-many relations, as declared. */
+  /** @internal Fields and to-many relations, as declared. */
   readonly members: readonly (FieldInfo | HasMany | ManyToMany)[];
   private readonly byName = new Map<string, FieldInfo | RelationInfo>();
 
+  /** @internal */
   constructor(readonly modelClass: ModelClass) {
     const declared = entityDeclarations.get(modelClass);
     this.isEntity = declared !== undefined;

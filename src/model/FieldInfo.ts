@@ -32,11 +32,15 @@ function declaredType({ attribute, crud, validators = [] }: Declaration): Stored
 export const isEmpty = (value: unknown): value is null | undefined => value === undefined || value === null;
 
 /** One stored field of an entity. */
-export class FieldInfo implements FieldShape {
+export class FieldInfo {
   readonly label: string;
+  /** @internal */
   readonly crud: CrudOptions | undefined;
+  /** An enum's labels by key. */
   readonly options: EnumOptions | undefined;
+  /** @internal */
   readonly validators: readonly Validator[];
+  /** @internal */
   readonly constraints: Readonly<Constraints>;
   /** `id`, `created`, `modified` and `owner`. */
   readonly isSystem: boolean;
@@ -46,6 +50,7 @@ export class FieldInfo implements FieldShape {
   reference: BelongsTo | undefined;
   private readonly declaredType: StoredType;
 
+  /** @internal */
   constructor(
     readonly entity: EntityInfo,
     readonly name: string,
@@ -72,14 +77,17 @@ export class FieldInfo implements FieldShape {
     return this.reference ? this.reference.target.idField.declaredType : this.declaredType;
   }
 
+  /** @internal */
   get type(): FieldType {
     return fieldTypes[this.typeName];
   }
 
+  /** @internal */
   get comparesAs(): FieldShape['comparesAs'] {
     return this.isWriteOnly ? 'nothing' : this.type.comparesAs;
   }
 
+  /** @internal */
   get displayType(): string {
     return this.crud?.displayType ?? (this.reference ? 'reference-combobox' : this.type.displayType);
   }
@@ -89,23 +97,23 @@ export class FieldInfo implements FieldShape {
     return isEmpty(value) ? null : this.type.coerce(value, this.options);
   }
 
-  /** Like `coerce`, for what a person typed. */
+  /** @internal Like `coerce`, for what a person typed. */
   parse(text: string, locale?: string): unknown {
     const isBlank = (this.type.comparesAs === 'text' ? text : text.trim()) === '';
     return isBlank ? null : this.type.parse(text, { locale, options: this.options });
   }
 
-  /** Text for an input, which `parse` reads back. */
+  /** @internal Text for an input, which `parse` reads back. */
   toText(value: unknown, locale?: string): string {
     return this.write('toText', value, locale);
   }
 
-  /** Text for reading. Keys are not grouped as quantities are. */
+  /** @internal Text for reading. Keys are not grouped as quantities are. */
   format(value: unknown, locale?: string): string {
     return this.write(this.name === 'id' || this.reference ? 'toText' : 'format', value, locale);
   }
 
-  /** Whether two values mean the same, as `1.50` and `1.5`, or null and undefined, do. */
+  /** @internal Whether two values mean the same, as `1.50` and `1.5`, or null and undefined, do. */
   isSame(a: unknown, b: unknown): boolean {
     if (a === b) return true;
     const [left, right] = [this.coerce(a), this.coerce(b)];
@@ -113,6 +121,7 @@ export class FieldInfo implements FieldShape {
     return this.type.compare(left, right) === 0;
   }
 
+  /** @internal */
   toOperand(value: unknown): Scalar | undefined {
     const type =
       this.typeName === 'textList'
@@ -123,6 +132,7 @@ export class FieldInfo implements FieldShape {
     return type.coerce(value, this.options) as Scalar | undefined;
   }
 
+  /** @internal */
   compare(a: Scalar, b: Scalar): number {
     return (this.typeName === 'textList' ? fieldTypes.string : this.type).compare(a, b);
   }

@@ -36,7 +36,7 @@ export const problemMessages = {
   'problem.mayNotSet': 'You may not give "{field}" this value.',
   'problem.mayNotSave': 'You may not save a record of "{entity}" with these values.',
   'problem.ownPassword': 'To change your own password, give your current one.',
-} as const;
+};
 
 export type ProblemKey = keyof typeof problemMessages;
 

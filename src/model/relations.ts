@@ -1,4 +1,3 @@
-import type { RelationShape } from '../query/shape.js';
 import type { Declaration, RelationDeclaration } from './declarations.js';
 import type { EntityInfo } from './EntityInfo.js';
 import type { FieldInfo } from './FieldInfo.js';
@@ -9,13 +8,16 @@ import type { CrudOptions, OnDelete } from './options.js';
 type Declared<Kind> = Extract<RelationDeclaration, { kind: Kind }>;
 
 /** Targets are looked up on first use, so that model files can import each other. */
-abstract class Relation<Kind extends RelationDeclaration['kind']> implements RelationShape {
+abstract class Relation<Kind extends 'belongsTo' | 'hasMany' | 'manyToMany'> {
   abstract readonly kind: Kind;
   readonly label: string;
+  /** @internal */
   readonly crud: CrudOptions | undefined;
+  /** @internal */
   protected readonly declared: Declared<Kind>;
   private resolved: EntityInfo | undefined;
 
+  /** @internal */
   constructor(
     readonly entity: EntityInfo,
     readonly name: string,
@@ -30,6 +32,7 @@ abstract class Relation<Kind extends RelationDeclaration['kind']> implements Rel
     return (this.resolved ??= this.resolve(this.declared.target));
   }
 
+  /** @internal */
   protected resolve(thunk: () => ModelClass): EntityInfo {
     const isThunk = typeof thunk === 'function' && !('fetch' in thunk);
     const target = isThunk ? this.entity.describeOther(thunk()) : undefined;
@@ -45,6 +48,7 @@ abstract class Relation<Kind extends RelationDeclaration['kind']> implements Rel
 export class BelongsTo extends Relation<'belongsTo'> {
   readonly kind = 'belongsTo';
 
+  /** @internal */
   constructor(
     /** The foreign key, on this entity. */
     readonly field: FieldInfo,

@@ -1,5 +1,5 @@
 import { observer } from 'mobx-react-lite';
-import { Fragment, useMemo, useState, type ReactNode } from 'react';
+import { Fragment, useMemo, useState, type ComponentType, type ReactNode } from 'react';
 import { lazyComponent } from '../components/lazyComponent.js';
 import { Notices } from '../components/Notices.js';
 import { AdminContext, RootContext, type Admin } from '../state/AdminContext.js';
@@ -37,7 +37,7 @@ export interface EntityProviderProps extends ConnectionProps {
  *   <EntityList model={Project} />
  * </EntityProvider>
  */
-export const EntityProvider = observer(function EntityProvider(props: EntityProviderProps) {
+export const EntityProvider: ComponentType<EntityProviderProps> = observer(function EntityProvider(props) {
   const connection = useConnection(props);
   const { session, notices } = connection;
   const { text, language } = useLanguage(props.locale, useStable(props.messages ?? {}));

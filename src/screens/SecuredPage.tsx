@@ -1,5 +1,5 @@
 import { observer } from 'mobx-react-lite';
-import type { ReactNode } from 'react';
+import type { ComponentType, ReactNode } from 'react';
 import { lazyComponent } from '../components/lazyComponent.js';
 import { NotFound } from '../components/NotFound.js';
 import { SessionPending } from '../components/SessionPending.js';
@@ -19,7 +19,10 @@ export interface SecuredPageProps {
  * @example
  * <SecuredPage groups={['Admin']}><Reports /></SecuredPage>
  */
-export const SecuredPage = observer(function SecuredPage({ groups, children }: SecuredPageProps): ReactNode {
+export const SecuredPage: ComponentType<SecuredPageProps> = observer(function SecuredPage({
+  groups,
+  children,
+}) {
   const { session } = useAdmin();
   if (!session.isReady) return <SessionPending isPage />;
   if (!session.user) return <SignInPage />;

@@ -10,9 +10,12 @@ export interface Principal {
 /** An ACL as the library handles it, without its entity's and user's types. */
 export type AnyAcl = Acl<Record<string, unknown>, Principal | undefined>;
 
+export type Action = 'read' | 'create' | 'update' | 'delete';
+
+export const ACTIONS: readonly Action[] = ['read', 'create', 'update', 'delete'];
+
 export const RULES = ['read', 'create', 'update', 'updateTo', 'delete'] as const;
 export type RuleName = (typeof RULES)[number];
-export type Action = Exclude<RuleName, 'updateTo'>;
 
 export const aclsOf = (entity: EntityInfo): readonly AnyAcl[] =>
   (entity.modelClass as { acls?: AnyAcl[] }).acls ?? [];

@@ -121,6 +121,12 @@ describe('after running the line that createServer gave', () => {
     ).toBe('');
   });
 
+  test('the example compiles without the members that the build strips as internal', async () => {
+    cpSync(join(repository, 'example'), join(app.folder, 'example'), { recursive: true });
+    const options = { module: 'preserve', noEmit: true, skipLibCheck: true, types: ['node'] };
+    expect(await compile(['example/main.tsx', 'example/server/start.ts'], options)).toBe('');
+  });
+
   test('a Vite build lists and edits records in Chromium, and GraphiQL opens', async () => {
     await compile(['src/server.ts'], {
       module: 'nodenext',

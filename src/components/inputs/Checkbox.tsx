@@ -1,5 +1,5 @@
 import { observer } from 'mobx-react-lite';
-import type { ChangeEvent } from 'react';
+import type { ChangeEvent, ComponentType } from 'react';
 import { isEmpty } from '../../model/FieldInfo.js';
 import { Field } from './Field.js';
 import { useInput, type InputProps } from './useInput.js';
@@ -11,7 +11,7 @@ import { withInputProps } from './withInputProps.js';
  * @example
  * <Checkbox model={project} modelProperty="isArchived" />
  */
-export const Checkbox = observer(function Checkbox(props: InputProps) {
+export const Checkbox: ComponentType<InputProps> = observer(function Checkbox(props) {
   const { binding, frame, control, edit } = useInput(props, 'boolean');
   // Ticking a box that was empty and unticking it again is no change.
   const mayStayEmpty = binding.member && !frame.isRequired && isEmpty(binding.baseline);

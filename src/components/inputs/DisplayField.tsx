@@ -1,4 +1,5 @@
 import { observer } from 'mobx-react-lite';
+import type { ComponentType } from 'react';
 import type { AnyModel } from '../../model/Model.js';
 import { useText } from '../../state/messages/useText.js';
 import { FieldValue } from '../FieldValue.js';
@@ -12,7 +13,7 @@ import { useInput, type InputProps } from './useInput.js';
  * @example
  * <DisplayField model={invoice} modelProperty="total" />
  */
-export const DisplayField = observer(function DisplayField(props: InputProps) {
+export const DisplayField: ComponentType<InputProps> = observer(function DisplayField(props) {
   const text = useText();
   const { binding, frame } = useInput(props, 'string');
   const { member, field } = binding;

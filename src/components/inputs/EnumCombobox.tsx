@@ -1,5 +1,5 @@
 import { observer } from 'mobx-react-lite';
-import type { ChangeEvent } from 'react';
+import type { ChangeEvent, ComponentType } from 'react';
 import { useText } from '../../state/messages/useText.js';
 import { Field } from './Field.js';
 import { useInput, type InputProps } from './useInput.js';
@@ -16,7 +16,7 @@ export interface EnumComboboxProps extends InputProps {
  * @example
  * <EnumCombobox model={settings} modelProperty="size" options={{ S: 'Small', L: 'Large' }} />
  */
-export const EnumCombobox = observer(function EnumCombobox(props: EnumComboboxProps) {
+export const EnumCombobox: ComponentType<EnumComboboxProps> = observer(function EnumCombobox(props) {
   const { t } = useText();
   const { binding, frame, control, edit } = useInput(props, 'enum');
   const { placeholder, ...attributes } = control;

@@ -1,5 +1,5 @@
 import { observer } from 'mobx-react-lite';
-import { useRef, useState, type ChangeEvent } from 'react';
+import { useRef, useState, type ChangeEvent, type ComponentType } from 'react';
 import { isEmpty } from '../../model/FieldInfo.js';
 import { isUpload } from '../../model/fieldTypes/file.js';
 import { useText } from '../../state/messages/useText.js';
@@ -16,7 +16,7 @@ import { withInputProps } from './withInputProps.js';
  * @example
  * <FileUpload model={project} modelProperty="contract" inputProps={{ accept: '.pdf' }} />
  */
-export const FileUpload = observer(function FileUpload(props: InputProps) {
+export const FileUpload: ComponentType<InputProps> = observer(function FileUpload(props) {
   const { t } = useText();
   const { binding, frame, control, edit } = useInput(props, 'file');
   const [isDraggedOver, setDraggedOver] = useState(false);

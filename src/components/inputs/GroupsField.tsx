@@ -1,4 +1,5 @@
 import { observer } from 'mobx-react-lite';
+import type { ComponentType } from 'react';
 import { useOptionalAdmin } from '../../state/AdminContext.js';
 import { Field } from './Field.js';
 import { useInput, type InputProps } from './useInput.js';
@@ -16,7 +17,7 @@ const listOf = (value: unknown) => (value ?? []) as readonly string[];
  * @example
  * <GroupsField model={employee} modelProperty="groups" />
  */
-export const GroupsField = observer(function GroupsField(props: GroupsFieldProps) {
+export const GroupsField: ComponentType<GroupsFieldProps> = observer(function GroupsField(props) {
   const admin = useOptionalAdmin();
   const { binding, frame, control, edit } = useInput(props, 'textList');
   const { member } = binding;

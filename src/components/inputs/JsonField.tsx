@@ -1,4 +1,5 @@
 import { observer } from 'mobx-react-lite';
+import type { ComponentType } from 'react';
 import { Field } from './Field.js';
 import type { InputProps } from './useInput.js';
 import { useTextInput } from './useTextInput.js';
@@ -10,7 +11,7 @@ import { withInputProps } from './withInputProps.js';
  * @example
  * <JsonField model={project} modelProperty="settings" />
  */
-export const JsonField = observer(function JsonField(props: InputProps) {
+export const JsonField: ComponentType<InputProps> = observer(function JsonField(props) {
   const { frame, control } = useTextInput(props, 'json');
   const own = { ...control, className: 'ea-control ea-json' };
   return (

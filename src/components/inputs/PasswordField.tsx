@@ -1,5 +1,5 @@
 import { observer } from 'mobx-react-lite';
-import { useState } from 'react';
+import { useState, type ComponentType } from 'react';
 import { useText } from '../../state/messages/useText.js';
 import { Button } from '../Button.js';
 import { Field } from './Field.js';
@@ -13,7 +13,7 @@ import { withInputProps } from './withInputProps.js';
  * @example
  * <PasswordField model={employee} modelProperty="password" />
  */
-export const PasswordField = observer(function PasswordField(props: InputProps) {
+export const PasswordField: ComponentType<InputProps> = observer(function PasswordField(props) {
   const { t } = useText();
   const { frame, control } = useTextInput(props, 'string');
   const [isRevealed, setRevealed] = useState(false);
@@ -32,6 +32,7 @@ export const PasswordField = observer(function PasswordField(props: InputProps) 
             variant="ghost"
             icon={isRevealed ? 'eyeOff' : 'eye'}
             aria-label={t(isRevealed ? 'input.hidePassword' : 'input.showPassword')}
+            disabled={control.disabled}
             onClick={() => setRevealed(!isRevealed)}
           />
         )}

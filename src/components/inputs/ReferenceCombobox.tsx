@@ -1,5 +1,5 @@
 import { observer } from 'mobx-react-lite';
-import { useState } from 'react';
+import { useState, type ComponentType } from 'react';
 import type { Id } from '../../model/Backend.js';
 import { isEmpty } from '../../model/FieldInfo.js';
 import type { AnyModel } from '../../model/Model.js';
@@ -17,30 +17,32 @@ import { withInputProps } from './withInputProps.js';
  * @example
  * <ReferenceCombobox model={project} modelProperty="departmentId" />
  */
-export const ReferenceCombobox = observer(function ReferenceCombobox(props: ReferenceInputProps) {
-  const { binding, frame, control, edit } = useInput(props, 'uuid');
-  const target = pickerTarget(binding, props.target);
-  const navigation = binding.field.reference?.name;
-  const [picked, setPicked] = useState<AnyModel>();
-  const id = binding.value as Id | undefined;
-  const known = navigation ? (stateOf(props.model).get(navigation) as AnyModel | undefined) : picked;
-  const pick = (row: AnyModel | undefined) =>
-    edit(() => {
-      if (navigation) stateOf(props.model).set(navigation, row);
-      else setPicked(row);
-      binding.set(row?.id);
-    });
-  return (
-    <Field {...frame}>
-      <RecordCombobox
-        entity={target}
-        label={frame.label}
-        text={useRecordName(target, id, known ?? undefined)}
-        control={withInputProps({ ...control, onBlur: () => binding.validate() }, props.inputProps)}
-        isPicked={(row) => target.idField.isSame(row.id, id)}
-        onPick={pick}
-        onClear={isEmpty(id) ? undefined : () => pick(undefined)}
-      />
-    </Field>
-  );
-});
+export const ReferenceCombobox: ComponentType<ReferenceInputProps> = observer(
+  function ReferenceCombobox(props) {
+    const { binding, frame, control, edit } = useInput(props, 'uuid');
+    const target = pickerTarget(binding, props.target);
+    const navigation = binding.field.reference?.name;
+    const [picked, setPicked] = useState<AnyModel>();
+    const id = binding.value as Id | undefined;
+    const known = navigation ? (stateOf(props.model).get(navigation) as AnyModel | undefined) : picked;
+    const pick = (row: AnyModel | undefined) =>
+      edit(() => {
+        if (navigation) stateOf(props.model).set(navigation, row);
+        else setPicked(row);
+        binding.set(row?.id);
+      });
+    return (
+      <Field {...frame}>
+        <RecordCombobox
+          entity={target}
+          label={frame.label}
+          text={useRecordName(target, id, known ?? undefined)}
+          control={withInputProps({ ...control, onBlur: () => binding.validate() }, props.inputProps)}
+          isPicked={(row) => target.idField.isSame(row.id, id)}
+          onPick={pick}
+          onClear={isEmpty(id) ? undefined : () => pick(undefined)}
+        />
+      </Field>
+    );
+  },
+);

@@ -1,5 +1,5 @@
 import { observer } from 'mobx-react-lite';
-import { useState } from 'react';
+import { useState, type ComponentType } from 'react';
 import type { AnyModel } from '../../model/Model.js';
 import { nameOfModel } from '../../model/displayNameOf.js';
 import { useText } from '../../state/messages/useText.js';
@@ -19,69 +19,71 @@ const CHIPS_AT_FIRST = 30;
  * @example
  * <ReferenceMultiCombobox model={project} modelProperty="tags" />
  */
-export const ReferenceMultiCombobox = observer(function ReferenceMultiCombobox(props: ReferenceInputProps) {
-  const { t } = useText();
-  const { binding, frame, control, edit } = useInput(props, 'json');
-  const [showsAll, setShowsAll] = useState(false);
-  const chosen = () => (binding.value ?? []) as AnyModel[];
-  const rows = chosen();
-  const keys = new Set(rows.map(({ id }) => String(id)));
-  const shown = rows.slice(showsAll ? 0 : -CHIPS_AT_FIRST);
+export const ReferenceMultiCombobox: ComponentType<ReferenceInputProps> = observer(
+  function ReferenceMultiCombobox(props) {
+    const { t } = useText();
+    const { binding, frame, control, edit } = useInput(props, 'json');
+    const [showsAll, setShowsAll] = useState(false);
+    const chosen = () => (binding.value ?? []) as AnyModel[];
+    const rows = chosen();
+    const keys = new Set(rows.map(({ id }) => String(id)));
+    const shown = rows.slice(showsAll ? 0 : -CHIPS_AT_FIRST);
 
-  const isPicked = (row: AnyModel) => keys.has(String(row.id));
-  const toggle = (row: AnyModel) => {
-    const others = chosen().filter(
-      (other) => other !== row && (row.id === undefined || String(other.id) !== String(row.id)),
+    const isPicked = (row: AnyModel) => keys.has(String(row.id));
+    const toggle = (row: AnyModel) => {
+      const others = chosen().filter(
+        (other) => other !== row && (row.id === undefined || String(other.id) !== String(row.id)),
+      );
+      edit(() => binding.set(others.length < chosen().length ? others : [...others, row]));
+    };
+    // The button that had the focus is about to go.
+    const focusInput = () => document.getElementById(control.id)?.focus();
+    return (
+      <Field {...frame}>
+        <RecordCombobox
+          entity={pickerTarget(binding, props.target)}
+          label={frame.label}
+          text=""
+          control={withInputProps({ ...control, onBlur: () => binding.validate() }, props.inputProps)}
+          isMultiple
+          isPicked={isPicked}
+          onPick={toggle}
+        />
+        {rows.length > 0 && (
+          <ul className="ea-picks">
+            {shown.map((row, at) => (
+              <li key={row.id ?? at} className="ea-pick">
+                <span className="ea-ellipsis">{nameOfModel(row)}</span>
+                <button
+                  type="button"
+                  aria-label={t('input.remove', { name: nameOfModel(row) })}
+                  disabled={control.disabled}
+                  onClick={() => {
+                    toggle(row);
+                    focusInput();
+                  }}
+                >
+                  <Icon name="close" />
+                </button>
+              </li>
+            ))}
+            {shown.length < rows.length && (
+              <li>
+                <button
+                  type="button"
+                  className="ea-picks-more"
+                  onClick={() => {
+                    setShowsAll(true);
+                    focusInput();
+                  }}
+                >
+                  {t('input.showAll', { count: rows.length })}
+                </button>
+              </li>
+            )}
+          </ul>
+        )}
+      </Field>
     );
-    edit(() => binding.set(others.length < chosen().length ? others : [...others, row]));
-  };
-  // The button that had the focus is about to go.
-  const focusInput = () => document.getElementById(control.id)?.focus();
-  return (
-    <Field {...frame}>
-      <RecordCombobox
-        entity={pickerTarget(binding, props.target)}
-        label={frame.label}
-        text=""
-        control={withInputProps({ ...control, onBlur: () => binding.validate() }, props.inputProps)}
-        isMultiple
-        isPicked={isPicked}
-        onPick={toggle}
-      />
-      {rows.length > 0 && (
-        <ul className="ea-picks">
-          {shown.map((row, at) => (
-            <li key={row.id ?? at} className="ea-pick">
-              <span className="ea-ellipsis">{nameOfModel(row)}</span>
-              <button
-                type="button"
-                aria-label={t('input.remove', { name: nameOfModel(row) })}
-                disabled={control.disabled}
-                onClick={() => {
-                  toggle(row);
-                  focusInput();
-                }}
-              >
-                <Icon name="close" />
-              </button>
-            </li>
-          ))}
-          {shown.length < rows.length && (
-            <li>
-              <button
-                type="button"
-                className="ea-picks-more"
-                onClick={() => {
-                  setShowsAll(true);
-                  focusInput();
-                }}
-              >
-                {t('input.showAll', { count: rows.length })}
-              </button>
-            </li>
-          )}
-        </ul>
-      )}
-    </Field>
-  );
-});
+  },
+);

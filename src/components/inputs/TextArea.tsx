@@ -1,4 +1,5 @@
 import { observer } from 'mobx-react-lite';
+import type { ComponentType } from 'react';
 import { Field } from './Field.js';
 import type { InputProps } from './useInput.js';
 import { useTextInput } from './useTextInput.js';
@@ -12,7 +13,7 @@ const withLineFeeds = (text: string) => text.replace(/\r\n?/g, '\n');
  * @example
  * <TextArea model={project} modelProperty="notes" inputProps={{ rows: 8 }} />
  */
-export const TextArea = observer(function TextArea(props: InputProps) {
+export const TextArea: ComponentType<InputProps> = observer(function TextArea(props) {
   const { frame, control } = useTextInput(props, 'text', withLineFeeds);
   return (
     <Field {...frame}>

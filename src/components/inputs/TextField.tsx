@@ -1,4 +1,5 @@
 import { observer } from 'mobx-react-lite';
+import type { ComponentType } from 'react';
 import type { FieldInfo } from '../../model/FieldInfo.js';
 import { Field } from './Field.js';
 import type { InputProps } from './useInput.js';
@@ -23,7 +24,7 @@ function keyboardOf({ type, typeName, constraints, validators }: FieldInfo) {
  * @example
  * <TextField label="Name" model={region} modelProperty="name" onAfterChange={() => region.validate()} />
  */
-export const TextField = observer(function TextField(props: TextFieldProps) {
+export const TextField: ComponentType<TextFieldProps> = observer(function TextField(props) {
   const { field, frame, control } = useTextInput(props, props.valueType ?? 'string');
   const own = {
     ...control,

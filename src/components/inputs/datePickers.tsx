@@ -1,5 +1,5 @@
 import { observer } from 'mobx-react-lite';
-import { useEffect, useRef } from 'react';
+import { useEffect, useRef, type ComponentType } from 'react';
 import { Field } from './Field.js';
 import type { InputProps } from './useInput.js';
 import { useTextInput } from './useTextInput.js';
@@ -39,7 +39,7 @@ const NativePicker = observer(function NativePicker(props: InputProps & { kind: 
  * @example
  * <DatePicker model={project} modelProperty="startsOn" />
  */
-export const DatePicker = (props: InputProps) => <NativePicker {...props} kind="date" />;
+export const DatePicker: ComponentType<InputProps> = (props) => <NativePicker {...props} kind="date" />;
 
 /**
  * A time of day, held as `HH:MM:SS`.
@@ -47,7 +47,7 @@ export const DatePicker = (props: InputProps) => <NativePicker {...props} kind="
  * @example
  * <TimePicker model={shift} modelProperty="startsAt" />
  */
-export const TimePicker = (props: InputProps) => <NativePicker {...props} kind="time" />;
+export const TimePicker: ComponentType<InputProps> = (props) => <NativePicker {...props} kind="time" />;
 
 /**
  * An instant, held as a `Date` and shown on the user's clock.
@@ -55,4 +55,6 @@ export const TimePicker = (props: InputProps) => <NativePicker {...props} kind="
  * @example
  * <DateTimePicker model={task} modelProperty="dueAt" />
  */
-export const DateTimePicker = (props: InputProps) => <NativePicker {...props} kind="datetime" />;
+export const DateTimePicker: ComponentType<InputProps> = (props) => (
+  <NativePicker {...props} kind="datetime" />
+);

@@ -1,4 +1,5 @@
 import { observer } from 'mobx-react-lite';
+import type { ComponentType } from 'react';
 import { SessionPending } from '../../components/SessionPending.js';
 import type { Id } from '../../model/Backend.js';
 import type { ModelClass } from '../../model/Model.js';
@@ -18,7 +19,10 @@ export interface EntityDetailProps {
  * @example
  * <EntityDetail model={Project} id={projectId} />
  */
-export const EntityDetail = observer(function EntityDetail({ model, ...props }: EntityDetailProps) {
+export const EntityDetail: ComponentType<EntityDetailProps> = observer(function EntityDetail({
+  model,
+  ...props
+}) {
   const { registry, session } = useAdmin();
   return session.isReady ? <DetailPage entity={registry.of(model)} {...props} /> : <SessionPending />;
 });

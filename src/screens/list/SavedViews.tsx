@@ -4,8 +4,8 @@ import { useRef, useState, type SubmitEvent } from 'react';
 import { Button } from '../../components/Button.js';
 import { Popover } from '../../components/Popover.js';
 import type { PanelProps } from '../../components/PopoverButton.js';
+import { readCriteria, writeCriteria } from '../../state/list/ListCriteria.js';
 import type { SavedView } from '../../state/list/ListPreferences.js';
-import { readListQuery, writeListQuery } from '../../state/list/ListQuery.js';
 import type { ListStore } from '../../state/list/ListStore.js';
 import { useText } from '../../state/messages/useText.js';
 
@@ -16,7 +16,7 @@ export const SavedViews = observer(function SavedViews({ list, ...panel }: Panel
   const { views } = preferences.current;
   const [name, setName] = useState('');
   const input = useRef<HTMLInputElement>(null);
-  const query = writeListQuery({ ...list.query, page: 1, pageSize: undefined });
+  const query = writeCriteria({ ...list.query, page: 1, pageSize: undefined });
   const shown = columns.shown.map((member) => member.name);
 
   const replace = (replaced: string, ...added: SavedView[]) =>
@@ -30,7 +30,7 @@ export const SavedViews = observer(function SavedViews({ list, ...panel }: Panel
     setName('');
   };
   const show = (view: SavedView) => {
-    const { search, filters, sort } = readListQuery(view.query);
+    const { search, filters, sort } = readCriteria(view.query);
     runInAction(() => {
       columns.show(view.columns);
       list.setQuery({ search, filters, sort });

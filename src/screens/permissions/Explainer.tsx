@@ -2,11 +2,10 @@ import { useCallback, useState } from 'react';
 import { Alert } from '../../components/Alert.js';
 import { ReferencePicker } from '../../components/inputs/ReferencePicker.js';
 import type { Id } from '../../model/Backend.js';
-import type { Action } from '../../security/aclsOf.js';
+import { ACTIONS, type Action } from '../../security/aclsOf.js';
 import { useAdmin } from '../../state/AdminContext.js';
 import { useText } from '../../state/messages/useText.js';
 import { useLoaded } from '../../state/useLoaded.js';
-import { ACTIONS } from './Matrix.js';
 import { Verdict } from './Verdict.js';
 
 interface SelectProps<T extends string> {

@@ -1,11 +1,9 @@
 import { Icon } from '../../components/Icon.js';
-import type { Action } from '../../security/aclsOf.js';
+import { ACTIONS, type Action } from '../../security/aclsOf.js';
 import type { AclDescription, PermissionMatrix } from '../../security/permissions.js';
 import { useAdmin } from '../../state/AdminContext.js';
 import { useText } from '../../state/messages/useText.js';
 import { phraseText } from './phraseText.js';
-
-export const ACTIONS: readonly Action[] = ['read', 'create', 'update', 'delete'];
 
 function Grant({ acl, action }: { acl: AclDescription; action: Action }) {
   const text = useText();

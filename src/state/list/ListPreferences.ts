@@ -1,7 +1,7 @@
 import { Cell } from '../Cell.js';
 import type { SessionStore } from '../SessionStore.js';
 import { readStored, writeStored } from '../storage.js';
-import { LARGEST_PAGE, wholeNumberUpTo } from './ListQuery.js';
+import { LARGEST_PAGE, wholeNumberUpTo } from './ListCriteria.js';
 
 export interface SavedView {
   name: string;

@@ -1,5 +1,5 @@
 import { reaction, runInAction } from 'mobx';
-import type { DataRow, ListQuery as Request, RowRights } from '../../model/Backend.js';
+import type { DataRow, ListQuery, RowRights } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import { hydrate } from '../../model/hydrate.js';
 import type { AnyModel } from '../../model/Model.js';
@@ -10,9 +10,9 @@ import type { Admin } from '../AdminContext.js';
 import { Cell } from '../Cell.js';
 import { keepCurrent } from './keepCurrent.js';
 import { ListColumns } from './ListColumns.js';
+import { readCriteria, writeCriteria, type ListCriteria } from './ListCriteria.js';
 import { toFilter, type ListFilter } from './ListFilter.js';
 import { ListPreferences } from './ListPreferences.js';
-import { readListQuery, writeListQuery, type ListQuery } from './ListQuery.js';
 import { PageLoader } from './PageLoader.js';
 import { RowSelection } from './RowSelection.js';
 
@@ -38,21 +38,24 @@ export const MOST_SELECTED = 10_000;
 /** The state of one list, without its view. All of it is observable. */
 export class ListStore<T extends AnyModel = AnyModel> {
   readonly selection = new RowSelection();
+  /** @internal */
   readonly columns: ListColumns;
+  /** @internal */
   readonly preferences: ListPreferences;
   /** @internal */
   readonly loader: PageLoader;
-  private readonly asked: Cell<ListQuery>;
+  private readonly asked: Cell<ListCriteria>;
   private readonly models = new WeakMap<DataRow, T>();
   private onChange: ((query: string, isCorrection: boolean) => void) | undefined;
 
+  /** @internal */
   constructor(
     private readonly admin: Admin,
     readonly entity: EntityInfo,
     private readonly settings: ListSettings,
     query = '',
   ) {
-    this.asked = new Cell(readListQuery(query));
+    this.asked = new Cell(readCriteria(query));
     this.preferences = new ListPreferences(admin.session, settings.storageKey);
     this.columns = new ListColumns(admin, entity, this.preferences, settings);
     this.loader = new PageLoader(admin.dataSource, entity, (total) =>
@@ -79,7 +82,7 @@ export class ListStore<T extends AnyModel = AnyModel> {
   }
 
   /** The search, filters, sorting and page, less what the user may not ask or the model does not have. */
-  get query(): ListQuery {
+  get query(): ListCriteria {
     const asked = this.asked.get();
     return {
       ...asked,
@@ -88,6 +91,7 @@ export class ListStore<T extends AnyModel = AnyModel> {
     };
   }
 
+  /** @internal */
   get pageSize(): number {
     const usual = this.preferences.current.pageSize ?? this.settings.pageSize ?? USUAL_PAGE_SIZE;
     return this.asked.get().pageSize ?? usual;
@@ -124,7 +128,7 @@ export class ListStore<T extends AnyModel = AnyModel> {
   }
 
   /** Changes part of the query. Any change but of the page goes back to the first page. */
-  setQuery(changes: Partial<ListQuery>): void {
+  setQuery(changes: Partial<ListCriteria>): void {
     runInAction(() => {
       const { pageSize } = changes;
       if (pageSize) this.preferences.update(() => ({ pageSize }));
@@ -157,7 +161,7 @@ export class ListStore<T extends AnyModel = AnyModel> {
 
   /** @internal Takes a query string that was changed from outside, as by the Back button. */
   follow(query: string): void {
-    if (query !== writeListQuery(this.asked.get())) this.asked.set(readListQuery(query));
+    if (query !== writeCriteria(this.asked.get())) this.asked.set(readCriteria(query));
   }
 
   /** @internal Loads the list and keeps it current until the returned function is called. */
@@ -189,7 +193,7 @@ export class ListStore<T extends AnyModel = AnyModel> {
     };
   }
 
-  private get request(): Request {
+  private get request(): ListQuery {
     const { filter, orderBy, pageSize } = this;
     const skip = (this.asked.get().page - 1) * pageSize;
     return { filter, orderBy, skip, take: pageSize, select: this.columns.selection };
@@ -204,10 +208,10 @@ export class ListStore<T extends AnyModel = AnyModel> {
     return member && toFilter(member, filter);
   }
 
-  private change(changes: Partial<ListQuery>, isCorrection: boolean): void {
+  private change(changes: Partial<ListCriteria>, isCorrection: boolean): void {
     // Through text and back, so that the list shows just what its address would.
-    const query = writeListQuery({ ...this.query, ...changes });
-    this.asked.set(readListQuery(query));
+    const query = writeCriteria({ ...this.query, ...changes });
+    this.asked.set(readCriteria(query));
     this.onChange?.(query, isCorrection);
   }
 }

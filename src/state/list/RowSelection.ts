@@ -19,7 +19,7 @@ export class RowSelection {
     return [...this.byId.keys()];
   }
 
-  /** Whether these are all the rows that matched when the user asked for them all. */
+  /** @internal Whether these are all the rows that matched when the user asked for them all. */
   get isAllMatching(): boolean {
     return this.whole.get();
   }
@@ -37,6 +37,7 @@ export class RowSelection {
     });
   }
 
+  /** @internal */
   setAllMatching(rows: readonly DataRow[]): void {
     runInAction(() => {
       this.byId.replace(new Map(rows.map((row) => [row.id, row])));

@@ -15,4 +15,4 @@ export const detailEn = {
   'history.secret': 'Changed',
   'history.restore': 'Restore these values',
   'history.more': 'Show older changes',
-} as const;
+};

@@ -49,4 +49,4 @@ export const formEn = {
   'password.repeat': 'Repeat new password',
   'password.mismatch': 'This differs from the new password.',
   'password.changed': 'Your password was changed.',
-} as const;
+};

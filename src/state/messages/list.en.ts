@@ -83,4 +83,4 @@ export const listEn = {
   'delete.done': '{name} was deleted.',
   'delete.doneMany': '{count} records were deleted.',
   'delete.doneMany.one': '{count} record was deleted.',
-} as const;
+};

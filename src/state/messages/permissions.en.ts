@@ -59,4 +59,4 @@ export const permissionsEn = {
   'phrase.notIn': '{subject} is none of {values}',
   'phrase.isNull': '{subject} is empty',
   'phrase.isNotNull': '{subject} is not empty',
-} as const;
+};

@@ -88,4 +88,4 @@ export const sheetsEn = {
   'import.confirm': 'Import {count} rows',
   'import.confirm.one': 'Import {count} row',
   'import.done': 'Done',
-} as const;
+};

@@ -61,4 +61,4 @@ export const shellEn = {
   'palette.searching': 'Searching…',
   'palette.more': 'All {entities} that match “{text}”',
   'palette.nothing': 'Nothing found',
-} as const;
+};

@@ -4,6 +4,7 @@ import { ALL, isNone, oneOf, type Filter } from '../../../src/query/filter.js';
 import { withIds } from '../../../src/query/parseWire.js';
 import {
   aclsOf,
+  ACTIONS,
   groupsNamedBy,
   type Action,
   type AnyAcl,
@@ -25,8 +26,6 @@ import type { Scope } from './Scope.js';
 import { selectRows } from './selectRows.js';
 import { CHECKS } from './write/runChecks.js';
 import { idsMatching } from './write/storedRows.js';
-
-const ACTIONS: readonly Action[] = ['read', 'create', 'update', 'delete'];
 
 export function mayInspect({ core, caller }: Scope): boolean {
   const group = core.options.permissionsGroup;

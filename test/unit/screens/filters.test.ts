@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { afterAll, expect, test } from 'vitest';
 import { describe } from '../../../src/model/EntityInfo.js';
 import { draftOf, readDraft } from '../../../src/state/list/FilterDraft.js';
+import { readCriteria, writeCriteria } from '../../../src/state/list/ListCriteria.js';
 import { operatorsOf, toFilter } from '../../../src/state/list/ListFilter.js';
-import { readListQuery, writeListQuery } from '../../../src/state/list/ListQuery.js';
 import { Book, BookTopic, Person, Topic } from '../../fixtures/books/models.js';
 import { startBooks } from '../../fixtures/books/startBooks.js';
 import { useTimeZone } from '../../support/useTimeZone.js';
@@ -125,7 +125,7 @@ test('any search and any value come back from the address as they went in', () =
           page,
           pageSize: page,
         };
-        expect(readListQuery(writeListQuery(query))).toEqual(query);
+        expect(readCriteria(writeCriteria(query))).toEqual(query);
       },
     ),
     { seed: 1 },

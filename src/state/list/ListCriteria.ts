@@ -6,7 +6,7 @@ export interface SortKey {
 }
 
 /** What a list is asked to show. As a query string: `q=ada&status.in=OPEN&sort=-due,name&page=2&size=50`. */
-export interface ListQuery {
+export interface ListCriteria {
   search: string;
   filters: readonly ListFilter[];
   sort: readonly SortKey[];
@@ -23,7 +23,7 @@ const LAST_PAGE = 4_000_000;
 export const wholeNumberUpTo = (most: number, value: unknown): number | undefined =>
   Number(value) >= 1 ? Math.min(Math.floor(Number(value)), most) : undefined;
 
-export function readListQuery(text: string): ListQuery {
+export function readCriteria(text: string): ListCriteria {
   const params = new URLSearchParams(text);
   const filters = [...new Set(params.keys())].flatMap((key): ListFilter[] => {
     const [field, operator] = key.split('.') as [string, Operator?];
@@ -47,7 +47,7 @@ export function readListQuery(text: string): ListQuery {
   };
 }
 
-export function writeListQuery({ search, filters, sort, page, pageSize }: ListQuery): string {
+export function writeCriteria({ search, filters, sort, page, pageSize }: ListCriteria): string {
   const params = new URLSearchParams();
   if (search) params.set('q', search);
   for (const { field, operator, values } of filters) {
