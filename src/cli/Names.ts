@@ -1,5 +1,4 @@
-import { RESERVED } from '../model/EntityInfo.js';
-import { STAMPS } from '../security/EntityAccess.js';
+import { RESERVED, STAMPS } from '../model/reservedNames.js';
 import type { MemberPlan } from './plan.js';
 
 /** The names in use on one model. Paths ignore letter case, so these do too. */

@@ -4,7 +4,7 @@ import type { Column, Table } from '../data/postgraphile/Table.js';
 import type { FieldTypeName } from '../model/fieldTypes/FieldType.js';
 import { humanise, lowerFirst, upperFirst } from '../model/naming.js';
 import type { EntityOptions } from '../model/options.js';
-import { STAMPS } from '../security/EntityAccess.js';
+import { STAMPS } from '../model/reservedNames.js';
 import { addManyToMany } from './addManyToMany.js';
 import { enumOptions } from './enumOptions.js';
 import { Names } from './Names.js';

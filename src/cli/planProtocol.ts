@@ -16,13 +16,14 @@ import type { FieldTypeName } from '../model/fieldTypes/FieldType.js';
 import { fieldTypes } from '../model/fieldTypes/index.js';
 import { humanise, pluralise } from '../model/naming.js';
 import type { OnDelete } from '../model/options.js';
-import { STAMPS } from '../security/EntityAccess.js';
+import { STAMPS } from '../model/reservedNames.js';
 import { addManyToMany } from './addManyToMany.js';
 import { enumOptions } from './enumOptions.js';
-import { findEntities, tagsOf, type ProtocolEntity } from './findEntities.js';
+import { findEntities, type ProtocolEntity } from './findEntities.js';
 import { Names } from './Names.js';
 import type { EntityPlan, MemberPlan, Plan } from './plan.js';
 import { looksLong, TYPE_OF_SCALAR } from './scalars.js';
+import { tagsOf } from './tagsOf.js';
 
 type Field = GraphQLField<unknown, unknown>;
 

@@ -1,5 +1,6 @@
 import type { ApolloClient } from '@apollo/client';
 import type { ModelClass } from '../model/Model.js';
+import { hasCode } from '../query/EntityError.js';
 import { createBulk } from './bulk/createBulk.js';
 import type { Fallback } from './csharpbot/createFallback.js';
 import type { DataSource, FileDetails, Session } from './DataSource.js';
@@ -10,7 +11,6 @@ import { createWriter } from './protocol/createWriter.js';
 import { Detector, type Dialect } from './protocol/Detector.js';
 import type { Watcher } from './protocol/Watcher.js';
 import { createGraphql } from './transport/createGraphql.js';
-import { hasCode } from './transport/errorOf.js';
 import { Http, type HttpOptions } from './transport/Http.js';
 
 export interface DataSourceOptions extends HttpOptions {

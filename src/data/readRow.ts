@@ -1,12 +1,6 @@
-import type { DataRow, Selection, Values } from '../model/Backend.js';
+import type { DataRow, Values } from '../model/Backend.js';
 import type { EntityInfo } from '../model/EntityInfo.js';
 import type { FieldInfo } from '../model/FieldInfo.js';
-
-/** The fields that a selection asks for, the key first. */
-export function selectedFields(entity: EntityInfo, { fields }: Selection): FieldInfo[] {
-  const named = fields?.map((name) => entity.field(name)) ?? entity.fields;
-  return [...new Set([entity.idField, ...named])].filter((field) => !field.isWriteOnly);
-}
 
 /** A value in its field's type. One that the model has no room for, such as a new enum key, stays as it came. */
 export function readValue(field: FieldInfo | undefined, value: unknown): unknown {

@@ -4,9 +4,7 @@ import type { ModelClass } from './Model.js';
 import { humanise, pluralise } from './naming.js';
 import type { EntityOptions } from './options.js';
 import { BelongsTo, HasMany, ManyToMany, type RelationInfo } from './relations.js';
-
-export const RESERVED =
-  /^(_.*|and|or|not|save|delete|validate|isDirty|hasValidationError|getDisplayName|getErrorsForAttribute|constructor|toString|valueOf|hasOwnProperty)$/;
+import { RESERVED } from './reservedNames.js';
 
 /**
  * What a model class declares, as a data source is given it.

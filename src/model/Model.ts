@@ -1,17 +1,18 @@
-import { withIds } from '../query/parseWire.js';
 import { ALL, type Filter } from '../query/filter.js';
 import { parseOrder } from '../query/order.js';
 import { parseCondition } from '../query/parseCondition.js';
+import { withIds } from '../query/withIds.js';
 import type { Id } from './Backend.js';
 import { currentBackend } from './connection.js';
 import { construct } from './construct.js';
-import { defaultDisplayName } from './displayName.js';
+import { defaultDisplayName } from './defaultDisplayName.js';
 import { describe } from './EntityInfo.js';
 import { isEmpty } from './FieldInfo.js';
 import { hydrate } from './hydrate.js';
 import { stateOf } from './ModelState.js';
-import { checkOptions, QUERY_OPTIONS, selectionOf, type Query } from './Query.js';
+import { checkOptions, QUERY_OPTIONS, type Query } from './Query.js';
 import { backendOf, saveModel } from './saveModel.js';
+import { selectionOf } from './selectionOf.js';
 import { validateModel } from './validateModel.js';
 
 export type AnyModel = Model<Id>;

@@ -167,6 +167,12 @@ export class ModelState {
     return this.problems.get(name) ?? NO_PROBLEMS;
   }
 
+  /** The problems of those of the fields that have any. */
+  problemsByName(names: readonly string[]): Record<string, Problem[]> {
+    const found = names.map((name): [string, Problem[]] => [name, [...this.problemsOf(name)]]);
+    return Object.fromEntries(found.filter(([, list]) => list.length > 0));
+  }
+
   setProblems(name: string, problems: readonly Problem[]): void {
     const known = this.problems.peek(name) ?? NO_PROBLEMS;
     const isSame =

@@ -1,7 +1,5 @@
 import type { Condition, DataKey, ImpliedNavigation, ModelLike } from '../query/condition.js';
 import { badQuery, quote } from '../query/EntityError.js';
-import type { Selection } from './Backend.js';
-import type { EntityInfo } from './EntityInfo.js';
 
 export type NavigationKey<T> =
   | ImpliedNavigation<T>
@@ -36,19 +34,3 @@ export function checkOptions(query: object, known: readonly string[]): void {
 }
 
 export const QUERY_OPTIONS = ['where', 'orderBy', 'skip', 'take', 'include'];
-
-/** Selects every field of an entity and of the rows that the paths lead to. */
-export function selectionOf(entity: EntityInfo, include: readonly string[] = []): Selection {
-  if (!Array.isArray(include))
-    throw badQuery('`include` takes a list of navigations, as in ["tasks.assignee"].');
-  const paths = include.map((path: string) => path.split('.'));
-  const relations = [...new Set(paths.map(([name = '']) => name))].map((name): [string, Selection] => {
-    const relation = entity.findRelation(name);
-    if (!relation) throw badQuery(`${entity.name} has no relation ${quote(name)} to include.`);
-    const deeper = paths
-      .filter((path) => path[0] === name && path.length > 1)
-      .map((path) => path.slice(1).join('.'));
-    return [name, selectionOf(relation.target, deeper)];
-  });
-  return { relations: Object.fromEntries(relations), withRights: true };
-}

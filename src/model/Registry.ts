@@ -1,13 +1,10 @@
-import { appliesTo, COMPARISONS, positiveOf } from '../query/comparison.js';
+import { appliesTo, COMPARISONS, isSortable, positiveOf } from '../query/comparison.js';
 import { describe, type EntityInfo } from './EntityInfo.js';
 import type { FieldInfo } from './FieldInfo.js';
 import { fieldTypes } from './fieldTypes/index.js';
 import type { ModelClass } from './Model.js';
+import { NAME, NAME_RULE } from './naming.js';
 import type { BelongsTo } from './relations.js';
-
-/** What GraphQL accepts as a name, within the 63 bytes of a PostgreSQL identifier. */
-export const NAME = /^[A-Za-z]\w{0,62}$/;
-export const NAME_RULE = 'a letter followed by at most 62 letters, digits and underscores';
 
 function checkField(field: FieldInfo): void {
   const { entity, name, typeName, options, reference } = field;
@@ -23,7 +20,7 @@ function checkField(field: FieldInfo): void {
   if (reference?.onDelete === 'setNull' && field.constraints.required) {
     throw entity.mistake(name, 'is required, so onDelete cannot be "setNull"');
   }
-  if (field.constraints.unique && (field.comparesAs === 'nothing' || field.comparesAs === 'list')) {
+  if (field.constraints.unique && !isSortable(field)) {
     throw entity.mistake(name, 'has a type that cannot be Unique');
   }
   // Without a transform of the app's own, `like` stands for the type's default.

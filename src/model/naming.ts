@@ -17,3 +17,8 @@ export function pluralise(label: string): string {
   if (/(ss|us|x|z|ch|sh)$/i.test(label)) return `${label}es`;
   return label.endsWith('s') ? label : `${label}s`;
 }
+
+/** What GraphQL accepts as a name, within the 63 bytes of a PostgreSQL identifier. */
+export const NAME = /^[A-Za-z]\w{0,62}$/;
+
+export const NAME_RULE = 'a letter followed by at most 62 letters, digits and underscores';

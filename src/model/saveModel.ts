@@ -1,15 +1,16 @@
 import { runInAction } from 'mobx';
 import { EntityError } from '../query/EntityError.js';
-import { withIds } from '../query/parseWire.js';
+import { withIds } from '../query/withIds.js';
 import type { Backend, Selection, Values, WriteOptions } from './Backend.js';
 import { currentBackend } from './connection.js';
 import { isEmpty } from './FieldInfo.js';
 import { absorb } from './hydrate.js';
 import type { AnyModel } from './Model.js';
+import { STAMPS } from './reservedNames.js';
 import { absorbTargets, restoreEditedChildren } from './savedRelations.js';
 import { stateOf, type ModelState } from './ModelState.js';
-import { validationError } from './validateField.js';
 import { validateModel } from './validateModel.js';
+import { validationError } from './validationError.js';
 
 export interface SaveOptions extends Pick<WriteOptions, 'onProgress' | 'select'> {
   /** Fields and relations that are neither validated nor sent, such as those that the user may not set. */
@@ -21,8 +22,6 @@ export function backendOf(state: ModelState): Backend {
     throw new TypeError(`${state.entity.name} needs the @entity decorator to be stored.`);
   return state.backend ?? currentBackend();
 }
-
-const STAMPS = ['created', 'modified', 'owner'];
 
 /** All that a new model has, or what changed on a stored one. Related models with an id are only pointed at. */
 function inputOf(state: ModelState, omit: readonly string[], above: readonly ModelState[]): Values {
@@ -67,12 +66,7 @@ async function write(model: AnyModel, { omit = [], select, onProgress }: SaveOpt
     state.isStored = true;
   }
   const names = entity.members.map(({ name }) => name).filter((name) => !omit.includes(name));
-  if (!(await validateModel(model, names))) {
-    const found = names
-      .map((name) => [name, state.problemsOf(name).slice()] as const)
-      .filter(([, list]) => list.length > 0);
-    throw validationError(entity, Object.fromEntries(found));
-  }
+  if (!(await validateModel(model, names))) throw validationError(entity, state.problemsByName(names));
 
   const input = inputOf(state, omit, []);
   if (state.isStored && Object.keys(input).length === 0) return;

@@ -1,10 +1,10 @@
 import { compareField, positiveOf } from '../query/comparison.js';
 import { ALL, and, NONE, not, or, related, type Filter } from '../query/filter.js';
 import { AttrUtils, standardise } from './AttrUtils.js';
-import { labelOf } from './displayName.js';
 import type { EntityInfo } from './EntityInfo.js';
 import type { FieldInfo } from './FieldInfo.js';
 import { dateType, localDayRange } from './fieldTypes/dates.js';
+import { labelOf } from './labelOf.js';
 import type { SearchTerm } from './options.js';
 
 /** Further words would only slow the query, and run into the server's limit on conditions. */

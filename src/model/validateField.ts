@@ -1,5 +1,4 @@
-import { EntityError, type Problem } from '../query/EntityError.js';
-import type { EntityInfo } from './EntityInfo.js';
+import type { Problem } from '../query/EntityError.js';
 import { isEmpty, type FieldInfo } from './FieldInfo.js';
 import type { AnyModel } from './Model.js';
 import { problem } from './problems.js';
@@ -32,18 +31,4 @@ export function checkCustom(
   return isWaiting
     ? Promise.all(findings.map(async (finding) => finding)).then(found)
     : found(findings as (Problem | null)[]);
-}
-
-export function validationError(
-  entity: EntityInfo,
-  problems: Record<string, Problem[]>,
-  index?: number,
-): EntityError {
-  const details = Object.entries(problems).map(
-    ([name, list]) => `${name}: ${list.map(({ message }) => message).join(' ')}`,
-  );
-  return new EntityError('VALIDATION', `${entity.label} is not valid. ${details.join(' ')}`, {
-    problems,
-    index,
-  });
 }

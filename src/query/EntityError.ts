@@ -67,3 +67,6 @@ export function quote(value: unknown): string {
         : String(value as number);
   return `"${text.length > 60 ? `${text.slice(0, 60)}…` : text}"`;
 }
+
+export const hasCode = (error: unknown, code: ErrorCode): error is EntityError =>
+  error instanceof EntityError && error.code === code;

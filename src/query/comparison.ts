@@ -11,13 +11,8 @@ import {
 } from './filter.js';
 import type { EntityShape, FieldShape } from './shape.js';
 
-export const ORDERINGS: readonly Ordering[] = [
-  'greaterThan',
-  'greaterThanOrEqual',
-  'lessThan',
-  'lessThanOrEqual',
-];
-export const TEXT_MATCHES: readonly TextMatch[] = ['contains', 'startsWith', 'endsWith', 'like'];
+const ORDERINGS: readonly Ordering[] = ['greaterThan', 'greaterThanOrEqual', 'lessThan', 'lessThanOrEqual'];
+const TEXT_MATCHES: readonly TextMatch[] = ['contains', 'startsWith', 'endsWith', 'like'];
 export const DATE_PARTS: readonly DatePart[] = ['year', 'month', 'day'];
 
 export type Comparison = 'equal' | 'notEqual' | Ordering | TextMatch | 'in' | 'notIn';
@@ -50,6 +45,10 @@ function wholeNumber(value: unknown): number | undefined {
     ? number
     : undefined;
 }
+
+/** Whether a field holds one value that rows can be sorted, grouped or matched by. */
+export const isSortable = ({ comparesAs }: FieldShape): boolean =>
+  comparesAs !== 'nothing' && comparesAs !== 'list';
 
 export function appliesTo(field: FieldShape, comparison: PositiveComparison): boolean {
   if (field.comparesAs === 'nothing') return false;

@@ -1,3 +1,4 @@
+import { isSortable } from './comparison.js';
 import { badQuery, quote } from './EntityError.js';
 import { parsePath, type Path } from './path.js';
 import type { EntityShape } from './shape.js';
@@ -22,8 +23,7 @@ export function parseOrder(entity: EntityShape, orderBy: OrderBy): Sort {
     throw badQuery('Each item of orderBy needs a path, as in { path: "name" }.');
   const path = parsePath(entity, orderBy.path);
   const { end, steps } = path;
-  const isUnordered =
-    end.kind === 'relation' || (end.kind === 'field' && ['list', 'nothing'].includes(end.field.comparesAs));
+  const isUnordered = end.kind === 'relation' || (end.kind === 'field' && !isSortable(end.field));
   if (isUnordered || steps.some((step) => step.kind !== 'belongsTo')) {
     throw badQuery(`${entity.name} cannot be sorted by ${quote(orderBy.path)}.`);
   }

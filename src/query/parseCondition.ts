@@ -9,16 +9,10 @@ import {
 } from './comparison.js';
 import { badQuery, quote } from './EntityError.js';
 import { ALL, and, NONE, not, or, related, type Filter } from './filter.js';
+import { isRecord } from './isRecord.js';
 import type { EntityShape, FieldShape, RelationShape } from './shape.js';
 
 const isMissing = (value: unknown) => value === undefined || value === null;
-
-const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' &&
-  value !== null &&
-  !Array.isArray(value) &&
-  !(value instanceof Date) &&
-  !(value instanceof Promise);
 
 const operatorsOf = (test: unknown) => (isRecord(test) ? test : { equal: test });
 

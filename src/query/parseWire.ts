@@ -1,9 +1,10 @@
 import { COMPARISONS, compareCount, compareField, compareWithNull, positiveOf } from './comparison.js';
 import { badQuery, EntityError, quote } from './EntityError.js';
-import { ALL, and, NONE, not, oneOf, or, related, type Filter } from './filter.js';
+import { ALL, and, NONE, not, or, related, type Filter } from './filter.js';
 import { parsePath, type Path } from './path.js';
 import type { EntityShape, RelationShape } from './shape.js';
 import type { HasCondition, WhereExpression, WireFilters } from './wire.js';
+import { withIds } from './withIds.js';
 
 export interface FilterLimits {
   /** Groups and relations, one inside another. */
@@ -179,12 +180,6 @@ class WireParser {
       );
     }
   }
-}
-
-/** An id that cannot be a key names no row, just as an unknown one does. */
-export function withIds(entity: EntityShape, ids: readonly unknown[]): Filter {
-  const key = entity.findField('id');
-  return oneOf('id', ids.map((id) => key?.toOperand(id)).filter(isPresent));
 }
 
 /** Turns the protocol's filter arguments into a checked filter. */

@@ -63,3 +63,9 @@ export function matchesPattern(text: string, pattern: Pattern): boolean {
   }
   return pattern.slice(step).every((rest) => rest === ANY_TEXT);
 }
+
+/** A pattern for SQL's LIKE, with `\` as its escape. */
+export const likePattern = (pattern: Pattern): string =>
+  pattern
+    .map((step) => (step === ANY_TEXT ? '%' : step === ANY_LETTER ? '_' : step.replace(/[\\%_]/, '\\$&')))
+    .join('');

@@ -1,5 +1,6 @@
 import type { RowRights, Values } from '../model/Backend.js';
 import type { EntityInfo } from '../model/EntityInfo.js';
+import { STAMPS } from '../model/reservedNames.js';
 import { ALL, isNone, or, type Filter } from '../query/filter.js';
 import type { Principal } from './aclsOf.js';
 import type { Grant } from './Grant.js';
@@ -21,8 +22,6 @@ export interface EntityRights {
   lockedOnCreate: string[];
   grantsGroups: string[];
 }
-
-export const STAMPS: readonly string[] = ['created', 'modified', 'owner'];
 
 export const groupsOf = (row: Values | undefined): readonly string[] =>
   (row?.groups as string[] | null | undefined) ?? [];

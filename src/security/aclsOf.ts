@@ -29,3 +29,5 @@ export function groupsNamedBy(entities: readonly EntityInfo[]): string[] {
     ...new Set(entities.flatMap(aclsOf).flatMap((acl) => [acl.group ?? [], acl.grantsGroups ?? []].flat())),
   ];
 }
+
+export const CHECKS = { create: 'checkCreate', update: 'checkUpdate', delete: 'checkDelete' } as const;

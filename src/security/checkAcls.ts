@@ -1,11 +1,17 @@
 import type { EntityInfo } from '../model/EntityInfo.js';
 import type { Registry } from '../model/Registry.js';
 import { parseCondition } from '../query/parseCondition.js';
-import { aclsOf, groupsNamedBy, RULES, type AnyAcl, type Principal } from './aclsOf.js';
+import { aclsOf, CHECKS, groupsNamedBy, RULES, type AnyAcl, type Principal } from './aclsOf.js';
 
-const CHECKS = ['checkCreate', 'checkUpdate', 'checkDelete'] as const;
 const FIELD_LISTS = ['hiddenFields', 'readOnlyFields'] as const;
-const KEYS = new Set<string>(['group', 'isVisitorAcl', 'grantsGroups', ...RULES, ...CHECKS, ...FIELD_LISTS]);
+const KEYS = new Set<string>([
+  'group',
+  'isVisitorAcl',
+  'grantsGroups',
+  ...RULES,
+  ...Object.values(CHECKS),
+  ...FIELD_LISTS,
+]);
 
 /** Runs a rule for users without attributes, which is enough to see the names in its condition. */
 export function checkRule(

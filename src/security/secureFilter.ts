@@ -11,8 +11,6 @@ export interface Passage {
   to: Filter;
 }
 
-export const OPEN_PASSAGE: Passage = { from: ALL, through: ALL, to: ALL };
-
 export function passageOf(access: Access, relation: RelationInfo): Passage {
   const source = access.to(relation.entity);
   const target = access.to(relation.target);

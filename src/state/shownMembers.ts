@@ -1,7 +1,7 @@
 import type { Selection } from '../model/Backend.js';
-import { labelOf } from '../model/displayName.js';
 import type { EntityInfo } from '../model/EntityInfo.js';
 import { FieldInfo } from '../model/FieldInfo.js';
+import { labelOf } from '../model/labelOf.js';
 import type { ToMany } from '../model/relations.js';
 import type { Text } from './messages/Text.js';
 import type { SessionStore } from './SessionStore.js';
@@ -52,5 +52,7 @@ export function selectionFor(entity: EntityInfo, members: readonly Member[], tak
 }
 
 /** A member's label. Those of the time stamps are ours, and so are in the message table. */
-export const memberLabel = ({ name, crud, label }: Member, { t }: Text): string =>
-  !crud && (name === 'created' || name === 'modified') ? t(`field.${name}`) : label;
+export function memberLabel(member: Member, { t }: Text): string {
+  const { name, crud, label } = member;
+  return !crud && (name === 'created' || name === 'modified') ? t(`field.${name}`) : label;
+}

@@ -1,9 +1,9 @@
 import { useCallback } from 'react';
 import type { Id } from '../model/Backend.js';
-import { labelOf } from '../model/displayName.js';
 import { displayNameOf } from '../model/displayNameOf.js';
 import type { EntityInfo } from '../model/EntityInfo.js';
-import { withIds } from '../query/parseWire.js';
+import { labelOf } from '../model/labelOf.js';
+import { withIds } from '../query/withIds.js';
 import { useAdmin } from './AdminContext.js';
 import { useText } from './messages/useText.js';
 import { useLoaded } from './useLoaded.js';

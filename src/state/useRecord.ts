@@ -3,7 +3,7 @@ import type { DataRow, Id } from '../model/Backend.js';
 import type { EntityInfo } from '../model/EntityInfo.js';
 import { hydrate } from '../model/hydrate.js';
 import type { AnyModel } from '../model/Model.js';
-import { withIds } from '../query/parseWire.js';
+import { withIds } from '../query/withIds.js';
 import { useAdmin } from './AdminContext.js';
 import { isField, selectionFor, shownMembers } from './shownMembers.js';
 import { useLoaded } from './useLoaded.js';

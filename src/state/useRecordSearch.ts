@@ -1,10 +1,10 @@
 import { useEffect, useState } from 'react';
 import type { Id } from '../model/Backend.js';
-import { labelOf } from '../model/displayName.js';
 import type { EntityInfo } from '../model/EntityInfo.js';
+import { labelOf } from '../model/labelOf.js';
 import { searchFieldsOf, searchFilter } from '../model/search.js';
-import { withIds } from '../query/parseWire.js';
 import { NONE, or } from '../query/filter.js';
+import { withIds } from '../query/withIds.js';
 import { useAdmin, type Admin } from './AdminContext.js';
 import { displayNameOf } from '../model/displayNameOf.js';
 

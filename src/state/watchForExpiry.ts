@@ -1,10 +1,10 @@
 import type { DataSource } from '../data/DataSource.js';
-import { EntityError } from '../query/EntityError.js';
+import { hasCode } from '../query/EntityError.js';
 
 /** The same data source, which also tells when the backend says that nobody is signed in. */
 export function watchForExpiry(source: DataSource, onExpired: () => void): DataSource {
   const report = (error: unknown) => {
-    if (error instanceof EntityError && error.code === 'UNAUTHENTICATED') onExpired();
+    if (hasCode(error, 'UNAUTHENTICATED')) onExpired();
     throw error;
   };
   const watch = <T extends object>(target: T): T => {

@@ -1,9 +1,9 @@
 import { useCallback } from 'react';
 import type { Id } from '../../model/Backend.js';
 import { currentBackend } from '../../model/connection.js';
-import { labelOf } from '../../model/displayName.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import { isEmpty } from '../../model/FieldInfo.js';
+import { labelOf } from '../../model/labelOf.js';
 import type { AnyModel } from '../../model/Model.js';
 import { useOptionalAdmin } from '../../state/AdminContext.js';
 import { displayNameOf, nameOfModel } from '../../model/displayNameOf.js';

@@ -4,14 +4,7 @@ import { restore } from '../formulas.js';
 import { narrow, notAValue, type ColumnContext, type ColumnReader } from './ColumnReader.js';
 import { dateColumn } from './dateColumn.js';
 import { numberColumn } from './numberColumn.js';
-
-/** Joins accents that macOS saves apart from their letters. Full normalisation would also swap some Japanese names' characters. */
-export const composeAccents = (text: string): string =>
-  /[\u0300-\u036f\u3099\u309a]/.test(text)
-    ? text.replace(/.[\u0300-\u036f\u3099\u309a]+/gu, (letter) => letter.normalize())
-    : text;
-
-export const plainText = (cell: Cell): string => composeAccents(restore(textOf(cell)));
+import { plainText } from './plainText.js';
 
 function spellingOf(field: FieldInfo, cell: Cell): string {
   // Keys, passwords and JSON must stay as they are to the last code point.

@@ -1,9 +1,9 @@
 import type { DataRow, Selection, Values } from '../../model/Backend.js';
-import { labelOf } from '../../model/displayName.js';
 import { displayNameOf, nameOfModel } from '../../model/displayNameOf.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import { isEmpty, type FieldInfo } from '../../model/FieldInfo.js';
 import { exactDigits } from '../../model/fieldTypes/digits.js';
+import { labelOf } from '../../model/labelOf.js';
 import { Model } from '../../model/Model.js';
 import type { BelongsTo } from '../../model/relations.js';
 import { neutralise } from '../formulas.js';

@@ -1,3 +1,4 @@
+import { batchesOf } from '../batchesOf.js';
 import { parseWorkbook, type WorkbookRefusal } from './parseWorkbook.js';
 import type { Sheet } from './Sheet.js';
 
@@ -9,8 +10,7 @@ const ROWS_A_MESSAGE = 2000;
 function* messagesOf(sheets: Sheet[] | WorkbookRefusal): Generator<WorkerMessage, void> {
   if (typeof sheets === 'string') return yield sheets;
   for (const { name, rows } of sheets) {
-    for (let at = 0; at < rows.length; at += ROWS_A_MESSAGE)
-      yield { name, rows: rows.slice(at, at + ROWS_A_MESSAGE) };
+    for (const batch of batchesOf(rows, ROWS_A_MESSAGE)) yield { name, rows: batch };
   }
   yield 'done';
 }

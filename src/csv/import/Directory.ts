@@ -1,11 +1,10 @@
 import type { DataRow, Id } from '../../model/Backend.js';
-import { labelOf } from '../../model/displayName.js';
-import { displayNameOf } from '../../model/displayNameOf.js';
+import { displayNameOf, hasDefaultName } from '../../model/displayNameOf.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
-import { Model, type AnyModel } from '../../model/Model.js';
+import { labelOf } from '../../model/labelOf.js';
 import { ALL, type Filter } from '../../query/filter.js';
 import { foldCase } from '../../query/text.js';
-import { composeAccents } from '../columns/readerOf.js';
+import { composeAccents } from '../columns/plainText.js';
 import type { ImportJob, PlannedRow } from './ImportJob.js';
 import { matchFilter, matchKey } from './matchKey.js';
 
@@ -27,9 +26,9 @@ const MOST_LABELS_ASKED = 100;
 
 function labelFilter(entity: EntityInfo, labels: readonly string[]): Filter | undefined {
   const [field, second] = labelOf(entity).fields;
-  const isPlain = (entity.modelClass.prototype as AnyModel).getDisplayName === Model.prototype.getDisplayName;
   const isFew = labels.length <= MOST_LABELS_ASKED && labels.every(({ length }) => length < 500);
-  if (!isPlain || !isFew || second || field?.comparesAs !== 'text' || field.isSystem) return undefined;
+  if (!hasDefaultName(entity) || !isFew || second || field?.comparesAs !== 'text' || field.isSystem)
+    return undefined;
   return { kind: 'in', field: field.name, values: [...labels], ignoreCase: true };
 }
 

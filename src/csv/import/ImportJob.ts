@@ -2,6 +2,7 @@ import type { DataRow, Id, Selection, Values } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import type { EntityError, Problem } from '../../query/EntityError.js';
 import type { Filter } from '../../query/filter.js';
+import { batchesOf } from '../batchesOf.js';
 import type { Pacer } from '../Pacer.js';
 import type { RowProblem } from './ImportRequest.js';
 
@@ -51,9 +52,8 @@ export class ImportJob {
     this.problems.push({ ...problem, line: row.line, ...(field && { field }) });
   }
 
-  *batchesOf<Item>(items: readonly Item[]): Generator<Item[]> {
-    const size = this.target.batchSize;
-    for (let at = 0; at < items.length; at += size) yield items.slice(at, at + size);
+  batchesOf<Item>(items: readonly Item[]): Generator<Item[]> {
+    return batchesOf(items, this.target.batchSize);
   }
 
   /** Visits the stored rows that a filter finds. */

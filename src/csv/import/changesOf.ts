@@ -1,7 +1,7 @@
 import type { Values } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import { isEmpty, type FieldInfo } from '../../model/FieldInfo.js';
-import { composeAccents } from '../columns/readerOf.js';
+import { composeAccents } from '../columns/plainText.js';
 import type { PlannedRow } from './ImportJob.js';
 
 const isBlank = (field: FieldInfo, value: unknown) =>

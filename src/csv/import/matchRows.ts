@@ -1,6 +1,6 @@
 import type { Selection, Values } from '../../model/Backend.js';
-import { labelOf } from '../../model/displayName.js';
 import type { FieldInfo } from '../../model/FieldInfo.js';
+import { labelOf } from '../../model/labelOf.js';
 import { and } from '../../query/filter.js';
 import { sheetProblem } from '../sheetMessages.js';
 import type { ImportJob, PlannedRow } from './ImportJob.js';

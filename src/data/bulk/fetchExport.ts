@@ -1,6 +1,6 @@
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import { ALL } from '../../query/filter.js';
-import { toWhere } from '../../query/toWire.js';
+import { toWhere } from '../../query/toWhere.js';
 import type { Http } from '../transport/Http.js';
 import type { ExportQuery } from './Bulk.js';
 import { chunksOf } from './chunksOf.js';

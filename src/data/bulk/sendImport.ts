@@ -1,3 +1,4 @@
+import { batchesOf } from '../../csv/batchesOf.js';
 import type {
   ImportControl,
   ImportRequest,
@@ -23,10 +24,8 @@ const RECORDS_A_PART = 1000;
 /** One `JSON.stringify` of a large file would freeze the page. */
 async function bodyOf({ records, ...options }: ImportRequest, pacer: Pacer): Promise<Blob> {
   const parts: Blob[] = [];
-  for (let at = 0; at < records.length; at += RECORDS_A_PART) {
-    parts.push(
-      new Blob([at > 0 ? ',' : '', JSON.stringify(records.slice(at, at + RECORDS_A_PART)).slice(1, -1)]),
-    );
+  for (const batch of batchesOf(records, RECORDS_A_PART)) {
+    parts.push(new Blob([parts.length > 0 ? ',' : '', JSON.stringify(batch).slice(1, -1)]));
     await pacer.pause();
   }
   return new Blob([JSON.stringify(options).slice(0, -1), ',"records":[', ...parts, ']}']);

@@ -2,10 +2,10 @@ import type { EntityInfo } from '../../model/EntityInfo.js';
 import { isOrdering } from '../../query/comparison.js';
 import { EntityError } from '../../query/EntityError.js';
 import { and, isAll, isNone, isNull, leavesOf, not, oneOf, or, type Filter } from '../../query/filter.js';
-import { toWhere } from '../../query/toWire.js';
+import { likePattern, patternOf } from '../../query/text.js';
+import { toWhere } from '../../query/toWhere.js';
 import type { HasCondition, WhereExpression } from '../../query/wire.js';
 import type { KeyLookup } from '../foreign/KeyLookup.js';
-import { likePattern } from '../foreign/likePattern.js';
 import { replaceLeaves, type Leaf } from '../foreign/replaceLeaves.js';
 import type { RemoteSchema } from './RemoteSchema.js';
 import { toWireValue } from './wireValues.js';
@@ -97,7 +97,7 @@ export class ConditionWriter {
         kind: 'compare',
         field: leaf.field,
         comparison: 'like',
-        value: likePattern(comparison, String(text)),
+        value: likePattern(patternOf(comparison, String(text))),
         ignoreCase: true,
       })),
     );

@@ -3,6 +3,7 @@ import type { EntityInfo } from '../../model/EntityInfo.js';
 import type { FieldInfo } from '../../model/FieldInfo.js';
 import { lowerFirst } from '../../model/naming.js';
 import type { RelationInfo } from '../../model/relations.js';
+import { STAMPS } from '../../model/reservedNames.js';
 
 /** What a C#Bot application keeps in its database but leaves out of its schema. */
 const UNLISTED = ['owner', 'groups'];
@@ -54,7 +55,7 @@ export class RemoteSchema {
     const names = fields
       ? this.inputFields(`${entity.name}Input`).filter((name) => isLeafType(getNamedType(fields[name]?.type)))
       : entity.fields.filter((field) => !field.isWriteOnly).map(({ name }) => name);
-    const skipped = ['created', 'modified', 'owner', ...this.absentFields(entity)];
+    const skipped = [...STAMPS, ...this.absentFields(entity)];
     return names.filter((name) => !name.startsWith('_') && !skipped.includes(name));
   }
 

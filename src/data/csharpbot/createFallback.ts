@@ -1,13 +1,14 @@
 import type { Backend } from '../../model/Backend.js';
 import { describe } from '../../model/EntityInfo.js';
 import type { ModelClass } from '../../model/Model.js';
-import { withIds } from '../../query/parseWire.js';
+import { hasCode } from '../../query/EntityError.js';
+import { withIds } from '../../query/withIds.js';
 import type { Session, User } from '../DataSource.js';
-import { introspect, once } from '../foreign/introspect.js';
+import { introspect } from '../foreign/introspect.js';
+import { once } from '../foreign/once.js';
 import { RelatedWriter } from '../foreign/RelatedWriter.js';
 import type { Writer } from '../protocol/createWriter.js';
 import type { Graphql } from '../transport/createGraphql.js';
-import { hasCode } from '../transport/errorOf.js';
 import type { Http } from '../transport/Http.js';
 import { createPlainWriter } from './createPlainWriter.js';
 import { createReader } from './createReader.js';

@@ -1,14 +1,14 @@
 import type { Backend, Values } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import { lowerFirst } from '../../model/naming.js';
-import { EntityError } from '../../query/EntityError.js';
-import { explained } from '../foreign/explained.js';
+import { EntityError, hasCode } from '../../query/EntityError.js';
 import { createWriter } from '../protocol/createWriter.js';
 import type { Graphql } from '../transport/createGraphql.js';
-import { hasCode, type WireError } from '../transport/errorOf.js';
+import type { WireError } from '../transport/errorOf.js';
 import type { Http } from '../transport/Http.js';
+import { narrowSelection } from './narrowSelection.js';
 import type { RemoteSchema } from './RemoteSchema.js';
-import { narrow, toWireValue, trimDates } from './wireValues.js';
+import { toWireValue, trimDates } from './wireValues.js';
 
 /** C#Bot refuses a write with HTTP 400 and a message alone. */
 function refuse(error: unknown): never {
@@ -16,7 +16,7 @@ function refuse(error: unknown): never {
   const { message, cause } = error;
   if (/permission|access|authori[sz]|not allowed|may not|denied/i.test(message))
     throw new EntityError('FORBIDDEN', message, { cause });
-  throw explained(/still (referenced|used)/.test(message) ? 'CONFLICT' : 'VALIDATION', message, {
+  throw new EntityError(/still (referenced|used)/.test(message) ? 'CONFLICT' : 'VALIDATION', message, {
     cause,
   });
 }
@@ -69,7 +69,7 @@ export function createPlainWriter(
       const given = rows.map((row) => inputOf(entity, row));
       const inputs = action === 'update' ? await withStoredValues(entity, given) : given;
       const written = await writer[action](entity, inputs, {
-        select: narrow(schema, entity, select),
+        select: narrowSelection(schema, entity, select),
         onProgress,
       }).catch(refuse);
       return written.map((row) => trimDates(entity, row));

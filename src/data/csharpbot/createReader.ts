@@ -1,6 +1,7 @@
 import type { Backend, ListQuery, Values } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import { lowerFirst } from '../../model/naming.js';
+import { hasCode } from '../../query/EntityError.js';
 import { ALL } from '../../query/filter.js';
 import type { OrderBy } from '../../query/order.js';
 import { KeyLookup } from '../foreign/KeyLookup.js';
@@ -9,10 +10,10 @@ import type { Reader } from '../protocol/createReader.js';
 import { selectionText } from '../protocol/selectionText.js';
 import { readRow } from '../readRow.js';
 import type { Graphql } from '../transport/createGraphql.js';
-import { hasCode } from '../transport/errorOf.js';
 import { ConditionWriter } from './ConditionWriter.js';
+import { narrowSelection } from './narrowSelection.js';
 import type { RemoteSchema } from './RemoteSchema.js';
-import { narrow, trimDates } from './wireValues.js';
+import { trimDates } from './wireValues.js';
 
 /** Sorts by a reference's key in place of the fields behind it. */
 function byOwnFields(entity: EntityInfo, orderBy: readonly OrderBy[]): OrderBy[] {
@@ -43,7 +44,7 @@ export function createReader(graphql: Graphql, schema: RemoteSchema): Reader {
         $conditions: [[WhereExpressionGraph]] ${usesHas ? '$has: [[HasConditionType]]' : ''}
         ${take === 0 ? '' : '$orderBy: [OrderByGraph] $skip: Int $take: Int'}
       ) {
-        ${take === 0 ? '' : `${page} ${selectionText(entity, narrow(schema, entity, select))}`}
+        ${take === 0 ? '' : `${page} ${selectionText(entity, narrowSelection(schema, entity, select))}`}
         ${withTotal ? `total: count${entity.plural}Conditional(${filters}) { number }` : ''}
       }`,
       {

@@ -1,4 +1,4 @@
-import type { DataRow, Selection, Values } from '../../model/Backend.js';
+import type { DataRow, Values } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import type { FieldInfo } from '../../model/FieldInfo.js';
 import type { RemoteSchema } from './RemoteSchema.js';
@@ -29,20 +29,4 @@ export function trimDates(entity: EntityInfo, row: Values): DataRow {
     if (target && value) for (const related of [value].flat()) trimDates(target, related as Values);
   }
   return row as DataRow;
-}
-
-/** The part of a selection that the server has fields for. */
-export function narrow(schema: RemoteSchema, entity: EntityInfo, selection: Selection = {}): Selection {
-  const absent = schema.absentFields(entity);
-  const relations = Object.entries(selection.relations ?? {})
-    .map(([name, inner]) => [entity.relation(name), inner] as const)
-    .filter(([relation]) => relation.kind === 'belongsTo' || schema.hasNavigation(relation))
-    .map(([{ name, target }, inner]) => [name, narrow(schema, target, inner)] as const);
-  return {
-    fields: (selection.fields ?? entity.fields.map(({ name }) => name)).filter(
-      (name) => !absent.includes(name),
-    ),
-    relations: Object.fromEntries(relations),
-    take: selection.take,
-  };
 }

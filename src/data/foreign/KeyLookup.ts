@@ -1,7 +1,7 @@
 import type { Backend } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
+import { EntityError } from '../../query/EntityError.js';
 import { ALL, and, oneOf, related, type Filter, type FilterOf, type Scalar } from '../../query/filter.js';
-import { explained } from './explained.js';
 
 /** The keys travel back in the next request, whose size servers limit. */
 const MOST_KEYS = 5000;
@@ -20,7 +20,7 @@ export class KeyLookup {
     const query = { filter, select: { fields: [field] }, take: MOST_KEYS + 1, signal: this.signal };
     const { rows } = await this.backend.list(entity, query);
     if (rows.length > MOST_KEYS) {
-      throw explained(
+      throw new EntityError(
         'LIMIT_EXCEEDED',
         `This filter matches over ${MOST_KEYS} of "${entity.pluralLabel}", which is more than the server can be asked about. ${this.advice}`,
       );

@@ -9,13 +9,3 @@ import type { Graphql } from '../transport/createGraphql.js';
 export async function introspect(graphql: Graphql): Promise<GraphQLSchema> {
   return buildClientSchema(await graphql<IntrospectionQuery>(getIntrospectionQuery()), { assumeValid: true });
 }
-
-/** Loads once. A failure is not kept, so the next call tries again. */
-export function once<T>(load: () => Promise<T>): () => Promise<T> {
-  let loading: Promise<T> | undefined;
-  return () =>
-    (loading ??= load().catch((error: unknown) => {
-      loading = undefined;
-      throw error;
-    }));
-}

@@ -2,10 +2,10 @@ import { getNamedType, isInputObjectType } from 'graphql';
 import type { Id } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import { isOrdering } from '../../query/comparison.js';
+import { badQuery } from '../../query/EntityError.js';
 import { ALL, and, related, type Filter, type FilterOf } from '../../query/filter.js';
-import { explained } from '../foreign/explained.js';
+import { likePattern, patternOf } from '../../query/text.js';
 import type { KeyLookup } from '../foreign/KeyLookup.js';
-import { likePattern } from '../foreign/likePattern.js';
 import { fits, toColumn } from './columnValues.js';
 import type { Mapping, Mappings } from './Mapping.js';
 import type { Column } from './Table.js';
@@ -51,10 +51,7 @@ export class FilterWriter {
       case 'related':
         return this.writeRelated(mapping, filter, isDenied);
       case 'count':
-        throw explained(
-          'BAD_QUERY',
-          `PostGraphile cannot filter by the number of ${entity.name}.${filter.relation}.`,
-        );
+        throw badQuery(`PostGraphile cannot filter by the number of ${entity.name}.${filter.relation}.`);
       default: {
         const [column] = mapping.columnsOf(filter.field);
         if (!column) return (filter.kind === 'isNull') !== isDenied;
@@ -69,15 +66,12 @@ export class FilterWriter {
 
   private compare(mapping: Mapping, column: Column, filter: FilterOf<'compare' | 'in'>): Where {
     if (filter.part)
-      throw explained(
-        'BAD_QUERY',
-        `PostGraphile cannot filter by the ${filter.part} of ${filter.field}. Use a range.`,
-      );
+      throw badQuery(`PostGraphile cannot filter by the ${filter.part} of ${filter.field}. Use a range.`);
     const values = filter.kind === 'in' ? filter.values : [filter.value];
     const comparison = filter.kind === 'in' ? 'equal' : filter.comparison;
     if (filter.field === 'id' && mapping.key.length > 1) {
       if (isOrdering(comparison))
-        throw explained('BAD_QUERY', `The key of ${mapping.entity.name} has several parts. Compare those.`);
+        throw badQuery(`The key of ${mapping.entity.name} has several parts. Compare those.`);
       const keys = values.map((id) => mapping.keyOf(id as Id)).filter((key) => key !== undefined);
       const matches = (key: Record<string, unknown>) =>
         join(
@@ -93,7 +87,9 @@ export class FilterWriter {
       const operator = filter.ignoreCase ? 'likeInsensitive' : 'like';
       return join(
         'or',
-        values.map((text) => this.test(mapping, column, operator, likePattern(comparison, String(text)))),
+        values.map((text) =>
+          this.test(mapping, column, operator, likePattern(patternOf(comparison, String(text)))),
+        ),
       );
     }
     // A search has no parts to match in other types, and PostgreSQL would fail on most text as an address or a range.
@@ -104,14 +100,12 @@ export class FilterWriter {
 
   private test({ table }: Mapping, column: Column, operator: string, value: unknown): Where {
     if (!table.filter)
-      throw explained(
-        'BAD_QUERY',
+      throw badQuery(
         'PostGraphile has no filters. Start it with --append-plugins postgraphile-plugin-connection-filter.',
       );
     const operators = getNamedType(table.filter.getFields()[column.name]?.type);
     if (!isInputObjectType(operators) || !operators.getFields()[operator])
-      throw explained(
-        'BAD_QUERY',
+      throw badQuery(
         `PostGraphile does not offer "${operator}" on ${table.name}.${column.name}. The column may need an index.`,
       );
     return { [column.name]: { [operator]: value } };

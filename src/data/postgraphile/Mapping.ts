@@ -1,8 +1,8 @@
 import type { Id, Values } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import type { BelongsTo, RelationInfo } from '../../model/relations.js';
-import { STAMPS } from '../../security/EntityAccess.js';
-import { explained } from '../foreign/explained.js';
+import { STAMPS } from '../../model/reservedNames.js';
+import { badQuery } from '../../query/EntityError.js';
 import { fits, toColumn } from './columnValues.js';
 import type { Column, Reference, Table } from './Table.js';
 
@@ -17,18 +17,12 @@ export class Mapping {
     table: Table | undefined,
   ) {
     if (!table)
-      throw explained(
-        'BAD_QUERY',
-        `PostGraphile has no connection for ${entity.name}. Generate the models again.`,
-      );
+      throw badQuery(`PostGraphile has no connection for ${entity.name}. Generate the models again.`);
     this.table = table;
     this.key = [entity.options.keyField ?? 'id'].flat().map((name) => {
       const column = table.columns.find((candidate) => candidate.name === name);
       if (!column)
-        throw explained(
-          'BAD_QUERY',
-          `${entity.name} has no column "${name}" for its key. Set the option keyField.`,
-        );
+        throw badQuery(`${entity.name} has no column "${name}" for its key. Set the option keyField.`);
       return column;
     });
   }
@@ -38,10 +32,7 @@ export class Mapping {
     if (field === 'id') return this.key;
     const column = this.table.columns.find(({ attribute }) => attribute === field);
     if (!column && !STAMPS.includes(field))
-      throw explained(
-        'BAD_QUERY',
-        `PostGraphile's ${this.table.name} has no column for ${this.entity.name}.${field}.`,
-      );
+      throw badQuery(`PostGraphile's ${this.table.name} has no column for ${this.entity.name}.${field}.`);
     return column ? [column] : [];
   }
 

@@ -1,7 +1,8 @@
 import type { ApolloClient } from '@apollo/client';
 import type { GraphQLSchema } from 'graphql';
 import type { DataSource } from '../DataSource.js';
-import { introspect, once } from '../foreign/introspect.js';
+import { introspect } from '../foreign/introspect.js';
+import { once } from '../foreign/once.js';
 import { RelatedWriter } from '../foreign/RelatedWriter.js';
 import { createGraphql } from '../transport/createGraphql.js';
 import { Http, type HttpOptions } from '../transport/Http.js';

@@ -1,11 +1,10 @@
 import type { Backend, DataRow, Id, Selection, Values } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
-import { EntityError } from '../../query/EntityError.js';
+import { STAMPS } from '../../model/reservedNames.js';
+import { EntityError, hasCode } from '../../query/EntityError.js';
 import { equal } from '../../query/filter.js';
-import { STAMPS } from '../../security/EntityAccess.js';
-import { explained } from '../foreign/explained.js';
 import type { Graphql } from '../transport/createGraphql.js';
-import { errorOf, hasCode } from '../transport/errorOf.js';
+import { errorOf } from '../transport/errorOf.js';
 import { toColumn } from './columnValues.js';
 import type { Mapping, Mappings } from './Mapping.js';
 import { refusalOf } from './refusalOf.js';
@@ -127,7 +126,8 @@ export function createWriter(
       if (kept === 0) throw error;
       const message = `${error.message} ${kept} of the ${rows.length} rows had been ${action}d, and stay so.`;
       const { code, problems, index } = error;
-      throw explained(code, message, { problems, index, cause: error });
+      // With a reason, the screens show this message in place of the general one for its code.
+      throw new EntityError(code, message, { problems, index, cause: error, reason: {} });
     }
   }
 

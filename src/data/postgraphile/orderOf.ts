@@ -1,8 +1,7 @@
 import { parseOrder, type OrderBy } from '../../query/order.js';
 import type { Mappings } from './Mapping.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
-
-const plain = (name: string) => name.replaceAll('_', '').toLowerCase();
+import { plainName } from './plainName.js';
 
 /**
  * Values of the table's `OrderBy` enum, with the key to break ties. A sort by a related row's field needs the
@@ -13,7 +12,7 @@ export function orderOf(mappings: Mappings, entity: EntityInfo, orderBy: readonl
   const mapping = mappings.of(entity);
   const offered = mapping.table.orderBy?.getValues().map(({ name }) => name) ?? [];
   const find = (name: string, descending = false) =>
-    offered.find((value) => plain(value) === plain(name + (descending ? 'desc' : 'asc')));
+    offered.find((value) => plainName(value) === plainName(name + (descending ? 'desc' : 'asc')));
 
   const values = orderBy.flatMap((order) => {
     const { steps, end, descending } = parseOrder(entity, order);

@@ -13,8 +13,8 @@ import {
   type GraphQLObjectType,
   type GraphQLSchema,
 } from 'graphql';
-import { RESERVED } from '../../model/EntityInfo.js';
 import { lowerFirst } from '../../model/naming.js';
+import { RESERVED } from '../../model/reservedNames.js';
 import { nodeTypeOf, readReferences } from './readReferences.js';
 import type { Column, Mutation, Table } from './Table.js';
 

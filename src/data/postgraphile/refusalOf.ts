@@ -1,12 +1,9 @@
 import { humanise } from '../../model/naming.js';
 import { problem, type ProblemKey } from '../../model/problems.js';
-import { validationError } from '../../model/validateField.js';
-import { EntityError } from '../../query/EntityError.js';
-import { explained } from '../foreign/explained.js';
-import { hasCode } from '../transport/errorOf.js';
+import { validationError } from '../../model/validationError.js';
+import { EntityError, hasCode } from '../../query/EntityError.js';
 import type { Mapping } from './Mapping.js';
-
-const plain = (name: string) => name.replaceAll('_', '').toLowerCase();
+import { plainName } from './plainName.js';
 
 const FIELD_PROBLEMS: [RegExp, ProblemKey][] = [
   [/^null value in column "(.+?)"/, 'problem.required'],
@@ -16,9 +13,9 @@ const FIELD_PROBLEMS: [RegExp, ProblemKey][] = [
 
 /** The fields behind a column's name, or a constraint's, which by default ends with its columns. */
 function fieldsNamedBy(name: string, { entity, table, key }: Mapping): string[] {
-  const stem = plain(name.replace(/_f?key$/, ''));
+  const stem = plainName(name.replace(/_f?key$/, ''));
   const groups = [...table.keys, ...table.columns.map((column) => [column])]
-    .map((columns) => ({ columns, text: plain(columns.map((column) => column.name).join('')) }))
+    .map((columns) => ({ columns, text: plainName(columns.map((column) => column.name).join('')) }))
     .filter(({ text }) => stem.endsWith(text))
     .toSorted((a, b) => b.text.length - a.text.length);
   const columns = name.endsWith('_pkey') ? key : (groups[0]?.columns ?? []);
@@ -41,7 +38,7 @@ export function refusalOf(error: unknown, mapping: Mapping, index?: number): unk
     /^update or delete on table .+ violates .*foreign key .+ on table "(.+)"/.exec(message) ?? [];
   if (user) {
     const text = `This record is still used by "${humanise(user)}". Change or delete those first.`;
-    return explained('CONFLICT', text, details);
+    return new EntityError('CONFLICT', text, details);
   }
   for (const [pattern, key] of FIELD_PROBLEMS) {
     const [, name] = pattern.exec(message) ?? [];
@@ -54,5 +51,5 @@ export function refusalOf(error: unknown, mapping: Mapping, index?: number): unk
       );
   }
   // What else a write runs into is a constraint, a type or a trigger, whose message is the best there is.
-  return index === undefined ? error : explained('VALIDATION', message, details);
+  return index === undefined ? error : new EntityError('VALIDATION', message, details);
 }

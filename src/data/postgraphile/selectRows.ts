@@ -1,7 +1,8 @@
 import type { DataRow, Selection, Values } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import { badQuery } from '../../query/EntityError.js';
-import { readValue, selectedFields } from '../readRow.js';
+import { readValue } from '../readRow.js';
+import { selectedFields } from '../selectedFields.js';
 import { fromColumn } from './columnValues.js';
 import type { Mappings } from './Mapping.js';
 

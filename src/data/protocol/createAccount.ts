@@ -1,6 +1,5 @@
-import { EntityError } from '../../query/EntityError.js';
+import { EntityError, hasCode } from '../../query/EntityError.js';
 import type { Credentials } from '../DataSource.js';
-import { hasCode } from '../transport/errorOf.js';
 import type { Http } from '../transport/Http.js';
 
 /** The protocol's routes for signing in and out. */

@@ -1,7 +1,7 @@
 import type { Backend, Values } from '../../model/Backend.js';
 import { lowerFirst } from '../../model/naming.js';
 import { ALL, isNone } from '../../query/filter.js';
-import { toWhere } from '../../query/toWire.js';
+import { toWhere } from '../../query/toWhere.js';
 import { readRow } from '../readRow.js';
 import type { Graphql } from '../transport/createGraphql.js';
 import { selectionText } from './selectionText.js';

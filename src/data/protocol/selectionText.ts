@@ -1,6 +1,6 @@
 import type { Selection } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
-import { selectedFields } from '../readRow.js';
+import { selectedFields } from '../selectedFields.js';
 
 /** A selection as the braces of a GraphQL field. */
 export function selectionText(entity: EntityInfo, selection: Selection = {}): string {

@@ -58,6 +58,3 @@ export function errorOfBody(text: string, status: number): EntityError {
 
 export const networkError = (cause: unknown): EntityError =>
   new EntityError('NETWORK', 'The server could not be reached.', { cause });
-
-export const hasCode = (error: unknown, code: ErrorCode): error is EntityError =>
-  error instanceof EntityError && error.code === code;

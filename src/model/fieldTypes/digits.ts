@@ -2,7 +2,7 @@ import { compareText } from '../../query/text.js';
 import { numberFormat } from './intl.js';
 
 /** The most digits that a decimal has before its point, and after it. */
-export const MOST_DIGITS = 400;
+const MOST_DIGITS = 400;
 
 /** A number as exact digits, without an exponent or leading zeros. Trailing zeros stay, as they show precision. */
 export function exactDigits(value: unknown): string | undefined {

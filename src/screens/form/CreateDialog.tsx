@@ -2,7 +2,7 @@ import { useState, type ComponentType } from 'react';
 import { Button } from '../../components/Button.js';
 import { Dialog } from '../../components/Dialog.js';
 import type { Values } from '../../model/Backend.js';
-import { labelOf } from '../../model/displayName.js';
+import { labelOf } from '../../model/labelOf.js';
 import type { RecordRequest } from '../../state/form/CreateRecordContext.js';
 import { useEntityForm } from '../../state/form/useEntityForm.js';
 import { useText } from '../../state/messages/useText.js';

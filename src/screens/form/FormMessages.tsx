@@ -1,6 +1,6 @@
 import { observer } from 'mobx-react-lite';
 import { Alert } from '../../components/Alert.js';
-import { EntityError } from '../../query/EntityError.js';
+import { EntityError, hasCode } from '../../query/EntityError.js';
 import { useAdmin } from '../../state/AdminContext.js';
 import type { FormStore } from '../../state/form/FormStore.js';
 import { useText } from '../../state/messages/useText.js';
@@ -11,7 +11,7 @@ const Refusal = observer(function Refusal({ form }: { form: FormStore }) {
   const { error, entity, fields } = form;
   const { session } = useAdmin();
   if (error === undefined) return null;
-  const wasExpired = error instanceof EntityError && error.code === 'UNAUTHENTICATED';
+  const wasExpired = hasCode(error, 'UNAUTHENTICATED');
   if (wasExpired && session.canSignIn && session.user && !session.isExpired)
     return <Alert tone="info">{t('form.saveAgain')}</Alert>;
   const problems = Object.entries(error instanceof EntityError ? error.problems : {});

@@ -2,7 +2,7 @@ import { observer } from 'mobx-react-lite';
 import { useRef, useState } from 'react';
 import { flushSync } from 'react-dom';
 import { Button } from '../../components/Button.js';
-import { withIds } from '../../query/parseWire.js';
+import { withIds } from '../../query/withIds.js';
 import { useAdmin } from '../../state/AdminContext.js';
 import { MOST_SELECTED, type ListStore } from '../../state/list/ListStore.js';
 import { useText } from '../../state/messages/useText.js';

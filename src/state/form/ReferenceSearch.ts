@@ -1,9 +1,10 @@
 import type { Backend } from '../../model/Backend.js';
-import { labelOf } from '../../model/displayName.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import { hydrate } from '../../model/hydrate.js';
+import { labelOf } from '../../model/labelOf.js';
 import type { AnyModel } from '../../model/Model.js';
 import { searchFieldsOf, searchFilter } from '../../model/search.js';
+import { isSortable } from '../../query/comparison.js';
 import { Cell } from '../Cell.js';
 import { pickSelection } from './formSelection.js';
 
@@ -81,9 +82,7 @@ export class ReferenceSearch {
       const searched = new Set([...naming, ...searchFieldsOf(entity).filter(isVisible)]);
       const { rows } = await backend.list(entity, {
         filter: searchFilter([...searched], text, context.locale),
-        orderBy: naming
-          .filter(({ comparesAs }) => comparesAs !== 'nothing' && comparesAs !== 'list')
-          .map(({ name }) => ({ path: name })),
+        orderBy: naming.filter(isSortable).map(({ name }) => ({ path: name })),
         skip: earlier.length,
         take: PAGE_SIZE + 1,
         select: pickSelection(entity),

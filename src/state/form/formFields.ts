@@ -19,7 +19,7 @@ export interface Locks {
   hidden: readonly string[];
 }
 
-export const isKeyGiven = ({ options }: EntityInfo): boolean => options.isKeyGiven ?? options.key === 'text';
+const isKeyGiven = ({ options }: EntityInfo): boolean => options.isKeyGiven ?? options.key === 'text';
 
 export const memberOf = (entity: EntityInfo, name: string): Member | undefined =>
   entity.members.find((member) => member.name === name);

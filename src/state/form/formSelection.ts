@@ -1,7 +1,7 @@
 import type { Selection } from '../../model/Backend.js';
-import { labelOf } from '../../model/displayName.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import { FieldInfo } from '../../model/FieldInfo.js';
+import { labelOf } from '../../model/labelOf.js';
 import type { SessionStore } from '../SessionStore.js';
 import { formMembersOf, type FormMode } from './formFields.js';
 

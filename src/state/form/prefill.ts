@@ -5,7 +5,8 @@ import { FieldInfo, isEmpty } from '../../model/FieldInfo.js';
 import { hydrate } from '../../model/hydrate.js';
 import type { AnyModel } from '../../model/Model.js';
 import { stateOf } from '../../model/ModelState.js';
-import { STAMPS, type EntityRights } from '../../security/EntityAccess.js';
+import { STAMPS } from '../../model/reservedNames.js';
+import type { EntityRights } from '../../security/EntityAccess.js';
 import { pickSelection } from './formSelection.js';
 import { loadRow } from './loadRow.js';
 

@@ -1,16 +1,15 @@
 import { runInAction } from 'mobx';
 import { problem } from '../../model/problems.js';
 import { saveModel, type SaveOptions } from '../../model/saveModel.js';
-import { validationError } from '../../model/validateField.js';
 import { validateModel } from '../../model/validateModel.js';
-import { EntityError } from '../../query/EntityError.js';
+import { validationError } from '../../model/validationError.js';
+import { hasCode } from '../../query/EntityError.js';
 import type { Draft } from './Draft.js';
 
 const MOST_ATTEMPTS = 5;
 
 /** A conflict with a reason is some other refusal, such as a row that is in use. */
-const isStale = (error: unknown) =>
-  error instanceof EntityError && error.code === 'CONFLICT' && !error.reason;
+const isStale = (error: unknown) => hasCode(error, 'CONFLICT') && !error.reason;
 
 /** A model's key has no validators, as most keys are made by the server. */
 async function requireKey(draft: Draft): Promise<void> {
@@ -19,8 +18,7 @@ async function requireKey(draft: Draft): Promise<void> {
   const names = state.entity.members.map(({ name }) => name).filter((name) => !omitted.includes(name));
   await validateModel(model, names);
   state.setProblems('id', [problem('problem.required')]);
-  const found = names.map((name) => [name, state.problemsOf(name).slice()] as const);
-  throw validationError(state.entity, Object.fromEntries(found.filter(([, list]) => list.length > 0)));
+  throw validationError(state.entity, state.problemsByName(names));
 }
 
 /**

@@ -1,8 +1,9 @@
 import { computed } from 'mobx';
 import type { Selection } from '../../model/Backend.js';
-import { labelOf } from '../../model/displayName.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import type { FieldInfo } from '../../model/FieldInfo.js';
+import { labelOf } from '../../model/labelOf.js';
+import { isSortable } from '../../query/comparison.js';
 import type { Admin } from '../AdminContext.js';
 import { customViewOf } from '../customViewOf.js';
 import { isField, selectionFor, shownMembers, systemMembers, type Member } from '../shownMembers.js';
@@ -55,8 +56,7 @@ export class ListColumns {
   /** What sorting by a column means: its field, or the label of what it refers to. None where it has no order. */
   sortPathsOf(member: Member | undefined): string[] {
     if (!member || !isField(member)) return [];
-    const hasOrder = (field: FieldInfo) =>
-      !['list', 'nothing'].includes(field.comparesAs) && field.typeName !== 'file';
+    const hasOrder = (field: FieldInfo) => isSortable(field) && field.typeName !== 'file';
     const { reference } = member;
     if (!reference) return hasOrder(member) ? [member.name] : [];
     const { read, hiddenFields } = this.admin.session.rightsOf(reference.target);

@@ -2,7 +2,7 @@ import { localDayRange, dateType } from '../../model/fieldTypes/dates.js';
 import type { FieldInfo } from '../../model/FieldInfo.js';
 import { compareField, type PositiveComparison } from '../../query/comparison.js';
 import { ALL, and, isNull, not, or, related, equal, type Filter } from '../../query/filter.js';
-import { withIds } from '../../query/parseWire.js';
+import { withIds } from '../../query/withIds.js';
 import { isField, type Member } from '../shownMembers.js';
 
 export type Operator =

@@ -2,7 +2,7 @@ import { runInAction } from 'mobx';
 import type { DataSource } from '../../data/DataSource.js';
 import type { DataRow, Id, ListQuery as Request } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
-import { withIds } from '../../query/parseWire.js';
+import { withIds } from '../../query/withIds.js';
 import { Cell } from '../Cell.js';
 
 export interface Page {

@@ -10,7 +10,7 @@ import { Pacer } from '../../csv/Pacer.js';
 import { readRecords, type Reading } from '../../csv/readRecords.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import type { FieldInfo } from '../../model/FieldInfo.js';
-import { STAMPS } from '../../security/EntityAccess.js';
+import { STAMPS } from '../../model/reservedNames.js';
 import type { Admin } from '../AdminContext.js';
 import { Cell } from '../Cell.js';
 import type { Text } from '../messages/Text.js';

@@ -2,7 +2,8 @@ import type { Mapping } from '../../csv/columns/matchColumns.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import type { FieldInfo } from '../../model/FieldInfo.js';
 import type { Registry } from '../../model/Registry.js';
-import { STAMPS, type EntityRights } from '../../security/EntityAccess.js';
+import { STAMPS } from '../../model/reservedNames.js';
+import type { EntityRights } from '../../security/EntityAccess.js';
 
 /** What a column can fill. A reference is offered twice: by its key, and by its navigation for labels. */
 export interface ColumnTarget {
@@ -17,7 +18,7 @@ export function targetsOf(entity: EntityInfo, { hiddenFields }: EntityRights): C
     .flatMap((field) => [field.reference?.name ?? [], field.name].flat().map((name) => ({ name, field })));
 }
 
-export const isMapped = ({ name, reference }: FieldInfo, mapping: Mapping): boolean =>
+const isMapped = ({ name, reference }: FieldInfo, mapping: Mapping): boolean =>
   mapping.includes(name) || (reference !== undefined && mapping.includes(reference.name));
 
 /** The ways in which a row can find its stored record, the surest first. A link is known by the two that it joins. */

@@ -9,7 +9,7 @@ import { Author, Book, BookTopic, Topic } from './models.js';
 export const authors = describe(Author);
 export const books = describe(Book);
 export const topics = describe(Topic);
-export const links = describe(BookTopic);
+const links = describe(BookTopic);
 
 /**
  * `transactions`: a batch is all or nothing. `sortByReference`: rows sort by a field of the row that they refer to.

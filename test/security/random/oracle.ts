@@ -20,7 +20,7 @@ import {
   type Write,
 } from './world.js';
 
-export const parentOf = (tables: Tables, kind: Kind, row: Row) =>
+const parentOf = (tables: Tables, kind: Kind, row: Row) =>
   tables[PARENT[kind]!.kind].find(({ id }) => id === row[PARENT[kind]!.key]);
 
 export const childrenOf = (tables: Tables, kind: Kind, row: Row) =>

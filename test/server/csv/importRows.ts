@@ -1,3 +1,4 @@
+import { batchesOf } from '../../../src/csv/batchesOf.js';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import { extensionsOf, safeError } from '../errors.js';
 import type { Scope } from '../service/Scope.js';
@@ -29,8 +30,7 @@ export function importRows(
     try {
       onProgress(0);
       const { problems, ...result } = await importAtomically(scope, entity, request, { signal, onProgress });
-      for (let at = 0; at < problems.length; at += PROBLEMS_A_LINE)
-        send({ problems: problems.slice(at, at + PROBLEMS_A_LINE) });
+      for (const batch of batchesOf(problems, PROBLEMS_A_LINE)) send({ problems: batch });
       send({ result });
     } catch (cause) {
       const error = signal.aborted ? undefined : safeError(cause, scope.core.onError);

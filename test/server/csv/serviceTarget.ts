@@ -1,17 +1,16 @@
 import type { ImportTarget } from '../../../src/csv/import/ImportJob.js';
 import type { Id, Values } from '../../../src/model/Backend.js';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
-import { EntityError } from '../../../src/query/EntityError.js';
+import { EntityError, hasCode } from '../../../src/query/EntityError.js';
+import { CHECKS } from '../../../src/security/aclsOf.js';
 import { planOf } from '../service/Plan.js';
 import { scan } from '../service/scan.js';
 import type { Scope } from '../service/Scope.js';
-import { CHECKS } from '../service/write/runChecks.js';
 import { writeGoodRows, type WriteAction } from '../service/writes.js';
 
 const BATCH = 1000;
 
-const isDenial = (outcome: unknown): outcome is EntityError =>
-  outcome instanceof EntityError && outcome.code === 'FORBIDDEN';
+const isDenial = (outcome: unknown): outcome is EntityError => hasCode(outcome, 'FORBIDDEN');
 
 /** The caller's service, as an import reads and writes through it. */
 export function serviceTarget(scope: Scope, entity: EntityInfo, signal: AbortSignal): ImportTarget {

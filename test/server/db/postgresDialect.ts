@@ -1,8 +1,7 @@
 import { sql } from 'kysely';
 import { fieldTypes, type StoredType } from '../../../src/model/fieldTypes/index.js';
-import { foldCase, isAscii } from '../../../src/query/text.js';
+import { foldCase, isAscii, likePattern } from '../../../src/query/text.js';
 import { otherCases } from './letterCases.js';
-import { likePattern } from './likePattern.js';
 import type { Sql, SqlDialect } from './SqlDialect.js';
 
 const COLUMN_TYPES: SqlDialect['columnTypes'] = {

@@ -1,9 +1,8 @@
 import { sql } from 'kysely';
 import { sortKeyOfDigits } from '../../../src/model/fieldTypes/digits.js';
 import type { StoredType } from '../../../src/model/fieldTypes/index.js';
-import { ANY_LETTER, ANY_TEXT, isAscii, type Pattern } from '../../../src/query/text.js';
+import { ANY_LETTER, ANY_TEXT, isAscii, likePattern, type Pattern } from '../../../src/query/text.js';
 import { casesOf } from './letterCases.js';
-import { likePattern } from './likePattern.js';
 import type { Sql, SqlDialect } from './SqlDialect.js';
 
 const parseJson = (raw: unknown): unknown => JSON.parse(raw as string);

@@ -9,7 +9,8 @@ function described(label: string, hints: Record<string, string | boolean | undef
   return lines.length > 0 ? `${label}\n\n${lines.join('\n')}` : label;
 }
 
-export function describeField({ label, typeName, constraints, reference }: FieldInfo): string {
+export function describeField(field: FieldInfo): string {
+  const { label, typeName, constraints, reference } = field;
   return described(label, {
     type: !reference && typeName !== 'textList' && typeName,
     required: constraints.required,

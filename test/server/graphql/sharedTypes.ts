@@ -32,7 +32,7 @@ const Case = lenientScalar(
 );
 const Connector = lenientScalar('ConnectorGraph', 'How an item joins the next one: and, or.');
 
-export const WhereExpressionGraph: GraphQLInputObjectType = new GraphQLInputObjectType({
+const WhereExpressionGraph: GraphQLInputObjectType = new GraphQLInputObjectType({
   name: 'WhereExpressionGraph',
   fields: () =>
     typed({
@@ -48,7 +48,7 @@ export const WhereExpressionGraph: GraphQLInputObjectType = new GraphQLInputObje
 
 const conditions = listOf(listOf(WhereExpressionGraph));
 
-export const HasConditionType = new GraphQLInputObjectType({
+const HasConditionType = new GraphQLInputObjectType({
   name: 'HasConditionType',
   fields: typed({ path: GraphQLString, conditions, negate: GraphQLBoolean }),
 });

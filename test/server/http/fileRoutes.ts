@@ -8,7 +8,7 @@ import { authenticate } from './authenticate.js';
 const ACTIVE_TYPE = /html|xml|script|css|wasm/i;
 
 /** A `Content-Disposition` that makes a download, in which no name can break out of its quotes. */
-export function attachment(name: string): string {
+function attachment(name: string): string {
   const encoded = encodeURIComponent(name).replace(
     /['()*]/g,
     (letter) => `%${letter.charCodeAt(0).toString(16).toUpperCase()}`,

@@ -1,7 +1,7 @@
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import { badQuery, EntityError, quote } from '../../../src/query/EntityError.js';
 import { ALL } from '../../../src/query/filter.js';
-import { withIds } from '../../../src/query/parseWire.js';
+import { withIds } from '../../../src/query/withIds.js';
 import type { Core } from '../Core.js';
 import { notFound } from '../errors.js';
 import { plainRow, planOf, wholeNumber } from '../service/Plan.js';

@@ -1,4 +1,4 @@
-import { NAME, NAME_RULE } from '../../../src/model/Registry.js';
+import { NAME, NAME_RULE } from '../../../src/model/naming.js';
 
 export function checkName(name: string): void {
   if (typeof name !== 'string' || !NAME.test(name))

@@ -2,6 +2,7 @@ import { sql } from 'kysely';
 import type { Values } from '../../../src/model/Backend.js';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import type { FieldInfo } from '../../../src/model/FieldInfo.js';
+import { isSortable } from '../../../src/query/comparison.js';
 import { badQuery, quote } from '../../../src/query/EntityError.js';
 import type { Filter } from '../../../src/query/filter.js';
 import type { Sql, SqlDialect } from '../db/SqlDialect.js';
@@ -15,7 +16,7 @@ type Kind = (typeof AGGREGATES)[number];
 
 function suits(kind: Kind, field: FieldInfo): boolean {
   if (kind === 'sum' || kind === 'average') return field.type.isNumeric === true;
-  if (field.comparesAs === 'nothing' || field.comparesAs === 'list') return false;
+  if (!isSortable(field)) return false;
   return kind === 'groupBy' || (field.comparesAs !== 'exact' && field.typeName !== 'uuid');
 }
 

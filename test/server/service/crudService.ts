@@ -1,7 +1,8 @@
 import type { CrudService } from '../../../src/model/CrudService.js';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import type { ModelClass } from '../../../src/model/Model.js';
-import { checkOptions, QUERY_OPTIONS, selectionOf } from '../../../src/model/Query.js';
+import { checkOptions, QUERY_OPTIONS } from '../../../src/model/Query.js';
+import { selectionOf } from '../../../src/model/selectionOf.js';
 import { badQuery } from '../../../src/query/EntityError.js';
 import { ALL } from '../../../src/query/filter.js';
 import { parseOrder, type OrderBy, type Sort } from '../../../src/query/order.js';

@@ -1,9 +1,9 @@
 import { sql } from 'kysely';
 import type { Id } from '../../../src/model/Backend.js';
-import { labelOf } from '../../../src/model/displayName.js';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import { hydrate } from '../../../src/model/hydrate.js';
-import { withIds } from '../../../src/query/parseWire.js';
+import { labelOf } from '../../../src/model/labelOf.js';
+import { withIds } from '../../../src/query/withIds.js';
 import { notFound } from '../errors.js';
 import type { AuditAction, AuditChanges } from './audit.js';
 import { HIDDEN, planOf, type SecuredRow, type Window } from './Plan.js';

@@ -1,10 +1,11 @@
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import { badQuery, EntityError, quote } from '../../../src/query/EntityError.js';
 import { ALL, isNone, oneOf, type Filter } from '../../../src/query/filter.js';
-import { withIds } from '../../../src/query/parseWire.js';
+import { withIds } from '../../../src/query/withIds.js';
 import {
   aclsOf,
   ACTIONS,
+  CHECKS,
   groupsNamedBy,
   type Action,
   type AnyAcl,
@@ -24,7 +25,6 @@ import { callerOf } from './Caller.js';
 import { plainRow, planOf } from './Plan.js';
 import type { Scope } from './Scope.js';
 import { selectRows } from './selectRows.js';
-import { CHECKS } from './write/runChecks.js';
 import { idsMatching } from './write/storedRows.js';
 
 export function mayInspect({ core, caller }: Scope): boolean {

@@ -2,7 +2,7 @@ import { sql } from 'kysely';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import { coerceUuid } from '../../../src/model/fieldTypes/uuid.js';
 import { and, equal } from '../../../src/query/filter.js';
-import { withIds } from '../../../src/query/parseWire.js';
+import { withIds } from '../../../src/query/withIds.js';
 import { planOf } from './Plan.js';
 import { readRows } from './readRows.js';
 import type { Scope } from './Scope.js';

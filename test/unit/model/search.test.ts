@@ -1,7 +1,7 @@
 import { attribute, AttrUtils, belongsTo, CRUD, entity, Model, type CrudOptions } from 'entity-admin/model';
 import { expect, test } from 'vitest';
-import { labelOf } from '../../../src/model/displayName.js';
 import { describe } from '../../../src/model/EntityInfo.js';
+import { labelOf } from '../../../src/model/labelOf.js';
 import { searchFieldsOf, searchFilter } from '../../../src/model/search.js';
 import { evaluate } from '../../../src/query/evaluate.js';
 import { Author, Book, BooksTopics } from '../../fixtures/library.js';

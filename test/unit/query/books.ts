@@ -19,7 +19,7 @@ const emile = row(Author, { id: idOf(12), firstName: 'Émile', groups: [], mento
 const by = (author?: typeof jane) => ({ authorId: author?.id ?? null, author: author ?? null });
 
 /** Rows with every relation loaded. D is empty. */
-export const books = {
+const books = {
   A: row(Book, {
     id: idOf(1),
     title: 'Emma',

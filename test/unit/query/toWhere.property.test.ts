@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { describe } from '../../../src/model/EntityInfo.js';
 import { parseCondition } from '../../../src/query/parseCondition.js';
 import { parseWire } from '../../../src/query/parseWire.js';
-import { toWhere } from '../../../src/query/toWire.js';
+import { toWhere } from '../../../src/query/toWhere.js';
 import { Book } from '../../fixtures/library.js';
 import { idOf, matching } from './books.js';
 

@@ -3,9 +3,11 @@ import type { EntityInfo } from '../../../../src/model/EntityInfo.js';
 import { isEmpty } from '../../../../src/model/FieldInfo.js';
 import { problem } from '../../../../src/model/problems.js';
 import type { BelongsTo, ToMany } from '../../../../src/model/relations.js';
-import { checkValue, validationError } from '../../../../src/model/validateField.js';
+import { STAMPS } from '../../../../src/model/reservedNames.js';
+import { checkValue } from '../../../../src/model/validateField.js';
+import { validationError } from '../../../../src/model/validationError.js';
 import { EntityError, quote, type Problem } from '../../../../src/query/EntityError.js';
-import { STAMPS } from '../../../../src/security/EntityAccess.js';
+import { isRecord } from '../../../../src/query/isRecord.js';
 import type { Grant } from '../../../../src/security/Grant.js';
 import type { Stored } from './storedRows.js';
 
@@ -15,9 +17,6 @@ export interface Item {
   index: number;
   path: readonly string[];
 }
-
-const isRow = (value: unknown): value is Values =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /** Whether a nested row only names a stored one. */
 export const isPointer = (input: Values): boolean =>
@@ -52,7 +51,7 @@ export class Draft {
   ) {
     this.index = index;
     this.path = path;
-    if (!isRow(input))
+    if (!isRecord(input))
       throw this.malformed(`A row of ${entity.name} must be an object, not ${quote(input)}.`);
     for (const [name, value] of Object.entries(input)) {
       if (
@@ -105,12 +104,12 @@ export class Draft {
     if (!relation) throw this.malformed(`${this.entity.name} has no field ${quote(name)}.`);
     if (relation.kind !== 'belongsTo') {
       const rows = value ?? [];
-      if (!Array.isArray(rows) || !rows.every(isRow))
+      if (!Array.isArray(rows) || !rows.every(isRecord))
         throw this.malformed(`${this.entity.name}.${name} takes a list of rows.`);
       this.children.set(relation, rows);
     } else if (value === null) {
       this.given[relation.field.name] ??= null;
-    } else if (!isRow(value)) {
+    } else if (!isRecord(value)) {
       throw this.malformed(`${this.entity.name}.${name} takes one row.`);
     } else if (isPointer(value)) {
       this.take(relation.field.name, value.id);

@@ -2,14 +2,13 @@ import type { Change, CheckContext } from '../../../../src/model/Acl.js';
 import { hydrate } from '../../../../src/model/hydrate.js';
 import type { AnyModel } from '../../../../src/model/Model.js';
 import { EntityError } from '../../../../src/query/EntityError.js';
+import { CHECKS } from '../../../../src/security/aclsOf.js';
 import type { Grant } from '../../../../src/security/Grant.js';
 import { crudService } from '../crudService.js';
 import type { Scope } from '../Scope.js';
 import { DENIALS } from './authorise.js';
 import type { RowChange } from './Mutation.js';
 import { forbidden, refuseAny } from './refusals.js';
-
-export const CHECKS = { create: 'checkCreate', update: 'checkUpdate', delete: 'checkDelete' } as const;
 
 type Images = Map<RowChange, CheckContext['changes'][number]>;
 
