@@ -16,7 +16,8 @@ import { plainValue } from './plainValue.js';
 function RecordLink({ model, className }: { model: AnyModel; className: string }) {
   const links = useLinks();
   const name = nameOfModel(model);
-  if (!links || isEmpty(model.id)) return <span>{name}</span>;
+  if (!links || isEmpty(model.id))
+    return <span className={className === 'ea-link' ? undefined : className}>{name}</span>;
   return (
     <Link className={className} to={links.record(stateOf(model).entity, model.id)}>
       {name}

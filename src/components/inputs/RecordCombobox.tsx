@@ -67,9 +67,10 @@ export const RecordCombobox = observer(function RecordCombobox(props: RecordComb
   useAnchoredList(popup, isOpen);
   useEffect(() => (isOpen ? search.search(typed ?? '') : search.clear()), [search, isOpen, typed]);
   // Enter takes the best match of what was typed.
+  const best = options.length > 0 ? 0 : -1;
   useEffect(() => {
-    if (typed && !isWaiting) setHighlightedIndex(0);
-  }, [typed, isWaiting, setHighlightedIndex]);
+    if (typed && !isWaiting) setHighlightedIndex(best);
+  }, [typed, isWaiting, best, setHighlightedIndex]);
 
   const type = ({ currentTarget: { value } }: { currentTarget: HTMLInputElement }) => {
     setTyped(value);
