@@ -39,7 +39,7 @@ test.skipIf(lacksChinook('importing Chinook'))(
       await screen.open();
       await screen.choose(chinookFile(table));
       await screen.step(/Columns/);
-      expect(await screen.dialog.getByText(/left out:/).count(), table).toBe(0);
+      expect(await screen.dialog.getByText(/left out:/).allTextContents()).toEqual([]);
       return screen.preview();
     }
 

@@ -1,10 +1,10 @@
 import { observer } from 'mobx-react-lite';
 import { Alert } from '../../components/Alert.js';
+import { Choice } from '../../components/Choice.js';
 import { HEADER_WITHIN, headersOf } from '../../csv/columns/findHeader.js';
 import type { FieldInfo } from '../../model/FieldInfo.js';
 import { useText } from '../../state/messages/useText.js';
 import type { Draft, ImportStore } from '../../state/sheets/ImportStore.js';
-import { Choice } from './Choice.js';
 import { ColumnTable } from './ColumnTable.js';
 import { Questions } from './Questions.js';
 

@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'react';
+import { Choice } from '../../components/Choice.js';
 import { useText } from '../../state/messages/useText.js';
-import { Choice } from './Choice.js';
 
 const ENCODINGS = [
   ...[1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 874].map((page) => `windows-${page}`),

@@ -2,7 +2,9 @@ import { observer } from 'mobx-react-lite';
 import { useEffect, useState } from 'react';
 import { Alert } from '../../components/Alert.js';
 import { Button } from '../../components/Button.js';
+import { Choice } from '../../components/Choice.js';
 import { Dialog } from '../../components/Dialog.js';
+import { saveFile } from '../../components/saveFile.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import { datetimeType } from '../../model/fieldTypes/dates.js';
 import type { Filter } from '../../query/filter.js';
@@ -10,9 +12,7 @@ import type { OrderBy } from '../../query/order.js';
 import { useAdmin } from '../../state/AdminContext.js';
 import { useText } from '../../state/messages/useText.js';
 import { ExportStore } from '../../state/sheets/ExportStore.js';
-import { Choice } from './Choice.js';
 import { Progress } from './Progress.js';
-import { saveFile } from './saveFile.js';
 
 export interface ExportDialogProps {
   entity: EntityInfo;
@@ -41,7 +41,7 @@ export const ExportDialog = observer(function ExportDialog({
   async function start() {
     const result = await store.run({ filter, orderBy });
     if (!result) return;
-    saveFile(result.file, `${entity.pluralLabel} ${datetimeType.toText(new Date(), {}).slice(0, 10)}`);
+    saveFile(result.file, `${entity.pluralLabel} ${datetimeType.toText(new Date(), {}).slice(0, 10)}.csv`);
     admin.notices.show(t('export.done', { count: result.count }));
     onClose();
   }
@@ -82,7 +82,7 @@ export const ExportDialog = observer(function ExportDialog({
               [',', t('export.commas')],
               [';', t('export.semicolons')],
             ]}
-            onChange={(value) => store.separator.set(value === ';' ? ';' : ',')}
+            onChange={(value) => store.separator.set(value)}
           />
         )}
       </div>

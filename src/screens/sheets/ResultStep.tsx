@@ -1,10 +1,10 @@
 import { observer } from 'mobx-react-lite';
 import { Alert } from '../../components/Alert.js';
 import { Button } from '../../components/Button.js';
+import { saveFile } from '../../components/saveFile.js';
 import type { ImportResult } from '../../csv/import/ImportRequest.js';
 import { useText } from '../../state/messages/useText.js';
 import type { ImportStore } from '../../state/sheets/ImportStore.js';
-import { saveFile } from './saveFile.js';
 
 const MOST_SHOWN = 100;
 const COUNTS = ['created', 'updated', 'unchanged', 'bad'] as const;
@@ -24,7 +24,7 @@ export const ResultStep = observer(function ResultStep({
 
   async function download() {
     const name = store.file.get()?.name.replace(/\.\w+$/, '') ?? '';
-    saveFile(await store.badRows(text), t('import.badRowsFile', { name }));
+    saveFile(await store.badRows(text), `${t('import.badRowsFile', { name })}.csv`);
   }
 
   return (
