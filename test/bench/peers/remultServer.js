@@ -45,8 +45,12 @@ const provider = pool
   ? new PostgresDataProvider(pool, { orderByNullsFirst: true })
   : new BetterSqlite3DataProvider(sqlite);
 const dataProvider = new SqlDatabase(provider);
-const { typeDefs, rootValue } = remultGraphql({ entities: [Sale, Customer, Staff] });
+const { typeDefs, resolvers } = remultGraphql({ entities: [Sale, Customer, Staff] });
 const schema = buildSchema(typeDefs);
+for (const [type, byField] of Object.entries(resolvers)) {
+  for (const [name, resolve] of Object.entries(byField))
+    schema.getType(type).getFields()[name].resolve = resolve;
+}
 const documents = new Map();
 initAsyncHooks();
 
@@ -54,7 +58,7 @@ listen(({ query, variables }) => {
   if (!documents.has(query)) documents.set(query, parse(query));
   const run = () => {
     remult.user = { id: '1', region: 1 };
-    return execute({ schema, rootValue, document: documents.get(query), variableValues: variables });
+    return execute({ schema, document: documents.get(query), variableValues: variables });
   };
   return withRemult(run, { dataProvider });
 });
