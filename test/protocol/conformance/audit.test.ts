@@ -1,6 +1,8 @@
+import { attribute, entity, UserModel } from 'entity-admin/model';
 import { recordSql } from 'entity-admin/testing';
 import { afterAll, beforeEach, expect, onTestFinished, test } from 'vitest';
 import { Account, Employee, Memo, Task } from '../../fixtures/companies.js';
+import { startServer } from '../../support/startServer.js';
 import { startCompanies } from './startCompanies.js';
 
 const app = await startCompanies();
@@ -74,6 +76,26 @@ test('notes a new password without its value', async () => {
   await system.update(Account, [{ id: app.sam.id, password: 'another-password' }]);
   const [latest] = await historyOf('AccountEntity', app.sam.id);
   expect(latest.changes).toEqual([{ field: 'password', from: null, to: null }]);
+});
+
+test('names an author whose getDisplayName trips over a hidden field', async () => {
+  @entity('Author', 'Author', { key: 'integer' })
+  class Author extends UserModel {
+    static acls = [{ group: 'Staff', read: true, update: true, hiddenFields: ['nickname'] }];
+    @attribute() nickname;
+    @attribute() motto;
+    getDisplayName() {
+      return this.nickname.trim();
+    }
+  }
+  const on = await startServer({ models: [Author] });
+  onTestFinished(() => on.close());
+  const [user] = await on.system.create(Author, [
+    { email: 'bo@example.com', nickname: 'Bo', groups: ['Staff'] },
+  ]);
+  await on.server.as(user).update(Author, [{ id: 1, motto: 'Onward' }]);
+  const [latest] = await historyOf('Author', 1, { user, on });
+  expect(latest.user).toEqual({ id: '1', label: 'Author 1' });
 });
 
 test('has no reads by default', async () => {

@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import type { Id } from '../../../src/model/Backend.js';
+import { displayNameOf } from '../../../src/model/displayNameOf.js';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
-import { hydrate } from '../../../src/model/hydrate.js';
 import { labelOf } from '../../../src/model/labelOf.js';
 import { withIds } from '../../../src/query/withIds.js';
 import { notFound } from '../errors.js';
@@ -55,7 +55,7 @@ async function authorsOf(
     for (const row of await readRows(scope, planOf(entity, labelOf(entity).selection), {
       filter: withIds(entity, [...new Set(ids)]),
     })) {
-      authors.set(`${entity.name} ${row.id}`, { id: row.id, label: hydrate(entity, row).getDisplayName() });
+      authors.set(`${entity.name} ${row.id}`, { id: row.id, label: displayNameOf(entity, row) });
     }
   }
   return authors;
