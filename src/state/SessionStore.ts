@@ -8,14 +8,6 @@ import { Cell } from './Cell.js';
 
 export type Feature = NonNullable<Session['lacks']>[number];
 
-const METHODS = {
-  watch: 'watch',
-  history: 'history',
-  permissions: 'permissions',
-  changePassword: 'changePassword',
-  bulk: 'updateMany',
-} as const satisfies Record<Feature, keyof DataSource>;
-
 const groupsOf = (user: User | undefined) =>
   user?.groups.map((group) => (typeof group === 'string' ? group : group.name)) ?? [];
 
@@ -99,9 +91,7 @@ export class SessionStore {
 
   hasFeature(feature: Feature): boolean {
     const known = this.known.get();
-    return (
-      known !== undefined && this.source[METHODS[feature]] !== undefined && !known.lacks?.includes(feature)
-    );
+    return known !== undefined && this.source[feature] !== undefined && !known.lacks?.includes(feature);
   }
 
   /** What the user may do to some rows of an entity. */

@@ -56,7 +56,7 @@ export class BulkEdit {
   /** False where a value is not valid. A validator that needs the rest of a row is left to the backend. */
   async apply(): Promise<boolean> {
     const { entity, chosen, ids } = this;
-    const { dataSource, session } = this.admin;
+    const { dataSource } = this.admin;
     const state = stateOf(this.draft);
     for (const field of chosen) {
       const unreadable = state.unreadableOf(field.name);
@@ -67,7 +67,7 @@ export class BulkEdit {
     const valueOf = (field: FieldInfo) =>
       field.coerce(state.get(field.name)) ?? (field.displayType === 'checkbox' ? false : null);
     const values = Object.fromEntries(chosen.map((field) => [field.name, valueOf(field)]));
-    if (session.hasFeature('bulk')) await dataSource.updateMany?.(entity, ids, values);
+    if (dataSource.updateMany) await dataSource.updateMany(entity, ids, values);
     else {
       const rows = ids.map((id) => ({ ...values, id }));
       await dataSource.update(entity, rows, { select: { fields: [] } });

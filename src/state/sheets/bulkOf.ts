@@ -4,8 +4,7 @@ import type { Admin } from '../AdminContext.js';
 
 /** The backend's own routes for spreadsheets, or else the stand-in, whose import is not one transaction. */
 export function bulkOf({ dataSource, session }: Admin): { bulk: Bulk; isAtomic: boolean } {
-  // The session's feature also stands for `updateMany`, which an adapter with `bulk` need not have.
-  const own = !dataSource.updateMany || session.hasFeature('bulk') ? dataSource.bulk : undefined;
+  const own = session.hasFeature('bulk') ? dataSource.bulk : undefined;
   return {
     bulk: own ?? plainBulk(dataSource, (entity) => session.rightsOf(entity)),
     isAtomic: own !== undefined,

@@ -2,6 +2,7 @@ import { afterAll, describe, expect, test, vi } from 'vitest';
 import { EntityError } from '../../../src/query/EntityError.js';
 import { BulkEdit } from '../../../src/state/list/BulkEdit.js';
 import { createText } from '../../../src/state/messages/Text.js';
+import { bulkOf } from '../../../src/state/sheets/bulkOf.js';
 import { Book } from '../../fixtures/books/models.js';
 import { numbered, startBooks } from '../../fixtures/books/startBooks.js';
 import { openList } from './openList.js';
@@ -212,6 +213,15 @@ describe('bulk edit', () => {
       ]);
     },
   );
+});
+
+test('a backend that lacks `bulk` is not sent spreadsheets, whether or not it has `updateMany`', async () => {
+  const session = async () => ({ ...(await librarian.source.session()), lacks: ['bulk'] });
+  const isAtomic = async (parts) =>
+    bulkOf((await openList({ ...librarian.source, ...parts })).admin).isAtomic;
+  expect(await isAtomic({ updateMany: undefined })).toBe(true);
+  expect(await isAtomic({ session })).toBe(false);
+  expect(await isAtomic({ session, updateMany: undefined })).toBe(false);
 });
 
 describe('refreshing', () => {
