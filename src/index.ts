@@ -13,7 +13,8 @@ export { EntityProvider, type EntityProviderProps } from './screens/EntityProvid
 export { EntityList, type EntityListProps } from './screens/list/EntityList.js';
 export { SecuredPage } from './screens/SecuredPage.js';
 export type { ListStore } from './state/list/ListStore.js';
-export { useCurrentList, useEntityList, type EntityListOptions } from './state/list/useEntityList.js';
+export { useCurrentList } from './state/list/useCurrentList.js';
+export { useEntityList, type EntityListOptions } from './state/list/useEntityList.js';
 
 export { Can } from './components/Can.js';
 export { Button, type ButtonProps } from './components/Button.js';

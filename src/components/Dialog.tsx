@@ -9,7 +9,7 @@ export interface DialogProps {
   /** Called for Escape and the close button. Without it, the dialog cannot be dismissed. */
   onClose?: () => void;
   /** Default: `small`. A `bare` dialog shows its children alone, and closes on a click outside. */
-  size?: 'small' | 'medium' | 'large' | 'bare';
+  size?: 'small' | 'medium' | 'bare';
   /** The buttons at its foot. */
   footer?: ReactNode;
   className?: string;

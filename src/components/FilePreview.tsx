@@ -6,6 +6,7 @@ import { useText } from '../state/messages/useText.js';
 import { useLoaded } from '../state/useLoaded.js';
 import { Button } from './Button.js';
 import { Icon } from './Icon.js';
+import { saveFile } from './saveFile.js';
 
 /** Formats that cannot hold a script. SVG and HTML are only ever downloaded. */
 const PICTURE = /^image\/(png|jpeg|gif|webp|avif)$/;
@@ -16,7 +17,7 @@ const TEXT_PREVIEW_BYTES = 2000;
 type Files = NonNullable<DataSource['files']>;
 
 /** The type is always ours, as a blob's address is on this origin and can be opened in a tab. */
-const addressOf = (content: Blob, type: string) => URL.createObjectURL(new Blob([content], { type }));
+const retyped = (content: Blob, type: string) => new Blob([content], { type });
 
 async function loadPreview(files: Files, { id, contentType, size }: FileDetails, signal: AbortSignal) {
   if (size > LARGEST_PREVIEW || !(PICTURE.test(contentType) || PLAIN_TEXT.test(contentType)))
@@ -24,7 +25,7 @@ async function loadPreview(files: Files, { id, contentType, size }: FileDetails,
   const content = await files.content(id, signal);
   if (!PICTURE.test(contentType)) return { text: await content.slice(0, TEXT_PREVIEW_BYTES).text() };
   signal.throwIfAborted();
-  const picture = addressOf(content, contentType);
+  const picture = URL.createObjectURL(retyped(content, contentType));
   signal.addEventListener('abort', () => URL.revokeObjectURL(picture));
   return { picture };
 }
@@ -50,9 +51,7 @@ function StoredFile({ files, id, isCompact }: { files: Files; id: string; isComp
   const download = async () => {
     setBusy(true);
     try {
-      const href = addressOf(await files.content(id), 'application/octet-stream');
-      Object.assign(document.createElement('a'), { href, download: details.name }).click();
-      setTimeout(() => URL.revokeObjectURL(href), 60_000);
+      saveFile(retyped(await files.content(id), 'application/octet-stream'), details.name);
     } catch (failure) {
       admin?.notices.show(errorText(failure), 'error');
     }

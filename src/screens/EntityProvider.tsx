@@ -40,7 +40,7 @@ export interface EntityProviderProps extends ConnectionProps {
 export const EntityProvider: ComponentType<EntityProviderProps> = observer(function EntityProvider(props) {
   const connection = useConnection(props);
   const { session, notices } = connection;
-  const { text, language } = useLanguage(props.locale, useStable(props.messages ?? {}));
+  const text = useLanguage(props.locale, useStable(props.messages ?? {}));
   const customisations = useStable(props.customisations ?? []);
   const displayTypes = useStable(props.displayTypes ?? {});
   const [root, setRoot] = useState<HTMLElement | null>(null);
@@ -56,7 +56,7 @@ export const EntityProvider: ComponentType<EntityProviderProps> = observer(funct
   );
   if (!text) return null;
   return (
-    <div ref={setRoot} className="ea-root" data-theme={props.theme ?? 'light'} lang={language}>
+    <div ref={setRoot} className="ea-root" data-theme={props.theme ?? 'light'} lang={props.locale}>
       <AdminContext value={admin}>
         <TextContext value={text}>
           <RootContext value={root}>

@@ -29,3 +29,15 @@ export function watchRows(
     if (!isHandingOver) clearTimeout(timer);
   };
 }
+
+/** Like `watchRows`, for whatever may have changed one row. */
+export function watchRow(
+  admin: Pick<Admin, 'dataSource' | 'session'>,
+  entity: EntityInfo,
+  id: Id,
+  refresh: () => void,
+): () => void {
+  const concernsRow = ({ changed, removed, isGap }: ChangeNotice) =>
+    isGap === true || [...changed, ...removed].some((key) => entity.idField.isSame(key, id));
+  return watchRows(admin, entity, [id], concernsRow, refresh);
+}

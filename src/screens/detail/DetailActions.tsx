@@ -5,10 +5,10 @@ import { LinkButton } from '../../components/Link.js';
 import { nameOfModel } from '../../model/displayNameOf.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import { useAdmin } from '../../state/AdminContext.js';
+import type { LoadedRecord } from '../../state/detail/useRecord.js';
 import { useLinks } from '../../state/Links.js';
 import { useText } from '../../state/messages/useText.js';
 import { useCustomActions } from '../../state/useCustomActions.js';
-import type { LoadedRecord } from '../../state/useRecord.js';
 import { useTask } from '../../state/useTask.js';
 import { DeleteDialog } from '../DeleteDialog.js';
 

@@ -9,11 +9,11 @@ import type { DataRow } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import { datetimeType } from '../../model/fieldTypes/dates.js';
 import { useAdmin } from '../../state/AdminContext.js';
+import { valuesAsOf } from '../../state/detail/valuesAsOf.js';
 import { useLinks } from '../../state/Links.js';
 import { useText } from '../../state/messages/useText.js';
 import { shownMembers } from '../../state/shownMembers.js';
 import { useLoaded } from '../../state/useLoaded.js';
-import { valuesAsOf } from '../../state/valuesAsOf.js';
 import { FieldChange } from './FieldChange.js';
 
 const FIRST_SHOWN = 4;

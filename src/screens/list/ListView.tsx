@@ -6,7 +6,7 @@ import { SessionPending } from '../../components/SessionPending.js';
 import type { Id } from '../../model/Backend.js';
 import { useAdmin } from '../../state/AdminContext.js';
 import type { ListStore } from '../../state/list/ListStore.js';
-import { ListContext } from '../../state/list/useEntityList.js';
+import { ListContext } from '../../state/list/useCurrentList.js';
 import { useText } from '../../state/messages/useText.js';
 import { ListTable } from './ListTable.js';
 import { ListToolbar } from './ListToolbar.js';

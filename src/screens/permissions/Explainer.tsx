@@ -1,5 +1,6 @@
 import { useCallback, useState } from 'react';
 import { Alert } from '../../components/Alert.js';
+import { Choice } from '../../components/Choice.js';
 import { ReferencePicker } from '../../components/inputs/ReferencePicker.js';
 import type { Id } from '../../model/Backend.js';
 import { ACTIONS, type Action } from '../../security/aclsOf.js';
@@ -7,32 +8,6 @@ import { useAdmin } from '../../state/AdminContext.js';
 import { useText } from '../../state/messages/useText.js';
 import { useLoaded } from '../../state/useLoaded.js';
 import { Verdict } from './Verdict.js';
-
-interface SelectProps<T extends string> {
-  label: string;
-  value: T;
-  options: (readonly [T, string])[];
-  onChange: (value: T) => void;
-}
-
-function Select<T extends string>({ label, value, options, onChange }: SelectProps<T>) {
-  return (
-    <label className="ea-labelled">
-      {label}
-      <select
-        className="ea-control"
-        value={value}
-        onChange={({ currentTarget }) => onChange(currentTarget.value as T)}
-      >
-        {options.map(([key, text]) => (
-          <option key={key} value={key}>
-            {text}
-          </option>
-        ))}
-      </select>
-    </label>
-  );
-}
 
 /** Asks the server why a user can, or cannot, do something to a row. */
 export function Explainer() {
@@ -62,7 +37,7 @@ export function Explainer() {
     <section className="ea-card ea-group">
       <h2 className="ea-section-title">{t('explain.title')}</h2>
       <div className="ea-question">
-        <Select
+        <Choice
           label={t('explain.who')}
           value={user.kind}
           options={[
@@ -80,13 +55,13 @@ export function Explainer() {
             onChange={(id) => setUser({ ...user, id })}
           />
         )}
-        <Select
+        <Choice
           label={t('explain.action')}
           value={action}
           options={ACTIONS.map((each) => [each, t(`action.${each}`)] as const)}
           onChange={setAction}
         />
-        <Select
+        <Choice
           label={t('explain.entity')}
           value={row.kind}
           options={registry.entities.map(({ name, label }) => [name, label] as const)}

@@ -1,14 +1,13 @@
 import { compareShallow, reaction, runInAction } from 'mobx';
-import type { ChangeNotice } from '../../data/DataSource.js';
 import type { Id, Values } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import type { AnyModel } from '../../model/Model.js';
 import { Cell } from '../Cell.js';
-import { watchRows } from '../watchRows.js';
+import { loadRow } from '../loadRow.js';
+import { watchRow } from '../watchRows.js';
 import { Draft, type FormContext } from './Draft.js';
 import type { FormField, FormMode } from './formFields.js';
 import { formSelection } from './formSelection.js';
-import { loadRow } from './loadRow.js';
 import { duplicableValues, loadNavigations } from './prefill.js';
 import { saveDraft } from './saveDraft.js';
 
@@ -145,12 +144,7 @@ export class FormStore<T extends AnyModel = AnyModel> {
       () => (session.isReady ? (this.options.id ?? this.draft.storedId) : undefined),
       (id) => {
         unwatch?.();
-        const concernsRow = ({ changed, removed, isGap }: ChangeNotice) =>
-          isGap === true || [...changed, ...removed].some((key) => entity.idField.isSame(key, id));
-        unwatch =
-          id === undefined
-            ? undefined
-            : watchRows(context, entity, [id], concernsRow, () => void this.refresh());
+        unwatch = id === undefined ? undefined : watchRow(context, entity, id, () => void this.refresh());
       },
       { fireImmediately: true },
     );

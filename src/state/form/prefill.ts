@@ -7,8 +7,8 @@ import type { AnyModel } from '../../model/Model.js';
 import { stateOf } from '../../model/ModelState.js';
 import { STAMPS } from '../../model/reservedNames.js';
 import type { EntityRights } from '../../security/EntityAccess.js';
+import { loadRow } from '../loadRow.js';
 import { pickSelection } from './formSelection.js';
-import { loadRow } from './loadRow.js';
 
 /** What a duplicate takes from a row: not what must be unique, nor files and children, which have one owner. */
 export function duplicableValues(entity: EntityInfo, row: DataRow, rights: EntityRights): Values {

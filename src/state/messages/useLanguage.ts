@@ -6,13 +6,10 @@ import { browserLocale } from './useText.js';
 export const isGerman = (locale: string | undefined): boolean => /^de\b/i.test(locale ?? '');
 
 /**
- * The text for a locale, and its language where that is not the page's. German is fetched when it is needed: a
- * page that starts in German has no text until then, and one that switches keeps what it has.
+ * The text for a locale. German is fetched when it is needed: a page that starts in German has no text until
+ * then, and one that switches keeps what it has.
  */
-export function useLanguage(
-  locale: string | undefined,
-  messages: Partial<Messages>,
-): { text: Text | undefined; language: string | undefined } {
+export function useLanguage(locale: string | undefined, messages: Partial<Messages>): Text | undefined {
   const wantsGerman = isGerman(locale);
   const [startsGerman] = useState(wantsGerman);
   const [german, setGerman] = useState<Partial<Messages>>();
@@ -28,5 +25,5 @@ export function useLanguage(
     () => createText(locale ?? browserLocale(), messages, table),
     [locale, messages, table],
   );
-  return { text: startsGerman && wantsGerman && !german ? undefined : text, language: locale };
+  return startsGerman && wantsGerman && !german ? undefined : text;
 }

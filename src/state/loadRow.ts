@@ -1,6 +1,6 @@
-import type { Backend, DataRow, Id, ListQuery } from '../../model/Backend.js';
-import type { EntityInfo } from '../../model/EntityInfo.js';
-import { withIds } from '../../query/withIds.js';
+import type { Backend, DataRow, Id, ListQuery } from '../model/Backend.js';
+import type { EntityInfo } from '../model/EntityInfo.js';
+import { withIds } from '../query/withIds.js';
 
 /** Gives undefined where there is no such row, or the user may not read it. */
 export async function loadRow(

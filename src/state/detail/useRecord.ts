@@ -1,13 +1,13 @@
 import { useCallback, useEffect, useMemo } from 'react';
-import type { DataRow, Id } from '../model/Backend.js';
-import type { EntityInfo } from '../model/EntityInfo.js';
-import { hydrate } from '../model/hydrate.js';
-import type { AnyModel } from '../model/Model.js';
-import { withIds } from '../query/withIds.js';
-import { useAdmin } from './AdminContext.js';
-import { isField, selectionFor, shownMembers } from './shownMembers.js';
-import { useLoaded } from './useLoaded.js';
-import { watchRows } from './watchRows.js';
+import type { DataRow, Id } from '../../model/Backend.js';
+import type { EntityInfo } from '../../model/EntityInfo.js';
+import { hydrate } from '../../model/hydrate.js';
+import type { AnyModel } from '../../model/Model.js';
+import { useAdmin } from '../AdminContext.js';
+import { loadRow } from '../loadRow.js';
+import { isField, selectionFor, shownMembers } from '../shownMembers.js';
+import { useLoaded } from '../useLoaded.js';
+import { watchRow } from '../watchRows.js';
 
 /** A many-to-many relation with more rows than this gets a list with pages. */
 export const MOST_BADGES = 20;
@@ -27,9 +27,9 @@ export function useRecord(entity: EntityInfo, id: Id) {
         (member) => isField(member) || member.kind === 'manyToMany',
       );
       const select = { ...selectionFor(entity, members, MOST_BADGES + 1), fields: undefined };
-      const { rows } = await dataSource.list(entity, { filter: withIds(entity, [id]), select, signal });
-      if (rows.length === 0) void session.verify();
-      return rows[0] ?? null;
+      const found = await loadRow(dataSource, entity, id, { select, signal });
+      if (!found) void session.verify();
+      return found ?? null;
     },
     [dataSource, session, entity, id],
   );
@@ -37,13 +37,7 @@ export function useRecord(entity: EntityInfo, id: Id) {
   const key = row?.id;
   useEffect(() => {
     if (key === undefined) return undefined;
-    return watchRows(
-      { dataSource, session },
-      entity,
-      [key],
-      ({ changed, removed, isGap }) => isGap === true || changed.includes(key) || removed.includes(key),
-      reload,
-    );
+    return watchRow({ dataSource, session }, entity, key, reload);
   }, [dataSource, session, entity, key, reload]);
   const record = useMemo(
     (): LoadedRecord | null | undefined => row && { row, model: hydrate(entity, row, dataSource), reload },

@@ -1,6 +1,6 @@
-import type { HistoryEntry } from '../data/DataSource.js';
-import type { DataRow, RowRights, Values } from '../model/Backend.js';
-import type { EntityInfo } from '../model/EntityInfo.js';
+import type { HistoryEntry } from '../../data/DataSource.js';
+import type { DataRow, RowRights, Values } from '../../model/Backend.js';
+import type { EntityInfo } from '../../model/EntityInfo.js';
 
 /**
  * What has to change for a row to be as it was after one entry of its history, which is newest first. It leaves
