@@ -1,5 +1,4 @@
 import type { ComponentType, ReactNode } from 'react';
-import type { Id } from '../model/Backend.js';
 import type { AnyModel, ModelClass } from '../model/Model.js';
 import type { DataKey } from '../query/condition.js';
 
@@ -41,8 +40,8 @@ export interface RowAction<T extends AnyModel = AnyModel> extends CustomAction {
 }
 
 /** A button for the selected rows. `run` gets those of them on which the user has the required right. */
-export interface BulkAction extends CustomAction {
-  run(ids: Id[], context: ActionContext): unknown;
+export interface BulkAction<T extends AnyModel = AnyModel> extends CustomAction {
+  run(ids: T['id'][], context: ActionContext): unknown;
 }
 
 /** How one entity's screens differ from those that its model gives. */
@@ -55,12 +54,12 @@ export interface EntityCustomisation<T extends AnyModel = AnyModel> {
   toolbar?: ComponentType<{ children: ReactNode }>;
   screens?: {
     list?: ComponentType;
-    detail?: ComponentType<{ id: Id }>;
+    detail?: ComponentType<{ id: T['id'] }>;
     create?: ComponentType;
-    edit?: ComponentType<{ id: Id }>;
+    edit?: ComponentType<{ id: T['id'] }>;
   };
   rowActions?: readonly RowAction<T>[];
-  bulkActions?: readonly BulkAction[];
+  bulkActions?: readonly BulkAction<T>[];
   /** Default: true, except for the join entity of a many-to-many relation. */
   isInMenu?: boolean;
   /** Shown in the menu and on the home page. */

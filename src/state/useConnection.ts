@@ -13,8 +13,8 @@ export interface ConnectionProps extends Omit<DataSourceOptions, 'models'> {
   models: readonly ModelClass[];
   /** Another backend, in place of `url` and `client`. */
   dataSource?: DataSource;
-  /** The host's signed-in user, in place of our own sign-in. Null while it has none. */
-  user?: User | null;
+  /** The host's signed-in user, with any attributes that rules read, in place of our own sign-in. Null while it has none. */
+  user?: User | (User & Record<string, unknown>) | null;
 }
 
 /** Checks the models, connects them to the backend, and finds out who the user is. */
