@@ -1,11 +1,13 @@
 import { observer } from 'mobx-react-lite';
 import type { ReactNode } from 'react';
-import { FieldInfo, isEmpty } from '../model/FieldInfo.js';
+import { FieldInfo } from '../model/FieldInfo.js';
 import type { AnyModel } from '../model/Model.js';
 import { stateOf } from '../model/ModelState.js';
+import { isEmpty } from '../query/isEmpty.js';
 import { useOptionalAdmin } from '../state/AdminContext.js';
 import { nameOfModel } from '../model/displayNameOf.js';
 import { useLinks } from '../state/Links.js';
+import { memberOf } from '../state/Member.js';
 import { useText } from '../state/messages/useText.js';
 import { customViewOf } from '../state/customViewOf.js';
 import { ErrorBoundary } from './ErrorBoundary.js';
@@ -44,8 +46,7 @@ export const FieldValue = observer(function FieldValue({ model, name }: { model:
   const text = useText();
   const admin = useOptionalAdmin();
   const state = stateOf(model);
-  const member =
-    state.entity.members.find((candidate) => candidate.name === name) ?? state.entity.field(name);
+  const member = memberOf(state.entity, name) ?? state.entity.field(name);
   const value = state.get(name);
 
   const View = customViewOf(member, admin);

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
-import { isEmpty, type FieldInfo } from '../model/FieldInfo.js';
+import type { FieldInfo } from '../model/FieldInfo.js';
+import { isEmpty } from '../query/isEmpty.js';
 import type { Text } from '../state/messages/Text.js';
 
 const TONES = 6;

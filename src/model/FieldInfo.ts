@@ -1,4 +1,5 @@
 import type { Scalar } from '../query/filter.js';
+import { isEmpty } from '../query/isEmpty.js';
 import type { FieldShape } from '../query/shape.js';
 import type { Constraints, Declaration, Validator } from './declarations.js';
 import type { EntityInfo } from './EntityInfo.js';
@@ -28,8 +29,6 @@ function declaredType({ attribute, crud, validators = [] }: Declaration): Stored
   if (implied.includes('integer')) return 'integer';
   return implied[0] ?? TYPE_OF_DISPLAY[crud?.displayType ?? ''] ?? (isBounded ? 'float' : 'string');
 }
-
-export const isEmpty = (value: unknown): value is null | undefined => value === undefined || value === null;
 
 /** One stored field of an entity. */
 export class FieldInfo {

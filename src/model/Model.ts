@@ -1,4 +1,5 @@
 import { ALL, type Filter } from '../query/filter.js';
+import { isEmpty } from '../query/isEmpty.js';
 import { parseOrder } from '../query/order.js';
 import { parseCondition } from '../query/parseCondition.js';
 import { withIds } from '../query/withIds.js';
@@ -7,7 +8,6 @@ import { currentBackend } from './connection.js';
 import { construct } from './construct.js';
 import { defaultDisplayName } from './defaultDisplayName.js';
 import { describe } from './EntityInfo.js';
-import { isEmpty } from './FieldInfo.js';
 import { hydrate } from './hydrate.js';
 import { stateOf } from './ModelState.js';
 import { checkOptions, QUERY_OPTIONS, type Query } from './Query.js';

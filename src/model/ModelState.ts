@@ -1,8 +1,8 @@
 import { computed, createAtom, observable, runInAction, type IAtom, type IComputedValue } from 'mobx';
 import type { Problem } from '../query/EntityError.js';
+import { isEmpty } from '../query/isEmpty.js';
 import type { Backend, RowRights, Values } from './Backend.js';
 import type { EntityInfo } from './EntityInfo.js';
-import { isEmpty } from './FieldInfo.js';
 import type { AnyModel } from './Model.js';
 
 export const STATE = Symbol('entity-admin state');

@@ -1,9 +1,9 @@
 import { runInAction } from 'mobx';
 import { EntityError } from '../query/EntityError.js';
+import { isEmpty } from '../query/isEmpty.js';
 import { withIds } from '../query/withIds.js';
 import type { Backend, Selection, Values, WriteOptions } from './Backend.js';
 import { currentBackend } from './connection.js';
-import { isEmpty } from './FieldInfo.js';
 import { absorb } from './hydrate.js';
 import type { AnyModel } from './Model.js';
 import { STAMPS } from './reservedNames.js';

@@ -1,5 +1,5 @@
+import { isEmpty } from '../query/isEmpty.js';
 import type { DataRow, Values } from './Backend.js';
-import { isEmpty } from './FieldInfo.js';
 import { absorb } from './hydrate.js';
 import type { AnyModel } from './Model.js';
 import { stateOf, type ModelState } from './ModelState.js';

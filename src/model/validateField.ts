@@ -1,5 +1,6 @@
 import type { Problem } from '../query/EntityError.js';
-import { isEmpty, type FieldInfo } from './FieldInfo.js';
+import { isEmpty } from '../query/isEmpty.js';
+import type { FieldInfo } from './FieldInfo.js';
 import type { AnyModel } from './Model.js';
 import { problem } from './problems.js';
 

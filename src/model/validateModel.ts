@@ -1,6 +1,7 @@
 import { runInAction } from 'mobx';
 import type { Problem } from '../query/EntityError.js';
-import { isEmpty, type FieldInfo } from './FieldInfo.js';
+import { isEmpty } from '../query/isEmpty.js';
+import type { FieldInfo } from './FieldInfo.js';
 import type { AnyModel } from './Model.js';
 import { stateOf, type ModelState } from './ModelState.js';
 import { checkCustom, checkValue } from './validateField.js';

@@ -9,10 +9,9 @@ import {
 } from './comparison.js';
 import { badQuery, quote } from './EntityError.js';
 import { ALL, and, NONE, not, or, related, type Filter } from './filter.js';
+import { isEmpty } from './isEmpty.js';
 import { isRecord } from './isRecord.js';
 import type { EntityShape, FieldShape, RelationShape } from './shape.js';
-
-const isMissing = (value: unknown) => value === undefined || value === null;
 
 const operatorsOf = (test: unknown) => (isRecord(test) ? test : { equal: test });
 
@@ -22,7 +21,7 @@ class ConditionParser {
 
   parse(entity: EntityShape, condition: unknown): Filter {
     if (typeof condition === 'boolean') return condition ? ALL : NONE;
-    if (isMissing(condition)) return this.nothing();
+    if (isEmpty(condition)) return this.nothing();
     if (condition instanceof Promise) throw badQuery(`A condition on ${entity.name} cannot be a promise.`);
     if (!isRecord(condition))
       throw badQuery(`A condition on ${entity.name} must be an object, not ${quote(condition)}.`);
@@ -55,7 +54,7 @@ class ConditionParser {
   }
 
   private children(entity: EntityShape, relation: RelationShape, test: unknown): Filter {
-    if (isMissing(test)) return this.nothing();
+    if (isEmpty(test)) return this.nothing();
     const keys = isRecord(test) ? Object.keys(test) : [];
     if (!isRecord(test) || keys.length === 0 || keys.some((key) => key !== 'some' && key !== 'count')) {
       throw badQuery(`${entity.name}.${relation.name} is a list: test it with { some } or { count }.`);
@@ -95,13 +94,13 @@ class ConditionParser {
         if (name !== 'isNull' && !COMPARISONS.includes(name as Comparison)) {
           throw badQuery(`${quote(name)} is not an operator, in the test of ${subject}.`);
         }
-        if (isMissing(given)) return this.nothing();
+        if (isEmpty(given)) return this.nothing();
         if (name === 'isNull') return given ? not(present) : present;
         const { positive, denied } = positiveOf(name as Comparison);
         if (positive === 'in' && !Array.isArray(given))
           throw badQuery(`"${name}" in the test of ${subject} takes a list.`);
         const all: unknown[] = positive === 'in' ? (given as unknown[]) : [given];
-        const values = all.filter((value) => !isMissing(value));
+        const values = all.filter((value) => !isEmpty(value));
         if (values.length < all.length) this.missing++;
         const filter = compare(positive, values);
         if (!denied) return filter;

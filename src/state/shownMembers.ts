@@ -2,17 +2,9 @@ import type { Selection } from '../model/Backend.js';
 import type { EntityInfo } from '../model/EntityInfo.js';
 import { FieldInfo } from '../model/FieldInfo.js';
 import { labelOf } from '../model/labelOf.js';
-import type { ToMany } from '../model/relations.js';
+import { isField, type Member } from './Member.js';
 import type { Text } from './messages/Text.js';
 import type { SessionStore } from './SessionStore.js';
-
-export type Member = FieldInfo | ToMany;
-
-export const isField = (member: Member): member is FieldInfo => member instanceof FieldInfo;
-
-/** The entity whose rows a reference or a to-many relation leads to. */
-export const targetOf = (member: Member): EntityInfo | undefined =>
-  isField(member) ? member.reference?.target : member.target;
 
 /** The members that the user can read on some row, in their order. A model without any `@CRUD` shows all of its own. */
 export function shownMembers(entity: EntityInfo, session: SessionStore): Member[] {

@@ -1,6 +1,6 @@
 import { observer } from 'mobx-react-lite';
 import type { ChangeEvent, ComponentType } from 'react';
-import { isEmpty } from '../../model/FieldInfo.js';
+import { isEmpty } from '../../query/isEmpty.js';
 import { Field } from './Field.js';
 import { useInput, type InputProps } from './useInput.js';
 import { withInputProps } from './withInputProps.js';

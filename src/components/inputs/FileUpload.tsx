@@ -1,7 +1,7 @@
 import { observer } from 'mobx-react-lite';
 import { useRef, useState, type ChangeEvent, type ComponentType } from 'react';
-import { isEmpty } from '../../model/FieldInfo.js';
 import { isUpload } from '../../model/fieldTypes/file.js';
+import { isEmpty } from '../../query/isEmpty.js';
 import { useText } from '../../state/messages/useText.js';
 import { Button } from '../Button.js';
 import { FilePreview } from '../FilePreview.js';

@@ -1,9 +1,9 @@
 import { observer } from 'mobx-react-lite';
 import { useState, type ComponentType } from 'react';
 import type { Id } from '../../model/Backend.js';
-import { isEmpty } from '../../model/FieldInfo.js';
 import type { AnyModel } from '../../model/Model.js';
 import { stateOf } from '../../model/ModelState.js';
+import { isEmpty } from '../../query/isEmpty.js';
 import { Field } from './Field.js';
 import { RecordCombobox } from './RecordCombobox.js';
 import { pickerTarget, type ReferenceInputProps } from './pickerTarget.js';

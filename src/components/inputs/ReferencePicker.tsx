@@ -1,8 +1,8 @@
 import { useId, useState } from 'react';
 import type { Id } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
-import { isEmpty } from '../../model/FieldInfo.js';
 import type { AnyModel } from '../../model/Model.js';
+import { isEmpty } from '../../query/isEmpty.js';
 import { Field } from './Field.js';
 import { RecordCombobox } from './RecordCombobox.js';
 import { useRecordName } from './useRecordName.js';

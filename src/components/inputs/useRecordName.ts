@@ -1,8 +1,8 @@
 import type { Id } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
-import { isEmpty } from '../../model/FieldInfo.js';
 import type { AnyModel } from '../../model/Model.js';
 import { nameOfModel } from '../../model/displayNameOf.js';
+import { isEmpty } from '../../query/isEmpty.js';
 import { useText } from '../../state/messages/useText.js';
 import { useLabels } from '../../state/useLabels.js';
 

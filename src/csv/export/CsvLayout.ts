@@ -1,11 +1,12 @@
 import type { DataRow, Selection, Values } from '../../model/Backend.js';
 import { displayNameOf, nameOfModel } from '../../model/displayNameOf.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
-import { isEmpty, type FieldInfo } from '../../model/FieldInfo.js';
+import type { FieldInfo } from '../../model/FieldInfo.js';
 import { exactDigits } from '../../model/fieldTypes/digits.js';
 import { labelOf } from '../../model/labelOf.js';
 import { Model } from '../../model/Model.js';
 import type { BelongsTo } from '../../model/relations.js';
+import { isEmpty } from '../../query/isEmpty.js';
 import { neutralise } from '../formulas.js';
 import { BOM, csvLine, type Separator } from './csvLine.js';
 

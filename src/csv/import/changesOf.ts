@@ -1,6 +1,7 @@
 import type { Values } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
-import { isEmpty, type FieldInfo } from '../../model/FieldInfo.js';
+import type { FieldInfo } from '../../model/FieldInfo.js';
+import { isEmpty } from '../../query/isEmpty.js';
 import { composeAccents } from '../columns/plainText.js';
 import type { PlannedRow } from './ImportJob.js';
 

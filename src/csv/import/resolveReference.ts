@@ -1,6 +1,6 @@
-import { isEmpty } from '../../model/FieldInfo.js';
 import type { BelongsTo } from '../../model/relations.js';
 import { quote } from '../../query/EntityError.js';
+import { isEmpty } from '../../query/isEmpty.js';
 import { sheetProblem } from '../sheetMessages.js';
 import { Directory, isSameLabel, type Referent } from './Directory.js';
 import type { ImportJob, PlannedRow } from './ImportJob.js';

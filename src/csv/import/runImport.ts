@@ -1,7 +1,7 @@
 import type { EntityInfo } from '../../model/EntityInfo.js';
-import { isEmpty } from '../../model/FieldInfo.js';
 import { STAMPS } from '../../model/reservedNames.js';
 import { badQuery, quote } from '../../query/EntityError.js';
+import { isEmpty } from '../../query/isEmpty.js';
 import { Pacer } from '../Pacer.js';
 import { ImportJob, type ImportTarget, type PlannedRow } from './ImportJob.js';
 import type { ImportControl, ImportRequest, ImportResult, SheetRecord } from './ImportRequest.js';

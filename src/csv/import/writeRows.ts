@@ -1,8 +1,8 @@
 import type { Values } from '../../model/Backend.js';
-import { isEmpty } from '../../model/FieldInfo.js';
 import { stateOf } from '../../model/ModelState.js';
 import { checkValue } from '../../model/validateField.js';
 import { EntityError } from '../../query/EntityError.js';
+import { isEmpty } from '../../query/isEmpty.js';
 import { sheetProblem } from '../sheetMessages.js';
 import { changesOf } from './changesOf.js';
 import type { ImportJob, PlannedRow } from './ImportJob.js';

@@ -3,13 +3,14 @@ import { matchFilter, matchKey } from '../../csv/import/matchKey.js';
 import type { Pacer } from '../../csv/Pacer.js';
 import type { Backend, DataRow, Id, Selection, Values } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
-import { isEmpty, type FieldInfo } from '../../model/FieldInfo.js';
+import type { FieldInfo } from '../../model/FieldInfo.js';
 import { hydrate } from '../../model/hydrate.js';
 import { stateOf } from '../../model/ModelState.js';
 import { problem } from '../../model/problems.js';
 import { validateModel } from '../../model/validateModel.js';
 import { validationError } from '../../model/validationError.js';
 import { EntityError, type Problem } from '../../query/EntityError.js';
+import { isEmpty } from '../../query/isEmpty.js';
 import type { EntityRights } from '../../security/EntityAccess.js';
 import { pagesOf } from './pagesOf.js';
 

@@ -1,8 +1,8 @@
 import type { Backend, DataRow, Id, Values, WriteOptions } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
-import { isEmpty } from '../../model/FieldInfo.js';
 import type { HasMany, ManyToMany } from '../../model/relations.js';
 import { equal, oneOf } from '../../query/filter.js';
+import { isEmpty } from '../../query/isEmpty.js';
 
 type Action = 'create' | 'update';
 type Undo = () => Promise<void>;

@@ -1,5 +1,6 @@
 import { plainValue } from '../../components/plainValue.js';
-import { isEmpty, type FieldInfo } from '../../model/FieldInfo.js';
+import type { FieldInfo } from '../../model/FieldInfo.js';
+import { isEmpty } from '../../query/isEmpty.js';
 import { useText } from '../../state/messages/useText.js';
 import { useLabels } from '../../state/useLabels.js';
 

@@ -1,7 +1,8 @@
 import { FieldValue } from '../../components/FieldValue.js';
 import type { AnyModel } from '../../model/Model.js';
+import type { Member } from '../../state/Member.js';
 import { useText } from '../../state/messages/useText.js';
-import { memberLabel, type Member } from '../../state/shownMembers.js';
+import { memberLabel } from '../../state/shownMembers.js';
 
 export function FieldGroup({ title, model, members }: { title: string; model: AnyModel; members: Member[] }) {
   const text = useText();

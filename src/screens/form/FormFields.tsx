@@ -1,8 +1,9 @@
 import { observer } from 'mobx-react-lite';
 import { DisplayField } from '../../components/inputs/DisplayField.js';
 import { FieldInput } from '../../components/inputs/FieldInput.js';
-import { displayTypeOf, memberOf, type FormField } from '../../state/form/formFields.js';
+import { displayTypeOf, type FormField } from '../../state/form/formFields.js';
 import type { FormStore } from '../../state/form/FormStore.js';
+import { memberOf } from '../../state/Member.js';
 import { ConflictChoice } from './ConflictChoice.js';
 
 const WIDE = ['textarea', 'reference-multicombobox', 'groups'];

@@ -4,15 +4,15 @@ import { Icon } from '../../components/Icon.js';
 import { plainValue } from '../../components/plainValue.js';
 import type { DataRow } from '../../model/Backend.js';
 import { displayNameOf } from '../../model/displayNameOf.js';
-import { isEmpty } from '../../model/FieldInfo.js';
 import type { StoredType } from '../../model/fieldTypes/index.js';
 import { stateOf } from '../../model/ModelState.js';
+import { isEmpty } from '../../query/isEmpty.js';
 import type { Admin } from '../../state/AdminContext.js';
 import { customViewOf } from '../../state/customViewOf.js';
 import { MOST_IN_CELL } from '../../state/list/ListColumns.js';
 import type { ListStore } from '../../state/list/ListStore.js';
+import { isField, targetOf, type Member } from '../../state/Member.js';
 import type { Text } from '../../state/messages/Text.js';
-import { isField, targetOf, type Member } from '../../state/shownMembers.js';
 
 /** All that is decided once for a column, so that a cell costs one call. */
 export interface Column {

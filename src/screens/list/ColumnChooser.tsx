@@ -3,8 +3,9 @@ import { Button } from '../../components/Button.js';
 import { Popover } from '../../components/Popover.js';
 import type { PanelProps } from '../../components/PopoverButton.js';
 import type { ListStore } from '../../state/list/ListStore.js';
+import type { Member } from '../../state/Member.js';
 import { useText } from '../../state/messages/useText.js';
-import { memberLabel, type Member } from '../../state/shownMembers.js';
+import { memberLabel } from '../../state/shownMembers.js';
 
 export const ColumnChooser = observer(function ColumnChooser({
   list,

@@ -4,8 +4,8 @@ import type { EntityInfo } from '../../model/EntityInfo.js';
 import type { FilterDraft } from '../../state/list/FilterDraft.js';
 import { arityOf } from '../../state/list/ListFilter.js';
 import { LONGEST_SEARCH } from '../../state/list/ListStore.js';
+import { isField, targetOf } from '../../state/Member.js';
 import { useText } from '../../state/messages/useText.js';
-import { isField, targetOf } from '../../state/shownMembers.js';
 import { useLabels } from '../../state/useLabels.js';
 
 interface FilterValuesProps {

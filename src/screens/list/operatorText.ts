@@ -1,6 +1,6 @@
 import type { Operator } from '../../state/list/ListFilter.js';
+import { isField, type Member } from '../../state/Member.js';
 import type { Text } from '../../state/messages/Text.js';
-import { isField, type Member } from '../../state/shownMembers.js';
 
 /** Days and times have words of their own for "at least" and "at most". */
 export function operatorText(member: Member, operator: Operator, { t }: Text): string {

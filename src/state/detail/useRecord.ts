@@ -5,7 +5,8 @@ import { hydrate } from '../../model/hydrate.js';
 import type { AnyModel } from '../../model/Model.js';
 import { useAdmin } from '../AdminContext.js';
 import { loadRow } from '../loadRow.js';
-import { isField, selectionFor, shownMembers } from '../shownMembers.js';
+import { isField } from '../Member.js';
+import { selectionFor, shownMembers } from '../shownMembers.js';
 import { useLoaded } from '../useLoaded.js';
 import { watchRow } from '../watchRows.js';
 

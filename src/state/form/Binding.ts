@@ -7,8 +7,7 @@ import { STATE, stateOf, type ModelState } from '../../model/ModelState.js';
 import { validateModel } from '../../model/validateModel.js';
 import type { Problem } from '../../query/EntityError.js';
 import { Cell } from '../Cell.js';
-import type { Member } from '../shownMembers.js';
-import { memberOf } from './formFields.js';
+import { memberOf, type Member } from '../Member.js';
 
 /** What an input reads and writes: one property of a model or of any other object. Its getters are observable. */
 export interface Binding {

@@ -1,10 +1,10 @@
 import { runInAction } from 'mobx';
 import type { DataRow, Id, Values } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
-import { isEmpty } from '../../model/FieldInfo.js';
 import { hydrate } from '../../model/hydrate.js';
 import type { AnyModel } from '../../model/Model.js';
 import { stateOf, type ModelState } from '../../model/ModelState.js';
+import { isEmpty } from '../../query/isEmpty.js';
 import type { Admin } from '../AdminContext.js';
 import { Cell } from '../Cell.js';
 import { formFieldsOf, formMembersOf, displayTypeOf, type FormField, type FormMode } from './formFields.js';

@@ -1,6 +1,6 @@
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import { FieldInfo } from '../../model/FieldInfo.js';
-import type { Member } from '../shownMembers.js';
+import type { Member } from '../Member.js';
 
 export type FormMode = 'create' | 'edit';
 
@@ -20,9 +20,6 @@ export interface Locks {
 }
 
 const isKeyGiven = ({ options }: EntityInfo): boolean => options.isKeyGiven ?? options.key === 'text';
-
-export const memberOf = (entity: EntityInfo, name: string): Member | undefined =>
-  entity.members.find((member) => member.name === name);
 
 export function displayTypeOf(member: Member, mode: FormMode): string {
   const { crud } = member;

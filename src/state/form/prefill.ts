@@ -1,11 +1,12 @@
 import { runInAction } from 'mobx';
 import type { Backend, DataRow, Id, Values } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
-import { FieldInfo, isEmpty } from '../../model/FieldInfo.js';
+import { FieldInfo } from '../../model/FieldInfo.js';
 import { hydrate } from '../../model/hydrate.js';
 import type { AnyModel } from '../../model/Model.js';
 import { stateOf } from '../../model/ModelState.js';
 import { STAMPS } from '../../model/reservedNames.js';
+import { isEmpty } from '../../query/isEmpty.js';
 import type { EntityRights } from '../../security/EntityAccess.js';
 import { loadRow } from '../loadRow.js';
 import { pickSelection } from './formSelection.js';

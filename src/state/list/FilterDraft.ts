@@ -1,7 +1,7 @@
 import type { FieldType } from '../../model/fieldTypes/FieldType.js';
 import { fieldTypes } from '../../model/fieldTypes/index.js';
+import { isField, targetOf, type Member } from '../Member.js';
 import type { MessageKey } from '../messages/en.js';
-import { isField, targetOf, type Member } from '../shownMembers.js';
 import { arityOf, operatorsOf, type ListFilter, type Operator } from './ListFilter.js';
 
 /** A filter while it is edited, with its values as they are typed. */

@@ -6,7 +6,8 @@ import { labelOf } from '../../model/labelOf.js';
 import { isSortable } from '../../query/comparison.js';
 import type { Admin } from '../AdminContext.js';
 import { customViewOf } from '../customViewOf.js';
-import { isField, selectionFor, shownMembers, systemMembers, type Member } from '../shownMembers.js';
+import { isField, type Member } from '../Member.js';
+import { selectionFor, shownMembers, systemMembers } from '../shownMembers.js';
 import type { ListPreferences } from './ListPreferences.js';
 
 /** How many fields a list shows where none is a `headerColumn`. */

@@ -3,7 +3,7 @@ import type { FieldInfo } from '../../model/FieldInfo.js';
 import { compareField, type PositiveComparison } from '../../query/comparison.js';
 import { ALL, and, isNull, not, or, related, equal, type Filter } from '../../query/filter.js';
 import { withIds } from '../../query/withIds.js';
-import { isField, type Member } from '../shownMembers.js';
+import { isField, type Member } from '../Member.js';
 
 export type Operator =
   | 'is'

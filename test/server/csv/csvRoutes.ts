@@ -3,7 +3,7 @@ import type { Core } from '../Core.js';
 import { PRIVATE_HEADERS, type Api, type ApiContext, type ApiEnv } from '../http/Api.js';
 import { authenticate } from '../http/authenticate.js';
 import { limitAnyBody, limitBody, readJson } from '../http/body.js';
-import { entityInPath } from '../http/restRoutes.js';
+import { entityInPath } from '../http/entityInPath.js';
 import { requireSomeRule } from '../service/write/authorise.js';
 import { exportCsv } from './exportCsv.js';
 import { argumentsIn } from './exportQuery.js';

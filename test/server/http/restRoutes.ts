@@ -1,5 +1,4 @@
-import type { EntityInfo } from '../../../src/model/EntityInfo.js';
-import { badQuery, EntityError, quote } from '../../../src/query/EntityError.js';
+import { badQuery } from '../../../src/query/EntityError.js';
 import { ALL } from '../../../src/query/filter.js';
 import { withIds } from '../../../src/query/withIds.js';
 import type { Core } from '../Core.js';
@@ -10,18 +9,9 @@ import { deleteByIds, writeRows, type WriteAction } from '../service/writes.js';
 import { json, type Api, type ApiContext } from './Api.js';
 import { authenticate } from './authenticate.js';
 import { limitAnyBody, readJson } from './body.js';
+import { entityInPath } from './entityInPath.js';
 
 const PAGE_SIZE = 100;
-
-/** The entity in a route's `:name`, in any letter case. */
-export function entityInPath(c: ApiContext): EntityInfo {
-  const name = c.req.param('name') ?? '';
-  const entity = c
-    .get('scope')
-    .core.registry.entities.find((candidate) => candidate.name.toLowerCase() === name.toLowerCase());
-  if (!entity) throw new EntityError('NOT_FOUND', `There is no entity ${quote(name)}.`);
-  return entity;
-}
 
 export function addRestRoutes(api: Api, core: Core): void {
   const identified = authenticate(core);

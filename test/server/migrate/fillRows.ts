@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
-import { isEmpty } from '../../../src/model/FieldInfo.js';
+import { isEmpty } from '../../../src/query/isEmpty.js';
 import { foldCase } from '../../../src/query/text.js';
 import type { Transaction } from '../db/Database.js';
 import { LOGIN_COLUMN } from '../db/tableSpec.js';

@@ -1,12 +1,12 @@
 import type { Id, Values } from '../../../../src/model/Backend.js';
 import type { EntityInfo } from '../../../../src/model/EntityInfo.js';
-import { isEmpty } from '../../../../src/model/FieldInfo.js';
 import { problem } from '../../../../src/model/problems.js';
 import type { BelongsTo, ToMany } from '../../../../src/model/relations.js';
 import { STAMPS } from '../../../../src/model/reservedNames.js';
 import { checkValue } from '../../../../src/model/validateField.js';
 import { validationError } from '../../../../src/model/validationError.js';
 import { EntityError, quote, type Problem } from '../../../../src/query/EntityError.js';
+import { isEmpty } from '../../../../src/query/isEmpty.js';
 import { isRecord } from '../../../../src/query/isRecord.js';
 import type { Grant } from '../../../../src/security/Grant.js';
 import type { Stored } from './storedRows.js';

@@ -1,10 +1,10 @@
 import { v7 as timeOrderedUuid } from 'uuid';
 import type { Id, Values } from '../../../../src/model/Backend.js';
 import type { EntityInfo } from '../../../../src/model/EntityInfo.js';
-import { isEmpty } from '../../../../src/model/FieldInfo.js';
 import { stateOf } from '../../../../src/model/ModelState.js';
 import { problem } from '../../../../src/model/problems.js';
 import type { Problem } from '../../../../src/query/EntityError.js';
+import { isEmpty } from '../../../../src/query/isEmpty.js';
 import { insertRows } from '../../sql/writeSql.js';
 import { readableFields } from '../Plan.js';
 import { authorise } from './authorise.js';

@@ -1,7 +1,7 @@
 import type { Id } from '../../../../src/model/Backend.js';
 import type { EntityInfo } from '../../../../src/model/EntityInfo.js';
-import { isEmpty } from '../../../../src/model/FieldInfo.js';
 import { EntityError, quote } from '../../../../src/query/EntityError.js';
+import { isEmpty } from '../../../../src/query/isEmpty.js';
 import { notFound, overLimit } from '../../errors.js';
 import { createRows } from './createRows.js';
 import { Draft, type Item } from './Draft.js';

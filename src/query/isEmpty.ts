@@ -1,0 +1,1 @@
+export const isEmpty = (value: unknown): value is null | undefined => value === undefined || value === null;
