@@ -86,6 +86,8 @@ export class Transaction extends Connection {
 
 export class Database extends Connection {
   readonly database = this;
+  /** Like `atomically`, where work may share its commit with other work. It may be run a second time. */
+  inSharedCommit?: <T>(work: (transaction: Transaction) => Promise<T>) => Promise<T>;
 
   constructor(
     kysely: AnyKysely,

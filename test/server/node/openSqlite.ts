@@ -3,6 +3,7 @@ import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Database } from '../db/Database.js';
 import { sqliteDatabase } from '../db/sqliteDatabase.js';
+import { shareCommits } from './shareCommits.js';
 
 export function openSqlite(location: string): Database {
   if (/^[a-z][\w+.-]+:\/\//i.test(location)) {
@@ -19,7 +20,9 @@ export function openSqlite(location: string): Database {
     handle.pragma('synchronous = full');
     // This wait blocks the process, so it is short; a transaction that finds the file locked tries again.
     handle.pragma('busy_timeout = 25');
-    return sqliteDatabase(handle);
+    const database = sqliteDatabase(handle);
+    if (!handle.memory) database.inSharedCommit = shareCommits(database);
+    return database;
   } catch (cause) {
     handle?.close();
     throw new Error(`Cannot open the SQLite database "${location}": ${(cause as Error).message}`, { cause });

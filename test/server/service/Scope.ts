@@ -3,6 +3,7 @@ import type { Access } from '../../../src/security/Access.js';
 import type { Core } from '../Core.js';
 import type { Connection, RawRow, Transaction } from '../db/Database.js';
 import type { Sql } from '../db/SqlDialect.js';
+import { probe } from '../probe.js';
 import { Table } from '../sql/Table.js';
 import { SYSTEM, type Caller } from './Caller.js';
 import type { Meter } from './Meter.js';
@@ -56,10 +57,17 @@ export class Scope {
   atomically<T>(
     entity: EntityInfo | undefined,
     work: (scope: Scope, transaction: Transaction) => Promise<T>,
+    { mayShareCommit = false } = {},
   ): Promise<T> {
-    return this.connection(entity).atomically((transaction) =>
-      work(this.with({ transactions: [...this.transactions, transaction] }), transaction),
-    );
+    const connection = this.connection(entity);
+    const outer = this.transactions;
+    const inside = (transaction: Transaction) =>
+      work(this.with({ transactions: [...outer, transaction] }), transaction);
+    // Shared work runs in another request's async context, so it must carry no transaction or recording of its own.
+    const { inSharedCommit } = connection.database;
+    return mayShareCommit && inSharedCommit && outer.length === 0 && !probe.active
+      ? inSharedCommit(inside)
+      : connection.atomically(inside);
   }
 
   /** Runs the app's own code, so that what it asks of `server.system` joins these transactions. */

@@ -107,12 +107,16 @@ export async function mutate<T>(
   answer: (scope: Scope, ids: Id[]) => T | Promise<T>,
 ): Promise<T> {
   try {
-    return await scope.atomically(entity, async (inside, transaction) => {
-      const mutation = new Mutation(inside, transaction);
-      const ids = await write(mutation);
-      await mutation.finish();
-      return answer(inside, ids);
-    });
+    return await scope.atomically(
+      entity,
+      async (inside, transaction) => {
+        const mutation = new Mutation(inside, transaction);
+        const ids = await write(mutation);
+        await mutation.finish();
+        return answer(inside, ids);
+      },
+      { mayShareCommit: !scope.caller.isSystem },
+    );
   } catch (error) {
     const race = scope.core.databaseOf(entity).dialect.classify(error);
     throw race ? RACES[race]() : error;
