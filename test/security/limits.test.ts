@@ -249,11 +249,11 @@ test('a socket takes only so many subscriptions', async () => {
 });
 
 test('a socket is closed on a message past the body limit', async ({ onTestFinished }) => {
-  // graphql-ws logs every error of a socket.
   const log = vi.spyOn(console, 'error').mockReturnValue();
   onTestFinished(() => log.mockRestore());
   const { errors, until } = openSocket(visitor)('{ __typename }'.padEnd(limits.bodyBytes));
   await until(() => expect(errors).toMatchObject([{ code: 1009 }]));
+  expect(log).not.toHaveBeenCalled();
 });
 
 test('a password has from 8 to 1,024 characters', async () => {

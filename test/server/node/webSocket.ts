@@ -1,6 +1,6 @@
-import { useServer as serveGraphql } from 'graphql-ws/use/ws';
+import { handleProtocols, makeServer } from 'graphql-ws';
 import type { IncomingMessage, Server as HttpServer } from 'node:http';
-import { WebSocketServer } from 'ws';
+import { WebSocketServer, type WebSocket } from 'ws';
 import type { Assembly } from '../assemble.js';
 import { xsrfTokenOf } from '../auth/sessions.js';
 import type { Core } from '../Core.js';
@@ -8,6 +8,7 @@ import { overLimit } from '../errors.js';
 import { Context } from '../graphql/Context.js';
 import { bearerOf, scopeFor } from '../http/authenticate.js';
 import { sessionCookieIn } from '../http/cookies.js';
+import { serveSocket } from './serveSocket.js';
 
 /** A page on any site can open a socket with the user's cookie, so the cookie counts only with a sign of our own page. */
 function tokenOf(
@@ -26,34 +27,33 @@ function tokenOf(
 
 /** Serves graphql-ws on /api/graphql, and gives a function that ends all its sockets. */
 export function attachWebSocket(http: HttpServer, { core, operations }: Assembly): () => void {
-  const sockets = new WebSocketServer({ noServer: true, maxPayload: core.limits.bodyBytes });
-  http.on('upgrade', (request, socket, head) => {
-    if (request.url?.split('?')[0] !== '/api/graphql') return void socket.destroy();
-    sockets.handleUpgrade(request, socket, head, (client) => sockets.emit('connection', client, request));
-  });
   const present = (errors: readonly unknown[]) => errors.map((error) => operations.present(error).toJSON());
 
-  serveGraphql(
-    {
-      isProd: true,
-      async onSubscribe({ extra, connectionParams, subscriptions }, _id, payload) {
-        const token = tokenOf(core, extra.request, connectionParams ?? undefined);
-        const renew = () => scopeFor(core, token, () => extra.socket.readyState !== extra.socket.OPEN);
-        try {
-          const most = core.limits.subscriptions;
-          if (Object.keys(subscriptions).length > most)
-            throw overLimit(`A socket may have at most ${most} open subscriptions.`);
-          return operations.prepare(payload, new Context(await renew(), { renew }));
-        } catch (error) {
-          return [operations.present(error)];
-        }
-      },
-      onNext: (_context, _id, _payload, _args, { data, errors }) =>
-        errors ? { data, errors: present(errors) } : undefined,
-      onError: (_context, _id, _payload, errors) => present(errors),
+  const server = makeServer<Record<string, unknown>, { socket: WebSocket; request: IncomingMessage }>({
+    async onSubscribe({ extra, connectionParams, subscriptions }, _id, payload) {
+      const token = tokenOf(core, extra.request, connectionParams ?? undefined);
+      const renew = () => scopeFor(core, token, () => extra.socket.readyState !== extra.socket.OPEN);
+      try {
+        const most = core.limits.subscriptions;
+        if (Object.keys(subscriptions).length > most)
+          throw overLimit(`A socket may have at most ${most} open subscriptions.`);
+        return operations.prepare(payload, new Context(await renew(), { renew }));
+      } catch (error) {
+        return [operations.present(error)];
+      }
     },
-    sockets,
-  );
+    onNext: (_context, _id, _payload, _args, { data, errors }) =>
+      errors ? { data, errors: present(errors) } : undefined,
+    onError: (_context, _id, _payload, errors) => present(errors),
+  });
+
+  const sockets = new WebSocketServer({ noServer: true, handleProtocols, maxPayload: core.limits.bodyBytes });
+  http.on('upgrade', (request, socket, head) => {
+    if (request.url?.split('?')[0] !== '/api/graphql') return void socket.destroy();
+    sockets.handleUpgrade(request, socket, head, (client) =>
+      serveSocket(server, client, { socket: client, request }, core.onError),
+    );
+  });
   return () => {
     for (const client of sockets.clients) client.terminate();
     sockets.close();
