@@ -50,11 +50,19 @@ export function createDataSource(options: DataSourceOptions = {}): Required<Data
   const backend = () =>
     http.unlessReset(async () => ((await detector.hasAdditions()) ? reference : loadFallback()));
 
+  /** Where only the host's link knows the user, requests that go round it are a visitor's: an export would be empty. */
+  async function withinReach(known: Session): Promise<Session> {
+    const isLinkOnly = options.client && known.user && Object.keys(await http.headers()).length === 0;
+    return isLinkOnly
+      ? { ...known, lacks: [...(known.lacks ?? []), 'bulk', 'watch', 'changePassword'] }
+      : known;
+  }
+
   async function session(): Promise<Session> {
     // The first refusal clears a sign-in that has expired, and the second is from a server closed to visitors.
     for (let tries = 0; tries < 2; tries++) {
       try {
-        return (await detector.session()) ?? (await (await loadFallback()).session());
+        return await withinReach((await detector.session()) ?? (await (await loadFallback()).session()));
       } catch (error) {
         if (!hasCode(error, 'UNAUTHENTICATED')) throw error;
         http.token = undefined;

@@ -112,6 +112,16 @@ describe('requests', () => {
     expect(seen).toEqual(['session', 'updateTeam', 'teams']);
     expect(client.extract()).toEqual({});
   });
+
+  test("leave out the routes that would be a visitor's, where only a host's link knows the user", async () => {
+    const headers = { Authorization: `Bearer ${(await app.bearer(ada.username)).token}` };
+    const link = new HttpLink({ uri: `${url}/graphql`, headers });
+    const client = new ApolloClient({ cache: new InMemoryCache(), link });
+    const lacksWith = async (options) =>
+      (await createDataSource({ url, client, ...options }).session()).lacks;
+    expect(await lacksWith({})).toEqual(['bulk', 'watch', 'changePassword']);
+    expect(await lacksWith({ headers })).toEqual([]);
+  });
 });
 
 describe('errors', () => {
