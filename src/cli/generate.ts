@@ -7,7 +7,7 @@ import { readSchema } from './readSchema.js';
 import { classNameOf, renderIndex, renderModel } from './renderModel.js';
 import { UsageError } from './UsageError.js';
 
-export interface GenerateOptions {
+interface GenerateOptions {
   source: string;
   out: string;
   headers: Headers;

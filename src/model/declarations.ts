@@ -40,7 +40,7 @@ export interface Declaration {
   validators?: Validator[];
 }
 
-export interface EntityDeclaration extends EntityOptions {
+interface EntityDeclaration extends EntityOptions {
   name: string;
   label: string | undefined;
 }

@@ -4,7 +4,7 @@ import type { FieldInfo } from './FieldInfo.js';
 import { stateOf } from './ModelState.js';
 
 /** What an entity's `getDisplayName` is made from. */
-export interface Label {
+interface Label {
   /** The fields to search and sort by. */
   fields: FieldInfo[];
   /** What to load of a row to name it. */

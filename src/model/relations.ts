@@ -81,7 +81,7 @@ export class HasMany extends Relation<'hasMany'> {
 }
 
 /** A join entity, with its reference to the relation's own entity and the one to the target. */
-export interface Join {
+interface Join {
   entity: EntityInfo;
   from: BelongsTo;
   to: BelongsTo;

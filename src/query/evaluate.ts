@@ -6,9 +6,9 @@ import { compareText, foldCase, matchesPattern, patternOf } from './text.js';
 type Values = Readonly<Record<string, unknown>>;
 
 /** `undefined` means that the answer depends on data that the row does not carry. */
-export type Verdict = boolean | undefined;
+type Verdict = boolean | undefined;
 
-export type RelationJudge = (test: RelationFilter, row: Values, entity: EntityShape) => Verdict;
+type RelationJudge = (test: RelationFilter, row: Values, entity: EntityShape) => Verdict;
 
 export function satisfies(comparison: 'equal' | Ordering, order: number): boolean {
   if (comparison === 'equal') return order === 0;

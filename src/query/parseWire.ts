@@ -6,7 +6,7 @@ import type { EntityShape, RelationShape } from './shape.js';
 import type { HasCondition, WhereExpression, WireFilters } from './wire.js';
 import { withIds } from './withIds.js';
 
-export interface FilterLimits {
+interface FilterLimits {
   /** Groups and relations, one inside another. */
   filterDepth: number;
   /** Comparisons in one filter. */

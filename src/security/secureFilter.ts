@@ -5,7 +5,7 @@ import { ALL, and, isAll, isNull, mapLeaves, NONE, not, or, related, type Filter
 import type { Access } from './Access.js';
 
 /** What has to hold for a user to follow a relation: on the row itself, on the join row, and on the row reached. */
-export interface Passage {
+interface Passage {
   from: Filter;
   through: Filter;
   to: Filter;

@@ -6,7 +6,7 @@ import { Access } from '../security/Access.js';
 import type { EntityRights } from '../security/EntityAccess.js';
 import { Cell } from './Cell.js';
 
-export type Feature = NonNullable<Session['lacks']>[number];
+type Feature = NonNullable<Session['lacks']>[number];
 
 const groupsOf = (user: User | undefined) =>
   user?.groups.map((group) => (typeof group === 'string' ? group : group.name)) ?? [];

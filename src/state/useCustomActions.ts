@@ -5,7 +5,7 @@ import { useAdmin } from './AdminContext.js';
 import type { ActionContext, BulkAction, RowAction } from './customisation.js';
 import { useText } from './messages/useText.js';
 
-export interface OfferedAction {
+interface OfferedAction {
   label: string;
   /** Never rejects: a failure is shown as a notice. */
   run: () => Promise<void>;

@@ -1,6 +1,6 @@
 import { useCallback, useEffect, useState } from 'react';
 
-export interface Loaded<T> {
+interface Loaded<T> {
   /** The latest result. It stays while `reload` runs, and goes when `load` changes. */
   value?: T;
   error?: unknown;

@@ -8,7 +8,7 @@ import { withIds } from '../query/withIds.js';
 import { useAdmin, type Admin } from './AdminContext.js';
 import { displayNameOf } from '../model/displayNameOf.js';
 
-export interface FoundRecord {
+interface FoundRecord {
   entity: EntityInfo;
   id: Id;
   label: string;

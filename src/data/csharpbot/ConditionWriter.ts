@@ -10,7 +10,7 @@ import { replaceLeaves, type Leaf } from '../foreign/replaceLeaves.js';
 import type { RemoteSchema } from './RemoteSchema.js';
 import { toWireValue } from './wireValues.js';
 
-export interface Conditions {
+interface Conditions {
   conditions: WhereExpression[][];
   has: HasCondition[][];
 }

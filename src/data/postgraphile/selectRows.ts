@@ -7,7 +7,7 @@ import { fromColumn } from './columnValues.js';
 import type { Mappings } from './Mapping.js';
 
 /** A selection as GraphQL, with the way to read its result. */
-export interface RowSelection {
+interface RowSelection {
   text: string;
   read(this: void, wire: Values): DataRow;
 }

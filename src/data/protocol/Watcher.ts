@@ -5,7 +5,7 @@ import type { ChangeNotice } from '../DataSource.js';
 import { readValue } from '../readRow.js';
 import type { Http } from '../transport/Http.js';
 
-export interface Watch {
+interface Watch {
   entity: EntityInfo;
   ids: readonly Id[];
   listener: (notice: ChangeNotice) => void;

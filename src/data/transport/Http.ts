@@ -14,7 +14,7 @@ export interface HttpOptions {
   authentication?: 'cookie' | 'token' | undefined;
 }
 
-export interface HttpRequest extends Pick<RequestInit, 'method' | 'body'> {
+interface HttpRequest extends Pick<RequestInit, 'method' | 'body'> {
   headers?: HeaderValues;
   /** A value to send as JSON. With it or a `body`, the method defaults to POST. */
   json?: unknown;

@@ -29,7 +29,7 @@ export function sortKeyOfDigits(digits: string): string {
 export const compareDigits = (a: string, b: string): number =>
   compareText(sortKeyOfDigits(a), sortKeyOfDigits(b));
 
-export interface Separators {
+interface Separators {
   decimal: string;
   group: string;
 }

@@ -13,7 +13,7 @@ import { useText } from '../../state/messages/useText.js';
 import { FormView } from './FormView.js';
 
 /** What the link to a form can carry. */
-export interface FormPageState {
+interface FormPageState {
   values?: Values;
   duplicateOf?: Id;
   /** Where Save and Cancel lead. Default: the record's page. */

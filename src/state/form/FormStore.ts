@@ -22,7 +22,7 @@ export interface FormOptions<T extends AnyModel = AnyModel> {
 }
 
 /** `notFound` is also what a row or an action that is forbidden gives. */
-export type FormStatus = 'loading' | 'ready' | 'notFound' | 'failed';
+type FormStatus = 'loading' | 'ready' | 'notFound' | 'failed';
 
 /** All that a create or edit form does, without a view. Everything here is observable. */
 export class FormStore<T extends AnyModel = AnyModel> {

@@ -11,7 +11,7 @@ import { pickSelection } from './formSelection.js';
 const PAGE_SIZE = 25;
 const TYPING_PAUSE_MS = 150;
 
-export interface Found {
+interface Found {
   /** The text that `rows` answer. */
   text: string;
   rows: readonly AnyModel[];

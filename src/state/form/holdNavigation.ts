@@ -1,6 +1,6 @@
 import type { Location, Navigator } from 'react-router-dom';
 
-export interface Hold {
+interface Hold {
   /** Asked before each move to another path. */
   shouldHold: () => boolean;
   /** Hears of a move that was held, and gets the function that makes it after all. */

@@ -1,12 +1,12 @@
 import { Cell } from '../Cell.js';
 
-export interface Running<Name> {
+interface Running<Name> {
   name: Name;
   /** Undefined until the work reports some. */
   progress?: number;
 }
 
-export interface TaskControl {
+interface TaskControl {
   signal: AbortSignal;
   onProgress: (progress: number) => void;
 }
