@@ -4,6 +4,7 @@ import { lazyComponent } from '../components/lazyComponent.js';
 import { Notices } from '../components/Notices.js';
 import { AdminContext, RootContext, type Admin } from '../state/AdminContext.js';
 import type { Customisation, CustomDisplayType } from '../state/customisation.js';
+import { customisationsByEntity } from '../state/customisationsByEntity.js';
 import type { Messages } from '../state/messages/en.js';
 import { useLanguage } from '../state/messages/useLanguage.js';
 import { TextContext } from '../state/messages/useText.js';
@@ -50,7 +51,7 @@ export const EntityProvider: ComponentType<EntityProviderProps> = observer(funct
       ...connection,
       locale,
       displayTypes,
-      customisations: new Map(customisations.map((each) => [connection.registry.of(each.model), each])),
+      customisations: customisationsByEntity(connection.registry, customisations),
     }),
     [connection, locale, displayTypes, customisations],
   );

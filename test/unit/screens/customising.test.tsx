@@ -33,6 +33,23 @@ test('a cell gets the whole row, in the list and on the detail page', async () =
   expect(namesOf('definition')).toContain('2 since 2021-03-14');
 });
 
+test('several customisations of one entity add up, and the later one wins a clash', async () => {
+  const customisations = [
+    customise(Book, {
+      cells: { copies: () => 'earlier copies', state: ({ model }) => `state ${model.state}` },
+      rowActions: [{ label: 'Lend', run: () => undefined }],
+    }),
+    customise(Book, {
+      cells: { copies: ({ model }) => `${model.copies} copies` },
+      rowActions: [{ label: 'Mend', run: () => undefined }],
+    }),
+  ];
+  showAdmin(`/Book/${kept.id}`, { ...asLibrarian, customisations });
+  await find('heading', 'Kept');
+  expect(namesOf('definition')).toEqual(expect.arrayContaining(['2 copies', 'state IN']));
+  expect(namesOf('button')).toEqual(expect.arrayContaining(['Lend', 'Mend']));
+});
+
 test('a displayFunction and a registered display type show the value', async () => {
   showAdmin('/Topic', asLibrarian);
   await find('link', '#Bees');
