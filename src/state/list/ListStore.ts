@@ -91,7 +91,7 @@ export class ListStore<T extends AnyModel = AnyModel> {
     };
   }
 
-  /** @internal */
+  /** The size in use, also where the query names none. */
   get pageSize(): number {
     const usual = this.preferences.current.pageSize ?? this.settings.pageSize ?? USUAL_PAGE_SIZE;
     return this.asked.get().pageSize ?? usual;
