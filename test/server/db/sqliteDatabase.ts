@@ -31,7 +31,10 @@ function addDigits(a: string, b: string): string {
 const LONGEST_KEPT = 10_000;
 
 /** Tables, indexes and constraints use none of the functions added here, so any SQLite tool can change the file. */
-export function sqliteDatabase(handle: SqliteHandle): Database {
+export function sqliteDatabase(
+  handle: SqliteHandle,
+  compile = (text: string) => handle.prepare(text),
+): Database {
   handle.function('decimal_key', { deterministic: true }, (digits) => digits && sortKeyOfDigits(digits));
   handle.function('fold_case', { deterministic: true }, (text) => text && foldCase(text));
   handle.aggregate('decimal_total', {
@@ -44,9 +47,7 @@ export function sqliteDatabase(handle: SqliteHandle): Database {
   const prepare = (text: string) => {
     // A transaction that takes the write lock later could find its reads outdated by another process.
     if (text === 'begin') return prepare('begin immediate');
-    return text.length > LONGEST_KEPT
-      ? handle.prepare(text)
-      : statements.get(text, () => handle.prepare(text));
+    return text.length > LONGEST_KEPT ? compile(text) : statements.get(text, () => compile(text));
   };
   const dialect = new SqliteDialect({ database: { prepare, close: () => handle.close() } });
   return new Database(new Kysely({ dialect }), sqliteDialect);

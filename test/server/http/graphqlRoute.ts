@@ -28,9 +28,16 @@ async function readMultipart(
 }
 
 export function addGraphqlRoute(api: Api, core: Core, operations: Operations): void {
+  const answers = new WeakMap<Context, string>();
   const handle = createHandler<undefined, Context>({
     onSubscribe: (request, params: RequestParams) => operations.prepare(params, request.context) as never,
     execute: operations.execute,
+    // graphql-http writes JSON through a replacer for errors, which is several times slower than none.
+    onOperation({ context }, _args, result) {
+      if (result.errors) return result;
+      answers.set(context, JSON.stringify(result));
+      return { data: null };
+    },
     // A plain error here is graphql-http's own word on a malformed request.
     formatError: (error) =>
       operations.present(error instanceof GraphQLError ? error : new GraphQLError(error.message)),
@@ -43,7 +50,7 @@ export function addGraphqlRoute(api: Api, core: Core, operations: Operations): v
     const context = new Context(multipart ? scope.with({ uploads: multipart.uploads }) : scope, {
       signal: () => c.req.raw.signal,
     });
-    const [body, { status, headers }] = await handle({
+    const [written, { status, headers }] = await handle({
       method,
       // graphql-http cuts the address at its second "?", which a browser leaves as it is.
       url: url.replaceAll('?', '%3F').replace(/%3F/, '?'),
@@ -55,6 +62,7 @@ export function addGraphqlRoute(api: Api, core: Core, operations: Operations): v
       raw: undefined,
       context,
     });
+    const body = answers.get(context) ?? written;
     const all = { ...PRIVATE_HEADERS, ...headers };
     return c.env && method !== 'HEAD'
       ? c.env.send(body, status, all)

@@ -3,6 +3,7 @@ import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Database } from '../db/Database.js';
 import { sqliteDatabase } from '../db/sqliteDatabase.js';
+import { withQuickRows } from './quickRows.js';
 import { shareCommits } from './shareCommits.js';
 
 export function openSqlite(location: string): Database {
@@ -20,7 +21,8 @@ export function openSqlite(location: string): Database {
     handle.pragma('synchronous = full');
     // This wait blocks the process, so it is short; a transaction that finds the file locked tries again.
     handle.pragma('busy_timeout = 25');
-    const database = sqliteDatabase(handle);
+    const opened = handle;
+    const database = sqliteDatabase(handle, (text) => withQuickRows(opened.prepare(text)));
     if (!handle.memory) database.inSharedCommit = shareCommits(database);
     return database;
   } catch (cause) {

@@ -14,8 +14,7 @@ export function shortcutOf(incoming: IncomingMessage, outgoing: ServerResponse):
         incoming.on('error', reject);
       }),
     send(body, status, headers) {
-      const bytes = Buffer.from(body ?? '');
-      outgoing.writeHead(status, { ...headers, 'content-length': bytes.length }).end(bytes);
+      outgoing.writeHead(status, { ...headers, 'content-length': Buffer.byteLength(body ?? '') }).end(body);
       return RESPONSE_ALREADY_SENT;
     },
     hasLeft: () => outgoing.closed || outgoing.destroyed,
