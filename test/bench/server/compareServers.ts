@@ -43,8 +43,9 @@ async function measure(workload: Workload, targets: Record<string, Target>, sale
 
 /** The three servers take turns on one database. The bare handler has only the list. */
 export async function compareServers(database: string, sales: number): Promise<Map<string, Rates>> {
+  const server = await compiled('ourServer.ts');
   const [ours, remult, bare] = await Promise.all([
-    startProcess(await compiled('ourServer.ts'), database),
+    startProcess(server, database),
     startProcess(inBench('peers/remultServer.js'), database),
     startProcess(inBench('peers/bareServer.js'), database),
   ]);
