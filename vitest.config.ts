@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 import { sourceAliases } from './scripts/sourceAliases.js';
 import { decorators } from './src/vite/index.js';
@@ -11,6 +12,8 @@ export default defineConfig({
   plugins: [decorators()],
   resolve: { alias: sourceAliases },
   test: {
+    // Vitest's default leaves a core idle, which on two cores is half of them.
+    maxWorkers: availableParallelism(),
     // Generous, as nothing here measures speed and a busy machine must not fail a test.
     testTimeout: 120_000,
     hookTimeout: 300_000,
