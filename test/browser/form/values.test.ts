@@ -60,7 +60,7 @@ describe('dates', () => {
     expect(await field(far, 'Released on').inputValue()).toBe('2021-03-14');
     expect(await field(far, 'Counted at').inputValue()).toBe('2021-03-14T23:30:15');
     await far.getByRole('link', { name: 'Cancel' }).click();
-    await far.getByText('Mar 14, 2021', { exact: true }).waitFor();
+    await far.getByText('Mar 14, 2021', { exact: true }).first().waitFor();
   });
 
   test('a date that is half typed is an error, and is not saved as empty', async () => {
