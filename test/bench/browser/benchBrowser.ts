@@ -4,9 +4,9 @@ import { launchBrowser } from '../../support/launchBrowser.js';
 import { figure, median, printTable, verdict } from '../figures.js';
 import { fillDatabase } from '../fillDatabase.js';
 import { compiled, inBench, startProcess } from '../startProcess.js';
-import { measureAdmin } from './measureAdmin.js';
+import { measureAdmin, measurePlainForm } from './measureAdmin.js';
 
-const ROUNDS = Number(process.env.ROUNDS ?? 7);
+const ROUNDS = 5;
 
 const WORK = [
   ['kilobytes', 'JavaScript up to the first list, gzip kB', 0.62],
@@ -26,6 +26,7 @@ export async function benchBrowser(folder: string): Promise<void> {
   const browser = await launchBrowser();
   try {
     const rounds = [];
+    const floor = [];
     for (let round = 0; round < ROUNDS; round++) {
       rounds.push([
         await measureAdmin(browser, {
@@ -35,6 +36,7 @@ export async function benchBrowser(folder: string): Promise<void> {
         }),
         await measureAdmin(browser, { url: theirs.url, listPath: '/#/sales', formPath: '/#/surveys/1' }),
       ]);
+      floor.push(await measurePlainForm(browser));
     }
     const rows = WORK.map(([key, work, atMost]) => {
       const [own, peer] = [0, 1].map((side) => median(rounds.map((round) => round[side][key])));
@@ -45,6 +47,7 @@ export async function benchBrowser(folder: string): Promise<void> {
       ['work', 'entity-admin', 'react-admin', 'ratio'],
       rows,
     );
+    console.log(`\nA keystroke in a plain HTML form of 60 fields: ${figure(median(floor))} ms`);
   } finally {
     await Promise.all([browser.close(), ours.stop(), theirs.stop()]);
   }

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import type { Browser, Locator, Page } from 'playwright-core';
 import { REGIONS } from '../fillDatabase.js';
-import { ACCOUNT } from '../models.js';
+import { ACCOUNT, SURVEY_FIELDS } from '../models.js';
 
 export interface Admin {
   url: string;
@@ -12,6 +12,7 @@ export interface Admin {
 }
 
 const PAGE_SIZE = 100;
+const VIEWPORT = { width: 1360, height: 900 };
 const TICKS = 5;
 const TYPED = 'the quick brown fox';
 
@@ -100,8 +101,8 @@ async function measureList(page: Page, { url, listPath }: Admin) {
   return { kilobytes, coldLoad, nextPage, tick: ticking / TICKS, requests };
 }
 
-async function measureKeystroke(page: Page, { url, formPath }: Admin): Promise<number> {
-  await page.goto(url + formPath);
+async function measureKeystroke(page: Page, address: string): Promise<number> {
+  await page.goto(address);
   const settled = await taskClock(page);
   const input = page.getByLabel(/^Answer ?3\b/);
   await input.click();
@@ -114,15 +115,30 @@ async function measureKeystroke(page: Page, { url, formPath }: Admin): Promise<n
   return time / TYPED.length;
 }
 
+/** What Chromium itself spends on a keystroke in such a form, with no script and no styles. */
+export async function measurePlainForm(browser: Browser): Promise<number> {
+  const fields = SURVEY_FIELDS.map(
+    (name, at) => `<p><label>Answer ${at + 1} <input name="${name}" value="Yes"></label>`,
+  );
+  const page = await browser.newPage({ viewport: VIEWPORT });
+  await page.route('**', (route) =>
+    route.fulfill({ contentType: 'text/html', body: `<!doctype html><form>${fields.join('')}</form>` }),
+  );
+  return measureKeystroke(page, 'http://127.0.0.1/').finally(() => page.close());
+}
+
 /** One visit with an empty cache, signed in beforehand. */
 export async function measureAdmin(browser: Browser, admin: Admin) {
-  const context = await browser.newContext({ viewport: { width: 1360, height: 900 } });
+  const context = await browser.newContext({ viewport: VIEWPORT });
   try {
     await context.request.post(`${admin.url}/api/authorization/login`, { data: ACCOUNT });
     const listPage = await context.newPage();
     const list = await measureList(listPage, admin);
     await listPage.close();
-    return { ...list, keystroke: await measureKeystroke(await context.newPage(), admin) };
+    return {
+      ...list,
+      keystroke: await measureKeystroke(await context.newPage(), admin.url + admin.formPath),
+    };
   } finally {
     await context.close();
   }

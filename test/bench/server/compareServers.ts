@@ -7,6 +7,8 @@ import { WORKLOADS, type Workload } from './workloads.js';
 export const CLIENTS = 10;
 export const ROUNDS = 5;
 export const SECONDS = 1;
+/** V8 needs some thousands of requests to optimise a server's code. */
+const WARM_UP_SECONDS = 6;
 
 /** Requests a second, by server. */
 export type Rates = Record<string, number>;
@@ -33,7 +35,12 @@ async function measure(workload: Workload, targets: Record<string, Target>, sale
   // The first round warms up, and is left out.
   for (let round = 0; round <= ROUNDS; round++) {
     for (const [name, target] of Object.entries(targets)) {
-      const { perSecond, failures } = await load(target, bodyFor(name), CLIENTS, SECONDS);
+      const { perSecond, failures } = await load(
+        target,
+        bodyFor(name),
+        CLIENTS,
+        round > 0 ? SECONDS : WARM_UP_SECONDS,
+      );
       if (failures.length > 0) throw failures[0];
       if (round > 0) (rounds[name] ??= []).push(perSecond);
     }
