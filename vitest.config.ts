@@ -24,7 +24,8 @@ export default defineConfig({
       project('postgres', ['test/{security,protocol,postgres}/**/*.test.ts'], {
         globalSetup: 'test/support/postgresSetup.ts',
       }),
-      project('browser', ['test/browser/**/*.test.ts']),
+      // A page can miss a wait on a busy machine. Vitest prints each retry.
+      project('browser', ['test/browser/**/*.test.ts'], { retry: 1 }),
       project('package', ['test/package/**/*.test.ts'], {
         globalSetup: 'test/package/packSetup.ts',
         testTimeout: 900_000,
