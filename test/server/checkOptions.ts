@@ -8,6 +8,7 @@ const OPTIONS = Object.keys({
   models: 0,
   database: 0,
   databases: 0,
+  poolSize: 0,
   migrations: 0,
   groups: 0,
   filters: 0,
@@ -18,6 +19,7 @@ const OPTIONS = Object.keys({
   signIn: 0,
   audit: 0,
   staticDir: 0,
+  frameAncestors: 0,
   onError: 0,
 } satisfies Record<keyof AnyServerOptions, 0>);
 

@@ -10,6 +10,8 @@ export interface Limits {
   queryFields: number;
   /** Each value in a result costs 1, each row to write 10, and each SQL read or mutation 2,000. Default: 500,000. */
   queryCost: number;
+  /** Seconds that one request may spend in the database. Default: 30. */
+  querySeconds: number;
   /** Groups and relations inside one another in a filter. Default: 12. */
   filterDepth: number;
   /** Conditions in one filter. Default: 200. */
@@ -36,6 +38,7 @@ export const DEFAULT_LIMITS: Limits = {
   queryDepth: 12,
   queryFields: 1000,
   queryCost: 500_000,
+  querySeconds: 30,
   filterDepth: 12,
   filterTerms: 200,
   rows: 10_000,

@@ -56,6 +56,8 @@ export interface ServerOptions<U = UserModel> {
   database: string;
   /** Further databases, by the name that entities give as `database`. */
   databases?: Readonly<Record<string, string>>;
+  /** The most connections that this process opens to each PostgreSQL database for its queries. Default: 10. */
+  poolSize?: number;
   /** The app's own changes to stored data. Each runs once, in this order, before the models are compared with the tables. */
   migrations?: readonly Migration[];
   /** A group that is not listed has backend access. */
@@ -72,6 +74,8 @@ export interface ServerOptions<U = UserModel> {
   audit?: boolean | { reads?: boolean };
   /** A built app to serve, with its index.html for any address that is not a file. */
   staticDir?: string;
+  /** The origins, besides its own, whose pages may show the app of `staticDir` in a frame. Default: none. */
+  frameAncestors?: readonly string[];
   /** Hears of faults whose details are kept from clients. Default: `console.error`. */
   onError?: (error: unknown) => void;
 }

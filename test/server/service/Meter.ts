@@ -14,7 +14,7 @@ export class Meter {
 
   constructor(
     private readonly limits: Limits,
-    private readonly isCancelled: () => boolean = () => false,
+    readonly isCancelled: () => boolean = () => false,
   ) {}
 
   spend(cost: number): void {
