@@ -36,6 +36,8 @@ export interface Selection {
 export interface ListQuery {
   filter?: Filter;
   orderBy?: readonly OrderBy[];
+  /** Asks that `orderBy` sorts text without its accents, and enums as they are declared. A backend may ignore it. */
+  displayOrder?: boolean;
   skip?: number;
   take?: number;
   select?: Selection;
