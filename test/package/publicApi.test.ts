@@ -1,13 +1,19 @@
-import { mkdirSync } from 'node:fs';
+import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, inject, test } from 'vitest';
 import { describeApi } from './describeApi.js';
+import { findBreaks } from './findBreaks.js';
 import { NewApp } from './NewApp.js';
 
 const api = describeApi(inject('packed').repository);
 
 test('the public API is the one in publicApi.txt, which `npm run api:update` rewrites', async () => {
   await expect(api.text).toMatchFileSnapshot('publicApi.txt');
+});
+
+test('the public API has only gained since release 1', () => {
+  const released = readFileSync(new URL('../fixtures/release1/publicApi.txt', import.meta.url), 'utf8');
+  expect(findBreaks(released, api.text)).toEqual([]);
 });
 
 test('nothing in the public API is any', () => {
