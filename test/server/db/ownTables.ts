@@ -6,6 +6,9 @@ export const FORMAT_VERSION = 1;
 /** Entity names start with a letter, so these cannot clash. */
 export const OWN_TABLES = ['_entity_admin', '_sessions', '_sign_in_failures', '_files', '_audit'];
 
+/** With an id after it, the key of a row of `_entity_admin` which says that a deleted user had that id. */
+export const FORMER_USER = 'former user ';
+
 /** Times are milliseconds since 1970. */
 export function ownTablesSql({ name, bytes }: SqlDialect): string[] {
   const serial =

@@ -37,6 +37,7 @@ export function sqliteDatabase(
 ): Database {
   handle.function('decimal_key', { deterministic: true }, (digits) => digits && sortKeyOfDigits(digits));
   handle.function('fold_case', { deterministic: true }, (text) => text && foldCase(text));
+  handle.function('in_time', { deterministic: false }, () => '1');
   handle.aggregate('decimal_total', {
     start: null,
     step: (total, next) => (total === null || next === null ? (total ?? next) : addDigits(total, next)),

@@ -1,0 +1,58 @@
+import type { Values } from '../../../src/model/Backend.js';
+import type { EntityInfo } from '../../../src/model/EntityInfo.js';
+import type { StoredType } from '../../../src/model/fieldTypes/index.js';
+
+/** What a PostgreSQL index entry holds beside its header. SQLite is held to it too, so that both take the same rows. */
+const ENTRY_BYTES = 2688;
+/** With their padding: a text's header, and the widest value of a fixed size. */
+const TEXT_HEADER = 8;
+const FIXED_BYTES = 24;
+
+const encoder = new TextEncoder();
+
+/** Whether a value takes as many bytes in an index as its text has. A decimal takes fewer. */
+export const isMeasured = (type: StoredType): boolean =>
+  type === 'string' || type === 'text' || type === 'enum' || type === 'decimal';
+
+/** The bytes that the measured columns of an index have between them. */
+export const roomIn = (types: readonly StoredType[]): number =>
+  types.reduce((room, type) => room - (isMeasured(type) ? TEXT_HEADER : FIXED_BYTES), ENTRY_BYTES);
+
+/** The fields of each index that holds text of any length. */
+function textIndexesOf(entity: EntityInfo): string[][] {
+  const uniques = entity.fields.filter(({ constraints }) => constraints.unique).map(({ name }) => [name]);
+  const declared = (entity.options.indexes ?? []).map((names) => [names, 'id'].flat());
+  return [...uniques, ...declared].filter((names) =>
+    names.some((name) => name !== 'id' && entity.field(name).comparesAs === 'text'),
+  );
+}
+
+/**
+ * Gives a test of a row. For each index that the row does not fit, it names the longest of the fields that `isWritten`
+ * accepts, and how many of that value's characters would fit.
+ */
+export function overflowTest(
+  entity: EntityInfo,
+): (row: Values, isWritten: (name: string) => boolean) => Map<string, number> {
+  const indexes = textIndexesOf(entity).map((names) => {
+    const fields = names.map((name) => entity.field(name));
+    const measured = fields.filter(({ typeName }) => isMeasured(typeName)).map(({ name }) => name);
+    return { measured, room: roomIn(fields.map(({ typeName }) => typeName)) };
+  });
+  return (row, isWritten) => {
+    const found = new Map<string, number>();
+    const textOf = (name: string) => (typeof row[name] === 'string' ? row[name] : '');
+    const bytesOf = (name: string) => encoder.encode(textOf(name)).length;
+    for (const { measured, room } of indexes) {
+      // A UTF-16 unit takes at most three bytes.
+      if (measured.reduce((sum, name) => sum + textOf(name).length * 3, 0) <= room) continue;
+      const excess = measured.reduce((sum, name) => sum + bytesOf(name), 0) - room;
+      const [longest] = measured.filter(isWritten).toSorted((a, b) => bytesOf(b) - bytesOf(a));
+      if (excess <= 0 || longest === undefined) continue;
+      const text = textOf(longest);
+      const { read } = encoder.encodeInto(text, new Uint8Array(Math.max(bytesOf(longest) - excess, 0)));
+      found.set(longest, Math.min(Array.from(text.slice(0, read)).length, found.get(longest) ?? Infinity));
+    }
+    return found;
+  };
+}
