@@ -18,10 +18,16 @@ export const problemMessages = {
   'problem.integer': 'Enter a whole number.',
   'problem.integerRange': 'Enter a whole number from -2,147,483,648 to 2,147,483,647.',
   'problem.number': 'Enter a number.',
+  'problem.digits': 'This number cannot be stored exactly. Round it to 15 digits.',
+  'problem.quoteNumber': 'A number here has too many digits to be stored exactly. Put it in quotes.',
   'problem.boolean': 'Choose yes or no.',
   'problem.date': 'Enter a valid date.',
   'problem.time': 'Enter a valid time.',
   'problem.datetime': 'Enter a valid date and time.',
+  'problem.skippedTime': 'This time does not exist in your time zone, because the clocks go forward then.',
+  'problem.milliseconds': 'Seconds can have at most 3 decimal places here.',
+  'problem.microseconds': 'Seconds can have at most 6 decimal places here.',
+  'problem.unpicked': 'Choose a record from the list, or remove “{text}”.',
   'problem.uuid': 'Enter a UUID.',
   'problem.enum': 'Choose one of the options.',
   'problem.json': 'Enter valid JSON.',
@@ -36,6 +42,8 @@ export const problemMessages = {
   'problem.mayNotSet': 'You may not give "{field}" this value.',
   'problem.mayNotSave': 'You may not save a record of "{entity}" with these values.',
   'problem.ownPassword': 'To change your own password, give your current one.',
+  'problem.formerUser': 'This belonged to a former user, and cannot be given again.',
+  'problem.lastGranter': 'Nobody else can give the group "{group}". First let another user do so.',
 };
 
 export type ProblemKey = keyof typeof problemMessages;

@@ -23,6 +23,8 @@ export interface TextContext {
   /** A BCP 47 tag. Without one, the runtime's own. */
   locale?: string | undefined;
   options?: EnumOptions | undefined;
+  /** The value that the text is an edit of. It settles what the text leaves open, such as which of two 02:30s is meant. */
+  edited?: unknown;
 }
 
 /** All that forms, search, CSV and the server know about one type. No method is given null. */

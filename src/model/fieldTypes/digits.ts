@@ -1,5 +1,6 @@
 import { compareText } from '../../query/text.js';
 import { numberFormat } from './intl.js';
+import { latinDigits } from './latinDigits.js';
 
 /** The most digits that a decimal has before its point, and after it. */
 const MOST_DIGITS = 400;
@@ -17,6 +18,12 @@ export function exactDigits(value: unknown): string | undefined {
   if (whole.length > MOST_DIGITS || fraction.length > MOST_DIGITS) return undefined;
   return `${sign === '-' && /[1-9]/.test(digits) ? '-' : ''}${whole}${fraction && `.${fraction}`}`;
 }
+
+/** Whether a value is a number so large and so long that its last digits may be the work of rounding. */
+export const isUnsafeNumber = (value: unknown): boolean =>
+  typeof value === 'number' &&
+  Math.abs(value) > Number.MAX_SAFE_INTEGER &&
+  Number(value.toPrecision(15)) !== value;
 
 /** Text that sorts as the exact digits do by value, and is the same for equal values. */
 export function sortKeyOfDigits(digits: string): string {
@@ -45,10 +52,9 @@ export function separatorsOf(locale: string | undefined): Separators {
  * is refused; a lenient parser would read it as 125.
  */
 export function readDigits(text: string, { decimal, group }: Separators): string | undefined {
-  const plain = text
-    .trim()
-    .replace('−', '-')
-    .replace(/[\s'’]/g, group);
+  const plain = latinDigits(text)
+    .replace('٫', decimal)
+    .replace(/[\s'’٬]/g, group);
   const [whole = '', ...rest] = plain.split(group === '.' || plain.includes(decimal) ? decimal : '.');
   const groups = whole.split(group);
   // Groups of two before the last are the Indian way.
@@ -62,7 +68,9 @@ export const writeDigits = (digits: string, locale: string | undefined): string 
 
 /** Groups exact digits for reading, without passing through a float. */
 export function formatDigits(digits: string, locale: string | undefined): string {
-  const places = Math.min(digits.split('.')[1]?.length ?? 0, 20);
+  const places = digits.split('.')[1]?.length ?? 0;
+  // Intl rounds after 20 places, and takes what is past the largest float for infinity.
+  if (places > 20 || !Number.isFinite(Number(digits))) return writeDigits(digits, locale);
   return numberFormat(locale, { minimumFractionDigits: places, maximumFractionDigits: places }).format(
     digits as `${number}`,
   );

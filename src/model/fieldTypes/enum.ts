@@ -17,8 +17,14 @@ export const enumType: FieldType<string> = {
   refusal: () => 'problem.enum',
   parse(text, { options = {} }) {
     const typed = text.trim();
-    const labelled = Object.keys(options).filter((key) => foldCase(options[key] ?? '') === foldCase(typed));
-    return !Object.hasOwn(options, typed) && labelled.length === 1 ? labelled[0] : coerceKey(typed, options);
+    if (Object.hasOwn(options, typed)) return typed;
+    // The label as it is spelled comes first, as "mW" and "MW" may both be options.
+    for (const fold of [String, foldCase]) {
+      const spell = (label = '') => fold(label.normalize());
+      const labelled = Object.keys(options).filter((key) => spell(options[key]) === spell(typed));
+      if (labelled.length === 1) return labelled[0];
+    }
+    return coerceKey(typed, options);
   },
   format: (value, { options }) => options?.[value] ?? value,
 };

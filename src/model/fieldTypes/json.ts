@@ -1,3 +1,4 @@
+import { findRoundedNumber } from '../../query/roundedNumbers.js';
 import { compareText } from '../../query/text.js';
 import type { FieldType } from './FieldType.js';
 
@@ -17,12 +18,22 @@ const canonical = (value: unknown) =>
       : item,
   );
 
+/** `JSON.stringify` would write these as null or as an empty object. */
+function refuseLosses(_key: string, item: unknown): unknown {
+  if ((typeof item === 'number' && !Number.isFinite(item)) || item instanceof Map || item instanceof Set)
+    throw new TypeError('JSON cannot hold this value.');
+  return item;
+}
+
+const parseJson = (text: string) => attempt(() => JSON.parse(text));
+
 export const jsonType: FieldType = {
   comparesAs: 'nothing',
   displayType: 'textarea',
-  coerce: (value) => attempt(() => JSON.parse(JSON.stringify(value))),
-  refusal: () => 'problem.json',
-  parse: (text) => attempt(() => JSON.parse(text)),
+  coerce: (value) => attempt(() => JSON.parse(JSON.stringify(value, refuseLosses))),
+  refusal: (value) =>
+    typeof value === 'string' && parseJson(value) !== undefined ? 'problem.quoteNumber' : 'problem.json',
+  parse: (text) => (findRoundedNumber(text) === undefined ? parseJson(text) : undefined),
   toText: (value) => JSON.stringify(value, null, 2),
   format: (value) => JSON.stringify(value),
   compare: (a, b) => compareText(canonical(a), canonical(b)),

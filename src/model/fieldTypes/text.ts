@@ -1,4 +1,5 @@
 import { compareText } from '../../query/text.js';
+import { isUnsafeNumber } from './digits.js';
 import type { FieldType } from './FieldType.js';
 
 /** PostgreSQL cannot store NUL, and neither database keeps half of a surrogate pair. */
@@ -12,6 +13,7 @@ export const canonicalText = {
 };
 
 function coerceText(value: unknown): string | undefined {
+  if (isUnsafeNumber(value)) return undefined;
   if (typeof value === 'number' || typeof value === 'boolean') return String(value);
   return typeof value === 'string' && isStorable(value) ? value : undefined;
 }
@@ -21,7 +23,7 @@ export const stringType: FieldType<string> = {
   comparesAs: 'text',
   displayType: 'textfield',
   coerce: coerceText,
-  refusal: () => 'problem.text',
+  refusal: (value) => (isUnsafeNumber(value) ? 'problem.quoteNumber' : 'problem.text'),
   parse: coerceText,
 };
 

@@ -1,4 +1,5 @@
 import type { FieldType } from './FieldType.js';
+import { latinDigits } from './latinDigits.js';
 import { canonicalText } from './text.js';
 
 export function coerceUuid(value: unknown): string | undefined {
@@ -13,5 +14,5 @@ export const uuidType: FieldType<string> = {
   displayType: 'textfield',
   coerce: coerceUuid,
   refusal: () => 'problem.uuid',
-  parse: (text) => coerceUuid(text.trim()),
+  parse: (text) => coerceUuid(latinDigits(text)),
 };

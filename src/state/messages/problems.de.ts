@@ -17,10 +17,18 @@ export const problemsDe: Record<ProblemKey, string> = {
   'problem.integer': 'Geben Sie eine ganze Zahl ein.',
   'problem.integerRange': 'Geben Sie eine ganze Zahl von -2.147.483.648 bis 2.147.483.647 ein.',
   'problem.number': 'Geben Sie eine Zahl ein.',
+  'problem.digits': 'Diese Zahl lässt sich nicht genau speichern. Runden Sie sie auf 15 Stellen.',
+  'problem.quoteNumber':
+    'Eine Zahl hat hier zu viele Stellen, um genau gespeichert zu werden. Setzen Sie sie in Anführungszeichen.',
   'problem.boolean': 'Wählen Sie Ja oder Nein.',
   'problem.date': 'Geben Sie ein gültiges Datum ein.',
   'problem.time': 'Geben Sie eine gültige Uhrzeit ein.',
   'problem.datetime': 'Geben Sie ein gültiges Datum mit Uhrzeit ein.',
+  'problem.skippedTime':
+    'Diese Uhrzeit gibt es in Ihrer Zeitzone nicht, weil dann die Uhren vorgestellt werden.',
+  'problem.milliseconds': 'Sekunden können hier höchstens 3 Nachkommastellen haben.',
+  'problem.microseconds': 'Sekunden können hier höchstens 6 Nachkommastellen haben.',
+  'problem.unpicked': 'Wählen Sie einen Datensatz aus der Liste oder entfernen Sie „{text}“.',
   'problem.uuid': 'Geben Sie eine UUID ein.',
   'problem.enum': 'Wählen Sie eine der Möglichkeiten.',
   'problem.json': 'Geben Sie gültiges JSON ein.',
@@ -37,4 +45,7 @@ export const problemsDe: Record<ProblemKey, string> = {
   'problem.mayNotSet': 'Sie dürfen „{field}“ nicht auf diesen Wert setzen.',
   'problem.mayNotSave': 'Sie dürfen einen Datensatz in „{entity}“ nicht mit diesen Werten speichern.',
   'problem.ownPassword': 'Um Ihr eigenes Passwort zu ändern, geben Sie das aktuelle an.',
+  'problem.formerUser': 'Dies gehörte einer früheren Person und kann nicht erneut vergeben werden.',
+  'problem.lastGranter':
+    'Niemand sonst kann die Gruppe „{group}“ vergeben. Berechtigen Sie zuerst eine andere Person dazu.',
 };

@@ -65,9 +65,8 @@ test.each(['UTC', 'America/Los_Angeles', 'Europe/Amsterdam', 'Asia/Kolkata'])(
 
 test('a decimal that is grouped for reading can be pasted back', () => {
   const field = book.field('price');
-  const latin = locale.filter((tag) => tag !== 'ar-EG');
   fc.assert(
-    fc.property(scaled.map(digitsOf), latin, (digits, tag) => {
+    fc.property(scaled.map(digitsOf), locale, (digits, tag) => {
       expect(field.parse(field.format(digits, tag), tag)).toBe(digits);
     }),
   );

@@ -26,7 +26,11 @@ describe('a value from a program or the wire', () => {
     ['published', '2020-08-27 00:00:00', '2020-08-27'],
     ['published', new Date('2020-08-27T00:00:00Z'), '2020-08-27'],
     ['readingAt', '9:05', '09:05:00'],
-    ['readingAt', '09:05:07.1234567', '09:05:07.123'],
+    ['readingAt', '09:05:07.1234560', '09:05:07.123456'],
+    ['readingAt', '09:05:07.1000000', '09:05:07.100'],
+    ['weight', '0.10000000000000001', 0.1],
+    ['weight', '1.000000000000000056e-01', 0.1],
+    ['lastSold', '2020-08-27T13:05:00.1234567Z', new Date('2020-08-27T13:05:00.123Z')],
     ['lastSold', '2020-08-27 13:05:00', new Date('2020-08-27T13:05:00Z')],
     ['lastSold', '2020-08-27T13:05:00-0330', new Date('2020-08-27T16:35:00Z')],
     ['lastSold', '2020-08-27 13:05:00+02', new Date('2020-08-27T11:05:00Z')],
@@ -74,6 +78,12 @@ describe('what a person types', () => {
     ['weight', 'de-CH', "1'250.5", 1250.5],
     ['pages', 'en-IN', '12,34,567', 1_234_567],
     ['price', 'de', '90.071.992.547.409,9312', '90071992547409.9312'],
+    ['price', 'ar-EG', '\u061c-١٬٢٥٠٫٥٠', '-1250.50'],
+    ['weight', 'fa', '۱۲٫۵', 12.5],
+    ['pages', 'hi', '१२३', 123],
+    ['weight', 'ja', 'ー１，２５０．５', -1250.5],
+    ['published', 'ja', '２０２１／０３／０４', '2021-03-04'],
+    ['readingAt', 'ar-EG', '٠٩:٣٠', '09:30:00'],
     ['inPrint', 'en', 'No', false],
     ['published', 'en-US', '03/04/2021', '2021-03-04'],
     ['published', 'en-GB', '03/04/2021', '2021-04-03'],
@@ -98,6 +108,7 @@ describe('what a person types', () => {
     ['weight', 'en', '0,125'],
     ['weight', 'en', '1.2.3'],
     ['pages', 'en', '1.5'],
+    ['pages', 'en', '10²'],
     ['published', 'en-US', '14/03/2021'],
     ['published', 'en-US', '3/4/21'],
     ['readingAt', 'en', '13 pm'],
@@ -114,11 +125,53 @@ describe('what a person types', () => {
   });
 });
 
+describe('a value that cannot be kept exactly', () => {
+  test.each([
+    ['extras', 'en', '{"id": 9007199254740993}', 'problem.quoteNumber'],
+    ['extras', 'en', '[1e400]', 'problem.quoteNumber'],
+    ['extras', 'en', '[9007199254740993', 'problem.json'],
+    ['weight', 'en', '9007199254740993', 'problem.digits'],
+    ['weight', 'de', '0,1234567890123456789', 'problem.digits'],
+    ['weight', 'en', '1e-400', 'problem.digits'],
+    ['pages', 'en', '1.00000000000000000001', 'problem.integer'],
+    ['pages', 'en', '9,007,199,254,740,993', 'problem.integerRange'],
+    ['readingAt', 'en', '09:05:07.1234567', 'problem.microseconds'],
+    ['lastSold', 'en', '2021-03-14T14:30:00.1234Z', 'problem.milliseconds'],
+    ['lastSold', 'de', '2021-03-28T02:30', 'problem.skippedTime'],
+  ])('is refused with the reason when typed for %s in %s as %s', (name, locale, text, reason) => {
+    useTimeZone('Europe/Berlin');
+    expect([field(name).parse(text, locale), field(name).type.refusal(text)]).toEqual([undefined, reason]);
+  });
+
+  test.each([
+    ['price', 2 ** 60, 'problem.quoteNumber'],
+    ['title', 2 ** 60, 'problem.quoteNumber'],
+    ['weight', 9_007_199_254_740_993n, 'problem.digits'],
+    ['extras', { ratio: Infinity }, 'problem.json'],
+    ['extras', [new Set([1])], 'problem.json'],
+  ])('is refused with the reason when a program gives %s the value %s', (name, value, reason) => {
+    expect([field(name).coerce(value), field(name).type.refusal(value)]).toEqual([undefined, reason]);
+  });
+});
+
+test.each([
+  ['Europe/Berlin', '2021-10-31T00:30Z', '2021-10-31T02:45', '2021-10-31T00:45Z'],
+  ['Europe/Berlin', '2021-10-31T01:30Z', '2021-10-31T02:45', '2021-10-31T01:45Z'],
+  ['Europe/Berlin', '2021-10-31T01:30Z', '2021-10-30T02:30', '2021-10-30T00:30Z'],
+  ['Australia/Lord_Howe', '2021-04-03T15:10Z', '2021-04-04T01:45', '2021-04-03T15:15Z'],
+  ['America/Sao_Paulo', '2018-11-01T03:00Z', '2018-11-04', '2018-11-04T03:00Z'],
+])('where the clocks of %s change, %s edited to %s is %s', (zone, before, text, after) => {
+  useTimeZone(zone);
+  expect(field('lastSold').type.parse(text, { edited: new Date(before) })).toEqual(new Date(after));
+});
+
 describe('text for reading', () => {
   test.each([
     ['price', 'en', '90071992547409.9312', '90,071,992,547,409.9312'],
     ['price', 'de', '1250.50', '1.250,50'],
     ['weight', 'en', 0.1 + 0.2, '0.3'],
+    ['weight', 'en', 2 ** 53, '9,007,199,254,740,992'],
+    ['price', 'de', '0.1234567890123456789012', '0,1234567890123456789012'],
     ['pages', 'en', 1984, '1984'],
     ['pages', 'en', 19_840, '19,840'],
     ['readingAt', 'de', '14:05:00', '14:05'],
