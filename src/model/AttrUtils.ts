@@ -1,4 +1,4 @@
-import { foldCase } from '../query/text.js';
+import { foldAccents } from '../query/foldAccents.js';
 import type { EnumOptions, FieldTypeName } from './fieldTypes/FieldType.js';
 import { fieldTypes } from './fieldTypes/index.js';
 import type { SearchTerm } from './options.js';
@@ -13,9 +13,9 @@ export function standardise(typeName: FieldTypeName, text: string, locale?: stri
 function standardiseEnum(text: string, options: EnumOptions): SearchTerm | null {
   const exact = fieldTypes.enum.parse(text, { options });
   if (typeof exact === 'string') return { query: exact };
-  const typed = foldCase(text.trim());
+  const typed = foldAccents(text.trim());
   const keys = Object.keys(options).filter(
-    (key) => typed !== '' && foldCase(options[key] ?? '').includes(typed),
+    (key) => typed !== '' && foldAccents(options[key] ?? '').includes(typed),
   );
   const [first] = keys;
   return first === undefined ? null : { query: keys.length === 1 ? first : keys };
@@ -28,7 +28,7 @@ function standardiseEnum(text: string, options: EnumOptions): SearchTerm | null 
  * @CRUD({ name: 'Age', searchable: true, searchFunction: 'equal', searchTransform: AttrUtils.standardiseInteger })
  */
 export const AttrUtils = {
-  /** The text as it is, in any letter case. */
+  /** The text, in any letter case and with or without accents. */
   standardiseString: (text: string): SearchTerm | null => ({
     query: text,
     extraOptions: { case: 'INVARIANT_CULTURE_IGNORE_CASE' },

@@ -1,5 +1,6 @@
 import { compareField, positiveOf } from '../query/comparison.js';
 import { ALL, and, NONE, not, or, related, type Filter } from '../query/filter.js';
+import { foldAccents } from '../query/foldAccents.js';
 import { AttrUtils, standardise } from './AttrUtils.js';
 import type { EntityInfo } from './EntityInfo.js';
 import type { FieldInfo } from './FieldInfo.js';
@@ -39,7 +40,14 @@ function matchField(field: FieldInfo, text: string, locale: string | undefined):
   const ignoreCase = /ignore_?case$/i.test(term.extraOptions?.case ?? '');
   const matches = values.map((value) => {
     if (field.typeName !== 'datetime' || positive !== 'equal' || dateType.coerce(value) !== value) {
-      return compareField({ entity, field, comparison: positive, values: [value], ignoreCase });
+      return compareField({
+        entity,
+        field,
+        comparison: positive,
+        values: [value],
+        ignoreCase,
+        ignoreAccents: true,
+      });
     }
     const { from, until } = localDayRange(value);
     return and(
@@ -50,19 +58,50 @@ function matchField(field: FieldInfo, text: string, locale: string | undefined):
   return denied ? not(or(...matches)) : or(...matches);
 }
 
-/** The fields that a search looks in: those marked `searchable`, else those that name a row. */
+/** Whether people know an entity's rows by their keys, as they do by an order's number or a country's code. */
+export function isKeyShown({ idField: { typeName, crud }, options: { keyField } }: EntityInfo): boolean {
+  const hasParts = typeof keyField === 'object' && keyField.length > 1;
+  return typeName !== 'uuid' && !hasParts && (crud?.readFieldType ?? crud?.displayType) !== 'hidden';
+}
+
+const isKeySearched = (entity: EntityInfo) => isKeyShown(entity) && entity.idField.crud?.searchable !== false;
+
+/** `#10431` and `Order 10431` both mean the key 10431. */
+function keyIn({ label }: EntityInfo, text: string): string {
+  const isNamed = foldAccents(text.slice(0, label.length + 1)) === foldAccents(`${label} `);
+  return (isNamed ? text.slice(label.length) : text).replace(/^\s*#?(?=.)/, '');
+}
+
+/** The row whose whole key is the text. */
+export function keyFilter(entity: EntityInfo, text: string, locale?: string): Filter {
+  const field = entity.idField;
+  if (!isKeySearched(entity)) return NONE;
+  const keys = [text.trim(), keyIn(entity, text.trim())].flatMap((key) => field.parse(key, locale) ?? []);
+  const values = [...new Set(keys)];
+  return compareField({ entity, field, comparison: 'in', values, ignoreCase: true, ignoreAccents: true });
+}
+
+/** The fields that a search looks in: those marked `searchable`, else those that name a row, and a key that is shown. */
 export function searchFieldsOf(entity: EntityInfo): FieldInfo[] {
   const marked = entity.fields.filter((field) => field.crud?.searchable && !field.isWriteOnly);
-  return marked.length > 0 ? marked : labelOf(entity).fields;
+  const fields = marked.length > 0 ? marked : labelOf(entity).fields;
+  return isKeySearched(entity) ? [...new Set([...fields, entity.idField])] : fields;
 }
 
 /** Rows where one field matches the text or, so that "Ada Lovelace" finds a first and a last name, each word matches some field. */
 export function searchFilter(fields: readonly FieldInfo[], text: string, locale?: string): Filter {
   const phrase = text.trim();
   if (phrase === '') return ALL;
-  const anyField = (part: string) => or(...fields.map((field) => matchField(field, part, locale)));
+  // The 12 of "Room 12" is no key, so the key has to match the whole text, unless the model asks for more.
+  const key = fields.find(({ name, crud }) => name === 'id' && !crud?.searchable);
+  const others = fields.filter((field) => field !== key);
+  const anyField = (part: string) => or(...others.map((field) => matchField(field, part, locale)));
   const words = phrase.split(/\s+/);
   const isSplit =
-    words.length > 1 && words.length <= MOST_WORDS && fields.some((field, at) => at > 0 || field.reference);
-  return or(anyField(phrase), isSplit ? and(...words.map(anyField)) : NONE);
+    words.length > 1 && words.length <= MOST_WORDS && others.some((field, at) => at > 0 || field.reference);
+  return or(
+    anyField(phrase),
+    isSplit ? and(...words.map(anyField)) : NONE,
+    key ? matchField(key, keyIn(key.entity, phrase), locale) : NONE,
+  );
 }

@@ -9,6 +9,7 @@ import {
   type Scalar,
   type TextMatch,
 } from './filter.js';
+import { foldAccents } from './foldAccents.js';
 import type { EntityShape, FieldShape } from './shape.js';
 
 const ORDERINGS: readonly Ordering[] = ['greaterThan', 'greaterThanOrEqual', 'lessThan', 'lessThanOrEqual'];
@@ -66,10 +67,13 @@ interface FieldTest {
   /** One value, or any number for `in`. */
   values: readonly unknown[];
   ignoreCase?: boolean | undefined;
+  /** Counts only beside `ignoreCase`. */
+  ignoreAccents?: boolean | undefined;
 }
 
 /** Checks one comparison against its field and gives the values that field's type. */
-export function compareField({ entity, field, part, comparison, values, ignoreCase }: FieldTest): Filter {
+export function compareField(test: FieldTest): Filter {
+  const { entity, field, part, comparison, values, ignoreCase, ignoreAccents } = test;
   const subject = `${entity.name}.${field.name}${part ? `.${part}` : ''}`;
   if (!appliesTo(field, comparison)) throw badQuery(`${subject} cannot be compared with ${comparison}.`);
   const operands = values.map((value): Scalar => {
@@ -78,10 +82,17 @@ export function compareField({ entity, field, part, comparison, values, ignoreCa
     return operand;
   });
   const folded = ignoreCase === true && field.comparesAs === 'text';
-  if ((folded || isTextMatch(comparison)) && operands.some((text) => String(text).length > LONGEST_PATTERN)) {
+  // One ligature can stand for 18 letters.
+  const isTooLong = (text: string) =>
+    text.length > LONGEST_PATTERN || (ignoreAccents && foldAccents(text).length > 4 * LONGEST_PATTERN);
+  if ((folded || isTextMatch(comparison)) && operands.some((text) => isTooLong(String(text)))) {
     throw badQuery(`Text to match with ${subject} may have at most ${LONGEST_PATTERN} characters.`);
   }
-  const operand = { field: field.name, ...(part && { part }), ...(folded && { ignoreCase: true }) };
+  const operand = {
+    field: field.name,
+    ...(part && { part }),
+    ...(folded && { ignoreCase: true, ...(ignoreAccents && { ignoreAccents }) }),
+  };
   const [value] = operands;
   if (value === undefined) return NONE;
   if (comparison === 'in') return { kind: 'in', ...operand, values: operands };

@@ -1,5 +1,6 @@
 import { isOrdering } from './comparison.js';
 import type { DatePart, Filter, FilterOf, Ordering, RelationFilter, Scalar } from './filter.js';
+import { foldAccents, foldPattern } from './foldAccents.js';
 import type { EntityShape } from './shape.js';
 import { compareText, foldCase, matchesPattern, patternOf } from './text.js';
 
@@ -22,7 +23,8 @@ function partOf(value: Scalar, part: DatePart): number {
 }
 
 function testValue(test: FilterOf<'compare' | 'in'>, stored: Scalar, entity: EntityShape): boolean {
-  const text = (value: Scalar) => (test.ignoreCase ? foldCase(String(value)) : String(value));
+  const fold = test.ignoreAccents ? foldAccents : test.ignoreCase ? foldCase : String;
+  const text = (value: Scalar) => fold(String(value));
   const order = (value: Scalar): number => {
     if (test.part) return partOf(stored, test.part) - Number(value);
     const field = entity.findField(test.field);
@@ -31,7 +33,10 @@ function testValue(test: FilterOf<'compare' | 'in'>, stored: Scalar, entity: Ent
   if (test.kind === 'in') return test.values.some((value) => order(value) === 0);
   if (test.comparison === 'equal' || isOrdering(test.comparison))
     return satisfies(test.comparison, order(test.value));
-  return matchesPattern(text(stored), patternOf(test.comparison, text(test.value)));
+  const pattern = test.ignoreAccents
+    ? foldPattern(patternOf(test.comparison, String(test.value)))
+    : patternOf(test.comparison, text(test.value));
+  return matchesPattern(text(stored), pattern);
 }
 
 /** Answers from the related rows that are loaded on the row. */

@@ -11,6 +11,13 @@ export interface Operand {
   part?: DatePart;
 }
 
+/** What a comparison of text overlooks. */
+export interface Leniency {
+  ignoreCase?: boolean;
+  /** Accents and normalisation form. It comes only beside `ignoreCase`, and a backend may ignore it. */
+  ignoreAccents?: boolean;
+}
+
 /** The rows reached through a relation. `through` narrows the join rows of a many-to-many. */
 export interface Reach {
   relation: string;
@@ -36,9 +43,9 @@ export type Filter =
       kind: 'compare';
       comparison: 'equal' | Ordering | TextMatch;
       value: Scalar;
-      ignoreCase?: boolean;
-    } & Operand)
-  | ({ kind: 'in'; values: Scalar[]; ignoreCase?: boolean } & Operand)
+    } & Operand &
+      Leniency)
+  | ({ kind: 'in'; values: Scalar[] } & Operand & Leniency)
   | ({ kind: 'related' } & Reach)
   | ({ kind: 'count'; comparison: 'equal' | Ordering; value: number } & Reach);
 

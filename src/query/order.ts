@@ -14,11 +14,18 @@ export interface OrderBy {
   descending?: boolean;
 }
 
-export interface Sort extends Path {
-  descending: boolean;
+/** The protocol's `OrderByGraph`. */
+export interface WireOrder extends OrderBy {
+  displayOrder?: boolean | null;
 }
 
-export function parseOrder(entity: EntityShape, orderBy: OrderBy): Sort {
+export interface Sort extends Path {
+  descending: boolean;
+  /** Text without its accents, and enums as they are declared. */
+  displayOrder?: boolean;
+}
+
+export function parseOrder(entity: EntityShape, orderBy: WireOrder): Sort {
   if (typeof orderBy.path !== 'string')
     throw badQuery('Each item of orderBy needs a path, as in { path: "name" }.');
   const path = parsePath(entity, orderBy.path);
@@ -27,5 +34,9 @@ export function parseOrder(entity: EntityShape, orderBy: OrderBy): Sort {
   if (isUnordered || steps.some((step) => step.kind !== 'belongsTo')) {
     throw badQuery(`${entity.name} cannot be sorted by ${quote(orderBy.path)}.`);
   }
-  return { ...path, descending: orderBy.descending === true };
+  return {
+    ...path,
+    descending: orderBy.descending === true,
+    ...(orderBy.displayOrder === true && { displayOrder: true }),
+  };
 }

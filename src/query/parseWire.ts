@@ -1,6 +1,6 @@
 import { COMPARISONS, compareCount, compareField, compareWithNull, positiveOf } from './comparison.js';
 import { badQuery, EntityError, quote } from './EntityError.js';
-import { ALL, and, NONE, not, or, related, type Filter } from './filter.js';
+import { ALL, and, NONE, not, or, related, type Filter, type Leniency } from './filter.js';
 import { parsePath, type Path } from './path.js';
 import type { EntityShape, RelationShape } from './shape.js';
 import type { HasCondition, WhereExpression, WireFilters } from './wire.js';
@@ -29,13 +29,14 @@ function choice<T extends string>(what: string, given: unknown, options: readonl
   return found;
 }
 
-function ignoresCase(given: unknown): boolean {
-  if (!isPresent(given)) return false;
+function leniencyOf(given: unknown): Leniency {
+  if (!isPresent(given)) return {};
   const name = normalise(given);
+  if (name === 'ignoreaccents') return { ignoreCase: true, ignoreAccents: true };
   if (!CASES.includes(name.replace(/ignorecase$/, ''))) {
-    throw badQuery(`${quote(given)} is not a case. Use ORDINAL or ORDINAL_IGNORE_CASE.`);
+    throw badQuery(`${quote(given)} is not a case. Use ORDINAL, ORDINAL_IGNORE_CASE or IGNORE_ACCENTS.`);
   }
-  return name.endsWith('ignorecase');
+  return { ignoreCase: name.endsWith('ignorecase') };
 }
 
 /** A test of a path's end, and its outcome where a reference on the way is empty. */
@@ -48,7 +49,7 @@ function testEnd({ entity, end }: Path, expression: WhereExpression): EndTest {
   const { positive, denied } = positiveOf(
     choice('comparison', expression.comparison ?? 'equal', COMPARISONS),
   );
-  const ignoreCase = ignoresCase(expression.case);
+  const leniency = leniencyOf(expression.case);
   const given: unknown[] = Array.isArray(expression.value) ? expression.value : [expression.value ?? null];
   if (positive !== 'in' && given.length > 1) {
     throw badQuery(`${positive} on ${quote(expression.path)} takes one value. Use "in" for a list.`);
@@ -70,7 +71,7 @@ function testEnd({ entity, end }: Path, expression: WhereExpression): EndTest {
             part: end.part,
             comparison: positive,
             values,
-            ignoreCase,
+            ...leniency,
           });
     filter = or(compared, wantsNull ? compareWithNull(entity, end.field) : NONE);
   } else if (end.kind === 'count') {

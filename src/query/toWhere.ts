@@ -10,7 +10,7 @@ function isPlain({ path, negate, groupedExpressions, value }: WhereExpression): 
   return Boolean(path) && !negate && !groupedExpressions && value !== undefined;
 }
 
-function expressionOf(filter: Filter, entity: EntityShape): WhereExpression {
+function expressionOf(filter: Filter, entity: EntityShape, knowsAccents: boolean): WhereExpression {
   switch (filter.kind) {
     case 'constant':
       return { path: 'id', comparison: 'in', value: [], ...(filter.value && { negate: true }) };
@@ -18,12 +18,12 @@ function expressionOf(filter: Filter, entity: EntityShape): WhereExpression {
     case 'or':
       return {
         groupedExpressions: filter.items.map((item) => ({
-          ...expressionOf(item, entity),
+          ...expressionOf(item, entity, knowsAccents),
           connector: filter.kind,
         })),
       };
     case 'not': {
-      const { negate, ...inner } = expressionOf(filter.item, entity);
+      const { negate, ...inner } = expressionOf(filter.item, entity, knowsAccents);
       return negate ? inner : { ...inner, negate: true };
     }
     case 'isNull':
@@ -34,7 +34,9 @@ function expressionOf(filter: Filter, entity: EntityShape): WhereExpression {
         path: filter.part ? `${filter.field}.${filter.part}` : filter.field,
         comparison: filter.kind === 'in' ? 'in' : filter.comparison,
         value: filter.kind === 'in' ? filter.values.map(text) : [text(filter.value)],
-        ...(filter.ignoreCase && { case: 'INVARIANT_CULTURE_IGNORE_CASE' }),
+        ...(filter.ignoreCase && {
+          case: filter.ignoreAccents && knowsAccents ? 'IGNORE_ACCENTS' : 'INVARIANT_CULTURE_IGNORE_CASE',
+        }),
       };
     case 'count':
       if (!isAll(filter.filter)) throw badQuery(`The protocol cannot count only some of ${filter.relation}.`);
@@ -46,7 +48,7 @@ function expressionOf(filter: Filter, entity: EntityShape): WhereExpression {
     default: {
       const relation = entity.findRelation(filter.relation);
       if (!relation) throw badQuery(`${entity.name} has no relation "${filter.relation}".`);
-      const inner = expressionOf(filter.filter, relation.target);
+      const inner = expressionOf(filter.filter, relation.target, knowsAccents);
       if (!isPlain(inner)) return { path: relation.name, groupedExpressions: [inner] };
       return {
         ...inner,
@@ -59,8 +61,13 @@ function expressionOf(filter: Filter, entity: EntityShape): WhereExpression {
   }
 }
 
-/** A filter as the protocol's `where` argument. `parseWire` reads it back with the same meaning. */
-export function toWhere(filter: Filter, entity: EntityShape): WhereExpression[] {
+/**
+ * A filter as the protocol's `where` argument. `parseWire` reads it back with the same meaning, except that accents
+ * count for a server that does not know how to ignore them.
+ */
+export function toWhere(filter: Filter, entity: EntityShape, knowsAccents = false): WhereExpression[] {
   if (isAll(filter)) return [];
-  return (filter.kind === 'and' ? filter.items : [filter]).map((item) => expressionOf(item, entity));
+  return (filter.kind === 'and' ? filter.items : [filter]).map((item) =>
+    expressionOf(item, entity, knowsAccents),
+  );
 }

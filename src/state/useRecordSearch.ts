@@ -2,16 +2,21 @@ import { useEffect, useState } from 'react';
 import type { Id } from '../model/Backend.js';
 import type { EntityInfo } from '../model/EntityInfo.js';
 import { labelOf } from '../model/labelOf.js';
-import { searchFieldsOf, searchFilter } from '../model/search.js';
+import { isKeyShown, searchFieldsOf, searchFilter } from '../model/search.js';
 import { NONE, or } from '../query/filter.js';
 import { withIds } from '../query/withIds.js';
 import { useAdmin, type Admin } from './AdminContext.js';
+import { withKeyMatch } from './withKeyMatch.js';
 import { displayNameOf } from '../model/displayNameOf.js';
 
 interface FoundRecord {
   entity: EntityInfo;
   id: Id;
   label: string;
+  /** A text or integer key, where the label does not hold it. */
+  key?: string;
+  /** Whether the text is the whole key. */
+  isKeyMatch: boolean;
 }
 
 export const PER_ENTITY = 5;
@@ -26,13 +31,14 @@ async function search(admin: Admin, entity: EntityInfo, text: string, signal: Ab
   );
   const byKey = entity.idField.typeName === 'uuid' ? withIds(entity, [text]) : NONE;
   const filter = or(searchFilter(fields, text, admin.locale), byKey);
-  const { rows } = await admin.dataSource.list(entity, {
-    filter,
-    take: PER_ENTITY,
-    select: selection,
-    signal,
+  const query = { filter, take: PER_ENTITY, select: selection, signal };
+  const { rows, keyMatch } = await withKeyMatch(admin.dataSource, entity, text, query, admin.locale);
+  return rows.slice(0, PER_ENTITY).map((row): FoundRecord => {
+    const label = displayNameOf(entity, row);
+    const key = String(row.id);
+    const isKeyNews = isKeyShown(entity) && !` ${label} `.includes(` ${key} `);
+    return { entity, id: row.id, label, ...(isKeyNews && { key }), isKeyMatch: row === keyMatch };
   });
-  return rows.map((row): FoundRecord => ({ entity, id: row.id, label: displayNameOf(entity, row) }));
 }
 
 /** The first few matches in each entity. `entities` has to keep its identity. What failed is `error`, beside the rest. */

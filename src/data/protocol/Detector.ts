@@ -8,6 +8,7 @@ export type Dialect = 'reference' | 'csharpbot';
 /** Learns a server's dialect from its answer to `_session`, so that start-up needs no other request. */
 export class Detector {
   private asking: Promise<unknown> | undefined;
+  private accepted: readonly string[] | undefined;
 
   constructor(
     private readonly graphql: Graphql,
@@ -27,12 +28,23 @@ export class Detector {
     return this.known === 'reference';
   }
 
+  /** The optional arguments that the server knows. An earlier release names none. */
+  async accepts(): Promise<readonly string[]> {
+    // A server that is closed to visitors refuses the query that follows in the same way.
+    if (!this.accepted) await (this.asking ?? this.session()).catch(() => undefined);
+    return this.accepted ?? [];
+  }
+
   private async ask(): Promise<Session | undefined> {
     if (this.known === 'csharpbot') return undefined;
     try {
-      const { _session } = await this.graphql<{ _session: Session }>('query session { _session }');
+      const { _session } = await this.graphql<{ _session: Session & { accepts?: string[] } }>(
+        'query session { _session }',
+      );
+      const { accepts = [], ...session } = _session;
       this.known = 'reference';
-      return { ..._session, user: _session.user ?? undefined };
+      this.accepted = accepts;
+      return { ...session, user: session.user ?? undefined };
     } catch (error) {
       const isUnknownField = error instanceof EntityError && /["'`]_session["'`]/.test(error.message);
       if (this.known || !isUnknownField) throw error;

@@ -1,17 +1,19 @@
 import type { Backend, Values } from '../../model/Backend.js';
 import { lowerFirst } from '../../model/naming.js';
 import { ALL, isNone } from '../../query/filter.js';
-import { toWhere } from '../../query/toWhere.js';
 import { readRow } from '../readRow.js';
 import type { Graphql } from '../transport/createGraphql.js';
+import type { Detector } from './Detector.js';
+import { listArguments } from './listArguments.js';
 import { selectionText } from './selectionText.js';
 
 export type Reader = Pick<Backend, 'list' | 'count'>;
 
 /** The protocol's queries. A page, its references and its total are one request. */
-export function createReader(graphql: Graphql): Reader {
+export function createReader(graphql: Graphql, detector?: Detector): Reader {
   return {
-    async list(entity, { filter = ALL, orderBy, skip, take, select, withTotal, signal }) {
+    async list(entity, query) {
+      const { filter = ALL, skip, take, select, withTotal, signal } = query;
       if (isNone(filter)) return { rows: [], ...(withTotal && { total: 0 }) };
       const name = lowerFirst(entity.plural);
       const { rows, total } = await graphql<{ rows: Values[]; total?: { number: number } }>(
@@ -19,7 +21,7 @@ export function createReader(graphql: Graphql): Reader {
           rows: ${name}(where: $where, orderBy: $orderBy, skip: $skip, take: $take) ${selectionText(entity, select)}
           ${withTotal ? `total: count${entity.plural}(where: $where) { number }` : ''}
         }`,
-        { where: toWhere(filter, entity), orderBy, skip, take },
+        { ...(await listArguments(detector, entity, query)), skip, take },
         signal,
       );
       return { rows: rows.map((row) => readRow(entity, row)), ...(total && { total: total.number }) };
@@ -29,7 +31,7 @@ export function createReader(graphql: Graphql): Reader {
       const name = `count${entity.plural}`;
       const { total } = await graphql<{ total: { number: number } }>(
         `query ${name}($where: [WhereExpressionGraph]) { total: ${name}(where: $where) { number } }`,
-        { where: toWhere(filter, entity) },
+        await listArguments(detector, entity, { filter }),
         signal,
       );
       return total.number;

@@ -3,6 +3,7 @@ import type { Selection } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import type { FieldInfo } from '../../model/FieldInfo.js';
 import { labelOf } from '../../model/labelOf.js';
+import { isKeyShown } from '../../model/search.js';
 import { isSortable } from '../../query/comparison.js';
 import type { Admin } from '../AdminContext.js';
 import { customViewOf } from '../customViewOf.js';
@@ -70,12 +71,16 @@ export class ListColumns {
     const { available } = this;
     const named = (names: readonly string[] = []) =>
       [...new Set(names)].flatMap((name) => available.find((member) => member.name === name) ?? []);
-    const candidates = [
-      named(this.preferences.current.columns),
-      named(this.options.columns),
+    const firstOf = (...candidates: Member[][]) => candidates.find((members) => members.length > 0);
+    const chosen = firstOf(named(this.preferences.current.columns), named(this.options.columns));
+    if (chosen) return chosen;
+    const { idField } = this.entity;
+    const usual = firstOf(
       available.filter(({ crud }) => crud?.headerColumn),
       available.filter((member) => isField(member) && !member.isSystem).slice(0, USUAL_COUNT),
-    ];
-    return candidates.find((members) => members.length > 0) ?? [this.entity.idField];
+    ) ?? [idField];
+    const lacksKey =
+      isKeyShown(this.entity) && idField.crud?.headerColumn !== false && !usual.includes(idField);
+    return lacksKey ? [...named(['id']), ...usual] : usual;
   }
 }

@@ -61,6 +61,7 @@ function fieldFilter(field: FieldInfo, operator: Operator, values: readonly stri
       comparison,
       values: operands,
       ignoreCase: operator !== 'in',
+      ignoreAccents: true,
     });
   // An instant is filtered by whole days on the user's clock.
   const isInstant = field.typeName === 'datetime';

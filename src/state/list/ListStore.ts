@@ -196,7 +196,7 @@ export class ListStore<T extends AnyModel = AnyModel> {
   private get request(): ListQuery {
     const { filter, orderBy, pageSize } = this;
     const skip = (this.asked.get().page - 1) * pageSize;
-    return { filter, orderBy, skip, take: pageSize, select: this.columns.selection };
+    return { filter, orderBy, displayOrder: true, skip, take: pageSize, select: this.columns.selection };
   }
 
   private memberOf(name: string) {

@@ -31,6 +31,15 @@ export interface SqlDialect {
   matches(expression: Sql, pattern: Pattern, ignoreCase: boolean): Sql;
   /** As `foldCase` does, at least for the letters of `against`; for all letters without it. */
   fold(expression: Sql, against?: string): Sql;
+  /** As `foldAccents` does, at least for the letters of the folded text `against`; for all letters without it. */
+  foldAccents(column: Sql, against?: string): Sql;
+  /** As `matches` does for text that `foldAccents` has folded, with a pattern that is folded already. */
+  matchesFolded(column: Sql, pattern: Pattern): Sql;
+  /** As `alphabetKey` does, though it may leave the case of ASCII letters to `foldedSortKey`. */
+  alphabetKey(column: Sql): Sql;
+  /** What to order an `alphabetKey` by. For ASCII text, the order is that of `sortKeys`. */
+  foldedSortKey(key: Sql): Sql;
+  isAscii(column: Sql): Sql;
   datePart(type: StoredType, expression: Sql, part: DatePart): Sql;
   /** Exact for decimals. */
   total(type: StoredType, expression: Sql): Sql;

@@ -26,6 +26,12 @@ function encode(type: StoredType, value: unknown): unknown {
 const comparable = (type: StoredType, expression: Sql) =>
   type === 'decimal' ? sql`decimal_key(${expression})` : expression;
 
+const isAsciiSql = (column: Sql) => sql`octet_length(${column}) = length(${column})`;
+
+/** A call into JavaScript costs more than reading the row, and ASCII text needs none. */
+const beyondAscii = (name: string, column: Sql) =>
+  sql`(case when octet_length(${column}) > length(${column}) then ${sql.raw(name)}(${column}) else ${column} end)`;
+
 /** GLOB, unlike LIKE, heeds case and knows letters beyond ASCII. */
 function globPattern(pattern: Pattern, ignoreCase: boolean): string {
   const glob = pattern.map((step) => {
@@ -82,6 +88,12 @@ export const sqliteDialect: SqlDialect = {
   },
   fold: (expression, against) =>
     against !== undefined && isAscii(against) ? sql`lower(${expression})` : sql`fold_case(${expression})`,
+  foldAccents: (column) => sql`lower(${beyondAscii('fold_accents', column)})`,
+  matchesFolded: (column, pattern) =>
+    sql`${beyondAscii('fold_accents', column)} like ${likePattern(pattern)} escape '\\'`,
+  alphabetKey: (column) => beyondAscii('alphabet_key', column),
+  foldedSortKey: (key) => sql`${key} collate nocase`,
+  isAscii: isAsciiSql,
   datePart: (_type, expression, part) => sql`cast(substr(${expression}, ${sql.raw(PARTS[part])}) as integer)`,
   total: (type, expression) =>
     type === 'decimal' ? sql`decimal_total(${expression})` : sql`sum(${expression})`,

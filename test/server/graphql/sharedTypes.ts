@@ -28,7 +28,7 @@ export function typed<T extends Record<string, GraphQLType>>(types: T): { [K in 
 const Comparison = lenientScalar('ComparisonGraph', `One of: ${COMPARISONS.join(', ')}.`);
 const Case = lenientScalar(
   'StringComparison',
-  'ORDINAL, CURRENT_CULTURE or INVARIANT_CULTURE, each also with _IGNORE_CASE.',
+  'ORDINAL, CURRENT_CULTURE or INVARIANT_CULTURE, each also with _IGNORE_CASE. IGNORE_ACCENTS ignores letter case too.',
 );
 const Connector = lenientScalar('ConnectorGraph', 'How an item joins the next one: and, or.');
 
@@ -56,7 +56,11 @@ const HasConditionType = new GraphQLInputObjectType({
 const orderBy = listOf(
   new GraphQLInputObjectType({
     name: 'OrderByGraph',
-    fields: typed({ path: required(GraphQLString), descending: GraphQLBoolean }),
+    fields: typed({
+      path: required(GraphQLString),
+      descending: GraphQLBoolean,
+      displayOrder: GraphQLBoolean,
+    }),
   }),
 );
 

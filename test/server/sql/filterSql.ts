@@ -11,6 +11,7 @@ import {
   type FilterOf,
   type Reach,
 } from '../../../src/query/filter.js';
+import { foldAccents, foldPattern } from '../../../src/query/foldAccents.js';
 import { foldCase, patternOf } from '../../../src/query/text.js';
 import type { Sql } from '../db/SqlDialect.js';
 import type { Table } from './Table.js';
@@ -30,10 +31,15 @@ function valueSql(test: FilterOf<'compare' | 'in'>, table: Table): Sql {
   let values = test.kind === 'in' ? test.values : [test.value];
   const comparison = test.kind === 'in' ? 'equal' : test.comparison;
   if (type === 'textList') return dialect.hasAny(expression, values.map(String));
+  if (isTextMatch(comparison) && test.ignoreAccents)
+    return dialect.matchesFolded(expression, foldPattern(patternOf(comparison, String(values[0]))));
   if (isTextMatch(comparison))
     return dialect.matches(expression, patternOf(comparison, String(values[0])), test.ignoreCase === true);
   if (test.part) [expression, type] = [dialect.datePart(type, expression, test.part), 'integer'];
-  if (test.ignoreCase) {
+  if (test.ignoreAccents) {
+    values = values.map((value) => foldAccents(String(value)));
+    expression = dialect.foldAccents(expression, comparison === 'equal' ? values.join('') : undefined);
+  } else if (test.ignoreCase) {
     expression = dialect.fold(expression, comparison === 'equal' ? values.join('') : undefined);
     values = values.map((value) => foldCase(String(value)));
   }

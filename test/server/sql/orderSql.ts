@@ -1,4 +1,5 @@
 import { sql } from 'kysely';
+import type { FieldInfo } from '../../../src/model/FieldInfo.js';
 import type { StoredType } from '../../../src/model/fieldTypes/index.js';
 import type { BelongsTo, ToMany } from '../../../src/model/relations.js';
 import { isAll } from '../../../src/query/filter.js';
@@ -9,17 +10,37 @@ import type { Sql } from '../db/SqlDialect.js';
 import { andSql, countSql, onlyWhere } from './filterSql.js';
 import type { Table } from './Table.js';
 
-/** The value that a path leads to, as the user sees it: null behind a hidden field or an unreadable row. */
-function pathSql(
-  access: Access,
-  { steps, end }: Pick<Sort, 'steps' | 'end'>,
+interface SortValue {
+  /** Undefined for an `alphabetKey`. */
+  type: StoredType | undefined;
+  value: Sql;
+}
+
+function fieldSql(
+  { name, typeName, options = {} }: FieldInfo,
   table: Table,
-): { type: StoredType; value: Sql } {
+  displayOrder = false,
+): SortValue {
+  const column = table.column(name);
+  if (displayOrder && typeName === 'enum') {
+    const places = Object.keys(options).map((key, at) => sql`when ${sql.lit(key)} then ${sql.lit(at)}`);
+    if (places.length > 0)
+      return { type: 'integer', value: sql`(case ${column} ${sql.join(places, sql` `)} end)` };
+  }
+  const isFolded = displayOrder && (typeName === 'string' || typeName === 'text');
+  return isFolded
+    ? { type: undefined, value: table.dialect.alphabetKey(column) }
+    : { type: typeName, value: column };
+}
+
+/** The value that a path leads to, as the user sees it: null behind a hidden field or an unreadable row. */
+function pathSql(access: Access, sort: Sort, table: Table): SortValue {
+  const { steps, end } = sort;
   const [step, ...rest] = steps as BelongsTo[];
   if (step) {
     const { from, to } = passageOf(access, step);
     const target = table.inner(step.target);
-    const { type, value } = pathSql(access, { steps: rest, end }, target);
+    const { type, value } = pathSql(access, { ...sort, steps: rest }, target);
     const reached = sql`(select ${value} from ${target.source} where ${target.column('id')} = ${table.column(step.field.name)}${andSql(to, target)})`;
     return { type, value: onlyWhere(from, table, reached) };
   }
@@ -31,11 +52,14 @@ function pathSql(
       value: isAll(from) ? count : sql`coalesce(${onlyWhere(from, table, count)}, 0)`,
     };
   }
-  const { name, typeName } = table.entity.field(end.field.name);
-  const value = onlyWhere(access.to(table.entity).visible(name), table, table.column(name));
-  return end.part
-    ? { type: 'integer', value: table.dialect.datePart(typeName, value, end.part) }
-    : { type: typeName, value };
+  const field = table.entity.field(end.field.name);
+  const { type, value } = end.part
+    ? {
+        type: 'integer' as const,
+        value: table.dialect.datePart(field.typeName, table.column(field.name), end.part),
+      }
+    : fieldSql(field, table, sort.displayOrder);
+  return { type, value: onlyWhere(access.to(table.entity).visible(field.name), table, value) };
 }
 
 export const directionSql = (descending: boolean): Sql =>
@@ -46,15 +70,12 @@ export function orderSql(access: Access, sorts: readonly Sort[], table: Table): 
   const keys: Sql[] = [];
   const key = table.dialect.comparable(table.entity.idField.typeName, table.column('id'));
   for (const sort of sorts) {
-    if (sort.steps.length === 0 && sort.end.kind === 'field' && sort.end.field.name === 'id') {
+    const isKey = sort.steps.length === 0 && sort.end.kind === 'field' && sort.end.field.name === 'id';
+    if (isKey && !(sort.displayOrder && table.entity.idField.comparesAs === 'text'))
       return sql.join([...keys, sort.descending ? sql`${key} desc` : key]);
-    }
     const { type, value } = pathSql(access, sort, table);
-    keys.push(
-      ...table.dialect
-        .sortKeys(type, value)
-        .map((sortKey) => sql`${sortKey} ${directionSql(sort.descending)}`),
-    );
+    const sortKeys = type ? table.dialect.sortKeys(type, value) : [table.dialect.foldedSortKey(value)];
+    keys.push(...sortKeys.map((sortKey) => sql`${sortKey} ${directionSql(sort.descending)}`));
   }
   return sql.join([...keys, key]);
 }
