@@ -1,19 +1,19 @@
 import { RESERVED, STAMPS } from '../model/reservedNames.js';
 import type { MemberPlan } from './plan.js';
 
-/** The names in use on one model. Paths ignore letter case, so these do too. */
+/** The names in use on one model. */
 export class Names {
   private readonly taken = new Set(['id', ...STAMPS]);
 
   constructor(members: readonly MemberPlan[] = []) {
     for (const member of members) {
-      this.taken.add(member.name.toLowerCase());
-      if (member.kind === 'belongsTo') this.taken.add(member.navigation.toLowerCase());
+      this.taken.add(member.name);
+      if (member.kind === 'belongsTo') this.taken.add(member.navigation);
     }
   }
 
   isFree(name: string): boolean {
-    return !this.taken.has(name.toLowerCase()) && !RESERVED.test(name);
+    return !this.taken.has(name) && !RESERVED.test(name);
   }
 
   /** Takes the first free one of some names, or else the last with a number. */
@@ -23,7 +23,7 @@ export class Names {
       const numbered = `${candidates.at(-1)?.replace(/^_+/, 'x')}${number}`;
       if (this.isFree(numbered)) name = numbered;
     }
-    this.taken.add(name.toLowerCase());
+    this.taken.add(name);
     return name;
   }
 }

@@ -6,6 +6,7 @@ import {
   type GraphQLSchema,
 } from 'graphql';
 import { lowerFirst, upperFirst } from '../model/naming.js';
+import { tagsOf } from './tagsOf.js';
 
 export interface ProtocolEntity {
   name: string;
@@ -18,13 +19,18 @@ export function findEntities(schema: GraphQLSchema): ProtocolEntity[] {
   const queries = schema.getQueryType()?.getFields() ?? {};
   return Object.values(queries).flatMap((list): ProtocolEntity | [] => {
     const type = getNamedType(list.type);
-    const plural = [upperFirst(list.name), list.name].find((name) => queries[`count${name}Conditional`]);
-    if (!plural || !isObjectType(type) || !type.getFields().id) return [];
+    const counted = [upperFirst(list.name), list.name].find((name) => queries[`count${name}Conditional`]);
+    if (!counted || !isObjectType(type) || !type.getFields().id) return [];
+    // The schema spells a plural in both ways, so its first letter follows the entity's name.
+    const plural = /^[a-z]/.test(type.name) ? list.name : counted;
+    const tagged = queries._session && tagsOf(type.description).tags.get('entity');
+    if (tagged) return { name: tagged, plural, type };
     // Some C#Bot versions add to the name of the type, so the field for one row has the last word.
     const single = Object.values(queries).find(
       (field) => getNullableType(field.type) === type && field.args.some(({ name }) => name === 'id'),
     );
-    const isOwnName = !single || queries[lowerFirst(type.name)] !== undefined;
+    const isOwnName =
+      !single || queries._session !== undefined || queries[lowerFirst(type.name)] !== undefined;
     return { name: isOwnName ? type.name : upperFirst(single.name), plural, type };
   });
 }

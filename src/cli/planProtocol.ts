@@ -14,7 +14,7 @@ import {
 } from 'graphql';
 import type { FieldTypeName } from '../model/fieldTypes/FieldType.js';
 import { fieldTypes } from '../model/fieldTypes/index.js';
-import { humanise, pluralise } from '../model/naming.js';
+import { humanise, pluralise, upperFirst } from '../model/naming.js';
 import type { OnDelete } from '../model/options.js';
 import { STAMPS } from '../model/reservedNames.js';
 import { addManyToMany } from './addManyToMany.js';
@@ -43,7 +43,9 @@ class ProtocolPlanner {
 
   plan(entity: ProtocolEntity): EntityPlan {
     const { name, plural, type } = entity;
-    const isUser = this.schema.getType(`${name}CreateInput`) !== undefined;
+    const isUser =
+      this.schema.getType(`${name}CreateInput`) !== undefined &&
+      !this.entities.some((other) => other.name === `${name}Create`);
     const fields = type.getFields();
     const keyTag = this.tagsOf(fields.id).tags.get('type');
     const isInteger = getNamedType(fields.id?.type)?.name === 'Int';
@@ -61,15 +63,18 @@ class ProtocolPlanner {
       members,
       actions: [
         'read',
-        ...(['create', 'update', 'delete'] as const).filter((action) => mutations[action + name]),
+        ...(['create', 'update', 'delete'] as const).filter((action) => mutations[action + upperFirst(name)]),
       ],
     };
   }
 
   /** What every model has, and what comes with another of its fields. */
-  private isImplied({ type }: ProtocolEntity, { name }: Field): boolean {
+  private isImplied({ type }: ProtocolEntity, { name, type: fieldType }: Field): boolean {
     if (name === 'id' || name.startsWith('_') || STAMPS.includes(name)) return true;
-    if (name.endsWith('Connection') && type.getFields()[name.replace(/Connection$/, '')]) return true;
+    const named = getNamedType(fieldType);
+    const isPage = isObjectType(named) && !this.entities.some((entity) => entity.type === named);
+    if (isPage && name.endsWith('Connection') && type.getFields()[name.replace(/Connection$/, '')])
+      return true;
     return Object.values(type.getFields()).some((field) => this.navigationOf(type, field)?.name === name);
   }
 

@@ -4,7 +4,27 @@ import type { ModelClass } from './Model.js';
 import { humanise, pluralise } from './naming.js';
 import type { EntityOptions } from './options.js';
 import { BelongsTo, HasMany, ManyToMany, type RelationInfo } from './relations.js';
-import { RESERVED } from './reservedNames.js';
+import { RESERVED, STAMPS } from './reservedNames.js';
+import { findWrongFieldOption, findWrongOption } from './wrongOptions.js';
+
+/** `teamId` leads to `team`. Where models keep that name for themselves, as for `ownerId`, it is `ownerRecord`. */
+function navigationOf(foreignKey: string): string {
+  const stem = foreignKey.replace(/(?<=.)(Id|ID|_id)$/, '');
+  return STAMPS.includes(stem) || RESERVED.test(stem) ? `${stem}Record` : stem;
+}
+
+/** SQLite's column names ignore letter case, so the later of `memberID` and `memberId` is stored as `memberId_2`. */
+function separateColumns(fields: readonly FieldInfo[]): void {
+  const used = new Set<string>();
+  const declared = new Set(fields.map(({ name }) => name.toLowerCase()));
+  for (const field of fields.toSorted((a, b) => Number(b.isSystem) - Number(a.isSystem))) {
+    const isTaken = (name: string) =>
+      used.has(name.toLowerCase()) || (name !== field.name && declared.has(name.toLowerCase()));
+    for (let number = 2; isTaken(field.storedName); number++)
+      field.storedName = `${field.name.slice(0, 60)}_${number}`;
+    used.add(field.storedName.toLowerCase());
+  }
+}
 
 /**
  * What a model class declares, as a data source is given it.
@@ -34,6 +54,12 @@ export class EntityInfo {
   /** @internal */
   constructor(readonly modelClass: ModelClass) {
     const declared = entityDeclarations.get(modelClass);
+    if (declared?.label && typeof declared.label === 'object')
+      throw new TypeError(
+        `${modelClass.name} needs a label before its options: @entity(name, label, options).`,
+      );
+    const wrong = findWrongOption('entity', declared, ['name', 'label']);
+    if (wrong) throw new TypeError(`${modelClass.name} ${wrong}.`);
     this.isEntity = declared !== undefined;
     this.options = declared ?? {};
     this.name = declared?.name ?? modelClass.name;
@@ -42,8 +68,17 @@ export class EntityInfo {
     this.pluralLabel = declared?.pluralLabel ?? pluralise(this.label);
 
     const declarations = declarationsOf(modelClass);
+    for (const [name, declaration] of declarations) {
+      const complaint = findWrongFieldOption(declaration);
+      if (complaint) throw this.mistake(name, complaint);
+    }
     const system = (name: string, type: 'uuid' | 'integer' | 'string' | 'datetime') => {
       const own = declarations.get(name);
+      if (own?.relation && name !== 'id')
+        throw this.mistake(
+          name,
+          `is filled in by the server. Give the relation another name, such as ${name}Id`,
+        );
       declarations.delete(name);
       return this.add(new FieldInfo(this, name, { ...own, attribute: { type } }, true));
     };
@@ -52,6 +87,7 @@ export class EntityInfo {
     const own = [...declarations].map(([name, declaration]) => this.addMember(name, declaration));
     this.members = [this.idField, ...own, ...stamps];
     this.fields = this.members.filter((member) => member instanceof FieldInfo);
+    separateColumns(this.fields);
     this.relations = this.members.flatMap((member): RelationInfo | [] =>
       member instanceof FieldInfo ? (member.reference ?? []) : member,
     );
@@ -96,9 +132,11 @@ export class EntityInfo {
   private add<Member extends FieldInfo | RelationInfo>(member: Member): Member {
     const { name } = member;
     if (RESERVED.test(name)) throw this.mistake(name, 'has a reserved name');
-    // Paths and SQLite's column names ignore letter case.
-    const clash = [...this.byName.keys()].find((other) => other.toLowerCase() === name.toLowerCase());
-    if (clash) throw this.mistake(name, `clashes with the field or navigation "${clash}"`);
+    if (this.byName.has(name))
+      throw this.mistake(
+        name,
+        'clashes with a field or navigation. Name the navigation with the option `as`',
+      );
     this.byName.set(name, member);
     return member;
   }
@@ -113,7 +151,7 @@ export class EntityInfo {
       throw this.mistake(name, 'needs @attribute() or a relation decorator');
     const field = this.add(new FieldInfo(this, name, declaration, false));
     if (relation) {
-      const navigation = relation.as ?? name.replace(/Id$/, '');
+      const navigation = relation.as ?? navigationOf(name);
       if (navigation === name) throw this.mistake(name, 'needs a name that ends in "Id", or the option `as`');
       field.reference = this.add(new BelongsTo(field, navigation, declaration));
     }

@@ -47,6 +47,8 @@ export class FieldInfo {
   readonly isWriteOnly: boolean;
   /** The navigation, where this field is a foreign key. */
   reference: BelongsTo | undefined;
+  /** @internal Its column on the reference server. */
+  storedName: string;
   private readonly declaredType: StoredType;
 
   /** @internal */
@@ -56,6 +58,7 @@ export class FieldInfo {
     declaration: Declaration,
     isSystem: boolean,
   ) {
+    this.storedName = name;
     this.crud = declaration.crud;
     this.label =
       this.crud?.name ??

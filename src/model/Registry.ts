@@ -34,6 +34,7 @@ function checkField(field: FieldInfo): void {
 export class Registry {
   readonly entities: readonly EntityInfo[];
   private readonly byName = new Map<string, EntityInfo>();
+  private readonly byPlural = new Map<string, EntityInfo>();
   private readonly references = new Map<EntityInfo, BelongsTo[]>();
   private readonly joins = new Set<EntityInfo>();
 
@@ -79,13 +80,14 @@ export class Registry {
       if (!NAME.test(name))
         throw new TypeError(`${model.name} is called "${name}", but a name must be ${NAME_RULE}.`);
     }
-    if (entity.plural === entity.name)
-      throw new TypeError(`${model.name} needs a plural that differs from its name.`);
-    for (const name of [entity.name, entity.plural]) {
-      const other = this.byName.get(name.toLowerCase()) ?? entity;
+    for (const [name, taken] of [
+      [entity.name, this.byName],
+      [entity.plural, this.byPlural],
+    ] as const) {
+      const other = taken.get(name.toLowerCase()) ?? entity;
       if (other !== entity)
         throw new TypeError(`${other.modelClass.name} and ${model.name} both use the name "${name}".`);
-      this.byName.set(name.toLowerCase(), entity);
+      taken.set(name.toLowerCase(), entity);
     }
     return entity;
   }

@@ -63,11 +63,10 @@ export const hasMany = (target: () => ModelClass, foreignKey: string): FieldDeco
 export const manyToMany = (
   target: () => ModelClass,
   options: { through: () => ModelClass; from?: string },
-): FieldDecorator =>
-  fieldDecorator({ relation: { kind: 'manyToMany', target, through: options.through, from: options.from } });
+): FieldDecorator => fieldDecorator({ relation: { ...options, kind: 'manyToMany', target } });
 
 /**
- * Changes nothing, as attributes are observable already. It lets models written for C#Bot keep their decorators.
+ * Changes nothing, as attributes are observable already.
  *
  * @example
  * @observable @attribute() name?: string;

@@ -1,7 +1,8 @@
 import type { EntityInfo } from '../model/EntityInfo.js';
 import type { Registry } from '../model/Registry.js';
+import { upperFirst } from '../model/naming.js';
 import { parseCondition } from '../query/parseCondition.js';
-import { aclsOf, CHECKS, groupsNamedBy, RULES, type AnyAcl, type Principal } from './aclsOf.js';
+import { aclsOf, ACTIONS, CHECKS, groupsNamedBy, RULES, type AnyAcl, type Principal } from './aclsOf.js';
 
 const FIELD_LISTS = ['hiddenFields', 'readOnlyFields'] as const;
 const KEYS = new Set<string>([
@@ -37,11 +38,20 @@ export function checkRule(
 }
 
 function checkAcl(entity: EntityInfo, acl: AnyAcl, place: string, groups: readonly string[]): void {
+  // C#Bot's ACL classes have such methods, and would grant nothing. Beside its rule, one is a helper.
+  const foreign = ACTIONS.find((action) => `can${upperFirst(action)}` in acl && acl[action] === undefined);
+  if (foreign) {
+    throw entity.mistake(
+      place,
+      `has can${upperFirst(foreign)}(), which is never called. Write the rules read, create, update and delete, as in { group: '${acl.group ?? 'Admin'}', ${foreign}: true }`,
+    );
+  }
   if (!acl.isVisitorAcl && !acl.group) throw entity.mistake(place, 'needs a `group` or `isVisitorAcl`');
   // A class instance may have members of its own; in a plain object, a stray key is a typing error.
   const stray =
     Object.getPrototypeOf(acl) === Object.prototype && Object.keys(acl).find((key) => !KEYS.has(key));
-  if (stray) throw entity.mistake(place, `has the unknown key "${stray}"`);
+  if (stray)
+    throw entity.mistake(place, `has the unknown key "${stray}". Its keys are ${[...KEYS].join(', ')}`);
   if (acl.grantsGroups && !entity.isUser)
     throw entity.mistake(place, 'has `grantsGroups`, which is for classes that extend UserModel');
   for (const list of FIELD_LISTS) {

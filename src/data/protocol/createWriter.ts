@@ -1,6 +1,6 @@
 import type { Backend, Id, Values, WriteOptions } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
-import { lowerFirst } from '../../model/naming.js';
+import { lowerFirst, upperFirst } from '../../model/naming.js';
 import { readRow } from '../readRow.js';
 import { dataOf, type Graphql, type GraphqlResult } from '../transport/createGraphql.js';
 import type { Http } from '../transport/Http.js';
@@ -48,7 +48,7 @@ export function createWriter(
     async (entity, rows, { select = {}, mergeReferences, onProgress } = {}) => {
       if (rows.length === 0) return [];
       const files = new Map<string, File>();
-      const name = action + entity.name;
+      const name = action + upperFirst(entity.name);
       const input = `${entity.name}${action === 'create' && entity.isUser ? 'Create' : ''}Input`;
       const fields = select.fields && [...select.fields, 'modified'];
       const data = await mutate<{ rows: Values[] }>(
@@ -72,16 +72,16 @@ export function createWriter(
     update: write('update'),
     async delete({ name }, ids) {
       if (ids.length === 0) return;
-      await graphql(
-        `mutation delete${name}($ids: [ID]) { delete${name}(${lowerFirst(name)}Ids: $ids) { id } }`,
-        { ids },
-      );
+      const field = `delete${upperFirst(name)}`;
+      await graphql(`mutation ${field}($ids: [ID]) { ${field}(${lowerFirst(name)}Ids: $ids) { id } }`, {
+        ids,
+      });
     },
     async updateMany(entity, ids, values) {
       if (ids.length === 0) return;
       const files = new Map<string, File>();
       const input = inputOf(entity, values, files);
-      const name = `update${entity.plural}Conditional`;
+      const name = `update${upperFirst(entity.plural)}Conditional`;
       await mutate(
         entity,
         `mutation ${name}($ids: [ID], $fields: [String], $input: ${entity.name}Input) {

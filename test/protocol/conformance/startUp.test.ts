@@ -24,8 +24,8 @@ class Crossing extends Model {
 @entity('Firm', 'Firm', { plural: 'Companies' })
 class Firm extends Model {}
 
-@entity('PageInfo')
-class PageInfo extends Model {}
+@entity('CountTag')
+class CountTag extends Model {}
 
 @entity('Mistyped')
 class Mistyped extends Model {
@@ -75,7 +75,7 @@ test.each([
   [/LogLine.*"logs".*`databases`/, { models: [LogLine] }],
   [/Employee\.companyId.*Company/, { models: [Employee] }],
   [/Firm.*Compan|Compan.*Firm/, { models: [...models, Firm] }],
-  [/PageInfo.*Rename/, { models: [PageInfo] }],
+  [/CountTag and Tag.*"countTags".*`plural`/, { models: [Tag, CountTag] }],
   [/Mistyped.*colour/, { models: [Mistyped] }],
   [/models/, { models: [Company, undefined] }],
   [/models/, { models: undefined }],

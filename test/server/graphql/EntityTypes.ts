@@ -11,7 +11,6 @@ import {
 import type { Values } from '../../../src/model/Backend.js';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import { FieldInfo } from '../../../src/model/FieldInfo.js';
-import { upperFirst } from '../../../src/model/naming.js';
 import type { RelationInfo } from '../../../src/model/relations.js';
 import type { Page } from '../service/Plan.js';
 import { connectionOf } from './arguments.js';
@@ -29,6 +28,7 @@ import {
   RowRights,
   typed,
 } from './sharedTypes.js';
+import type { TypeNames } from './typeNames.js';
 
 export type Field = GraphQLFieldConfig<Values, Context>;
 
@@ -44,20 +44,23 @@ export class EntityTypes {
 
   constructor(
     readonly entity: EntityInfo,
+    private readonly names: TypeNames,
     private readonly typesOf: (entity: EntityInfo) => EntityTypes,
   ) {
     const { name, label } = entity;
     this.row = new GraphQLObjectType({
-      name,
-      description: label,
+      name: names.row,
+      // `entity-admin generate` reads the entity's name from the tag.
+      description: names.row === name ? label : `${label}\n\n@entity ${name}`,
+      extensions: { entity },
       fields: () => Object.fromEntries(this.rowFields()),
     });
     const edge = new GraphQLObjectType({
-      name: `${name}Edge`,
+      name: names.edge,
       fields: typed({ cursor: required(GraphQLString), node: this.row }),
     });
     this.connection = new GraphQLObjectType({
-      name: `${name}Connection`,
+      name: names.connection,
       fields: typed({
         totalCount: GraphQLInt,
         items: listOf(this.row),
@@ -71,24 +74,12 @@ export class EntityTypes {
     this.createInput = entity.isUser ? input('CreateInput') : this.input;
   }
 
-  /** The names of the types, which no other entity may produce. */
-  get names(): string[] {
-    const enums = this.entity.fields
-      .filter((field) => field.typeName === 'enum')
-      .map((field) => this.enumOf(field));
-    return [
-      ...new Set([this.row, this.connection, this.input, this.createInput, ...enums].map(({ name }) => name)),
-      `${this.entity.name}Edge`,
-    ];
-  }
-
   private enumOf(field: FieldInfo): GraphQLEnumType {
     const values = Object.fromEntries(
       Object.entries(field.options ?? {}).map(([key, description]) => [key, { description }]),
     );
     const type =
-      this.enums.get(field) ??
-      new GraphQLEnumType({ name: this.entity.name + upperFirst(field.name), values });
+      this.enums.get(field) ?? new GraphQLEnumType({ name: this.names.enums.get(field) as string, values });
     this.enums.set(field, type);
     return type;
   }
@@ -127,11 +118,10 @@ export class EntityTypes {
     for (const member of entity.members) {
       const { name } = member;
       if (!(member instanceof FieldInfo)) {
-        if (entity.findField(`${name}Connection`) ?? entity.findRelation(`${name}Connection`)) {
-          throw entity.mistake(`${name}Connection`, `clashes with the connection of "${name}"`);
-        }
         yield [name, this.relationField(member, false)];
-        yield [`${name}Connection`, this.relationField(member, true)];
+        const paged = `${name}Connection`;
+        if (!entity.findField(paged) && !entity.findRelation(paged))
+          yield [paged, this.relationField(member, true)];
       } else if (!member.isWriteOnly) {
         // Even a required field is null where it is hidden.
         const type = this.typeOf(member, false);

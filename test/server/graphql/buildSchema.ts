@@ -1,62 +1,51 @@
 import { assertValidSchema, GraphQLObjectType, GraphQLSchema } from 'graphql';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
+import { lowerFirst } from '../../../src/model/naming.js';
 import type { Core } from '../Core.js';
 import { additionFields } from './additionFields.js';
 import { EntityTypes, type Field } from './EntityTypes.js';
 import { extend } from './extend.js';
 import { mutationFields } from './mutationFields.js';
-import { queryFields } from './queryFields.js';
+import { Namespace } from './Namespace.js';
+import { queryFields, singleRowField } from './queryFields.js';
 import { SCALARS } from './scalars.js';
 import { changesField, subscriptionFields } from './subscriptionFields.js';
+import { nameTypes } from './typeNames.js';
 
-const OWN_TYPES =
-  'Query Mutation Subscription String Int Float Boolean ID Decimal Date Time DateTime Json PageInfo NumberObject BooleanObject IdObject IntIdObject WhereExpressionGraph HasConditionType OrderByGraph ComparisonGraph StringComparison ConnectorGraph';
+type Fields = Record<string, Field>;
 
-/** Notes which entity gives each name, and refuses a second one. */
-function claim(
-  owners: Map<string, EntityInfo | undefined>,
-  entity: EntityInfo,
-  names: readonly string[],
-): void {
-  for (const name of names) {
-    if (owners.has(name)) {
-      const other = owners.get(name)?.modelClass.name ?? 'the protocol';
-      throw new TypeError(
-        `${entity.modelClass.name} and ${other} both give the schema the name "${name}". Rename the entity, its plural or the field.`,
-      );
-    }
-    owners.set(name, entity);
-  }
+function gather(
+  all: readonly EntityTypes[],
+  fieldsOf: (types: EntityTypes) => Fields,
+  space = new Namespace(),
+): Fields[] {
+  return all.map((types) => {
+    const fields = fieldsOf(types);
+    for (const name of Object.keys(fields)) space.require(types.entity, name);
+    return fields;
+  });
 }
 
+/** The field for one row gives way to a list, as where `Settings` stands beside `Setting`. */
+function gatherQueries(all: readonly EntityTypes[]): Fields[] {
+  const space = new Namespace();
+  const lists = gather(all, queryFields, space);
+  const singles = space.share(all, ({ entity }) => lowerFirst(entity.name), 'Record');
+  return all.map((types, at) => ({ [singles.get(types) as string]: singleRowField(types), ...lists[at] }));
+}
+
+const rootType = (name: string, parts: Fields[]) =>
+  new GraphQLObjectType({ name, fields: Object.fromEntries(parts.flatMap((part) => Object.entries(part))) });
+
 export function buildSchema(core: Core): GraphQLSchema {
-  const all = new Map<EntityInfo, EntityTypes>();
-  const typeOwners = new Map<string, EntityInfo | undefined>(
-    OWN_TYPES.split(' ').map((name) => [name, undefined]),
-  );
-  for (const entity of core.registry.entities) {
-    const types = new EntityTypes(entity, (other) => all.get(other) as EntityTypes);
-    claim(typeOwners, entity, types.names);
-    all.set(entity, types);
-  }
-  const root = (
-    name: string,
-    fieldsOf: (types: EntityTypes) => Record<string, Field>,
-    additions: Record<string, Field> = {},
-  ) => {
-    const owners = new Map<string, EntityInfo>();
-    const fields: Record<string, Field> = {};
-    for (const types of all.values()) {
-      const own = fieldsOf(types);
-      claim(owners, types.entity, Object.keys(own));
-      Object.assign(fields, own);
-    }
-    return new GraphQLObjectType({ name, fields: { ...fields, ...additions } });
-  };
+  const byEntity = new Map<EntityInfo, EntityTypes>();
+  for (const [entity, names] of nameTypes(core.registry.entities))
+    byEntity.set(entity, new EntityTypes(entity, names, (other) => byEntity.get(other) as EntityTypes));
+  const all = [...byEntity.values()];
   const generated = new GraphQLSchema({
-    query: root('Query', queryFields, additionFields),
-    mutation: all.size > 0 ? root('Mutation', mutationFields) : undefined,
-    subscription: root('Subscription', subscriptionFields, { _changes: changesField }),
+    query: rootType('Query', [...gatherQueries(all), additionFields]),
+    mutation: all.length > 0 ? rootType('Mutation', gather(all, mutationFields)) : undefined,
+    subscription: rootType('Subscription', [...gather(all, subscriptionFields), { _changes: changesField }]),
     // The app's own types may use these, even where no model does.
     types: [SCALARS.decimal, SCALARS.date, SCALARS.time],
   });

@@ -14,21 +14,25 @@ import {
   NumberObject,
 } from './sharedTypes.js';
 
-export function queryFields({ entity, row, connection }: EntityTypes): Record<string, Field> {
-  const plural = lowerFirst(entity.plural);
-  const single: Field = {
+/** The first row of those that a list with the same arguments would give. */
+export function singleRowField({ entity, row }: EntityTypes): Field {
+  return {
     type: row,
-    args: FILTER_ARGUMENTS,
+    args: LIST_ARGUMENTS,
     async resolve(_root, args: ListArguments, { scope }, info) {
       const [found] = await readRows(
         scope,
         planRows(scope, entity, info.fieldNodes, info),
-        queryOf(scope, entity, { ...args, take: 1 }),
+        queryOf(scope, entity, { ...args, take: Math.min(args.take ?? 1, 1) }),
       );
       if (!found) throw notFound();
       return found;
     },
   };
+}
+
+export function queryFields({ entity, row, connection }: EntityTypes): Record<string, Field> {
+  const plural = lowerFirst(entity.plural);
   const list: Field = {
     type: listOf(row),
     args: LIST_ARGUMENTS,
@@ -55,7 +59,6 @@ export function queryFields({ entity, row, connection }: EntityTypes): Record<st
     },
   };
   return {
-    [lowerFirst(entity.name)]: single,
     [plural]: list,
     [`${plural}Conditional`]: list,
     [`${plural}Connection`]: paged,

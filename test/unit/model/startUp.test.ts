@@ -41,7 +41,38 @@ test.each([
   ],
   [{ book: [belongsTo(() => Book)] }, 'Shelf.book needs a name that ends in "Id", or the option `as`.'],
   [{ book: [attribute()], bookId: [belongsTo(() => Book)] }, 'Shelf.book clashes with'],
-  [{ code: [attribute()], Code: [attribute()] }, 'Shelf.Code clashes with the field or navigation "code".'],
+  [
+    { owner: [belongsTo(() => Book, { as: 'holder' })] },
+    'Shelf.owner is filled in by the server. Give the relation another name, such as ownerId.',
+  ],
+  [
+    { book: [attribute({ isReference: true } as never)] },
+    'Shelf.book has the unknown option "isReference" in @attribute. Write @belongsTo(() => Target) on a foreign key',
+  ],
+  [
+    { photoId: [attribute({ file: 'photo' } as never)] },
+    `Shelf.photoId has the unknown option "file" in @attribute. Write @attribute({ type: 'file' }).`,
+  ],
+  [
+    { bookId: [attribute(), CRUD({ name: 'Book', referenceTypeFunc: () => Book } as never)] },
+    '`entity-admin generate` writes the models of a C#Bot application.',
+  ],
+  [
+    { code: [attribute(), CRUD({ name: 'Code', readOnly: true } as never)] },
+    'Shelf.code has the unknown option "readOnly" in @CRUD. Its options are name, displayType,',
+  ],
+  [
+    { bookId: [belongsTo(() => Book, { ondelete: 'cascade' } as never)] },
+    'Shelf.bookId has the unknown option "ondelete" in @belongsTo. Its options are as, onDelete.',
+  ],
+  [
+    { bookId: [belongsTo(() => Book, { onDelete: 'CASCADE' as never })] },
+    'Shelf.bookId has the unknown onDelete "CASCADE". Write restrict, cascade or setNull.',
+  ],
+  [
+    { topics: [manyToMany(() => Topic, { through: () => BooksTopics, to: 'topicId' } as never)] },
+    'Shelf.topics has the unknown option "to" in @manyToMany. Its options are through, from.',
+  ],
   [{ save: [attribute()] }, 'Shelf.save has a reserved name.'],
   [{ _can: [attribute()] }, 'Shelf._can has a reserved name.'],
   [{ größe: [attribute()] }, 'Shelf.größe needs a name that is a letter followed by'],
@@ -101,7 +132,10 @@ test.each([
   ],
   [{ group: 'A', read: { size: 1 } }, 'Shelf.acls[0].read must be a boolean, or a function'],
   [{ read: true }, 'Shelf.acls[0] needs a `group` or `isVisitorAcl`.'],
-  [{ group: 'A', hiddenField: ['size'] }, 'Shelf.acls[0] has the unknown key "hiddenField".'],
+  [
+    { group: 'A', hiddenField: ['size'] },
+    'Shelf.acls[0] has the unknown key "hiddenField". Its keys are group,',
+  ],
   [{ group: 'A', hiddenFields: ['colour'] }, 'Shelf.acls[0].hiddenFields names the unknown field "colour".'],
   [{ group: 'A', hiddenFields: ['id'] }, 'Shelf.acls[0].hiddenFields cannot hide "id".'],
   [
@@ -118,6 +152,8 @@ describe('a mistake in the list of models is named:', () => {
   class SecondBook extends Model {}
   @entity('Odd name')
   class Odd extends Model {}
+  @entity('Unlabelled', { key: 'integer' } as never)
+  class Unlabelled extends Model {}
   class Undecorated extends Model {}
 
   test.each([
@@ -126,7 +162,11 @@ describe('a mistake in the list of models is named:', () => {
     [SecondBook, 'Book and SecondBook both use the name "Book".'],
     [Odd, 'Odd is called "Odd name", but a name must be'],
     [shelfWith({}, [], { plural: 'Books' }), 'Book and Shelf both use the name "Books".'],
-    [shelfWith({}, [], { plural: 'Shelf' }), 'Shelf needs a plural that differs from its name.'],
+    [
+      shelfWith({}, [], { index: ['id'] } as never),
+      'Shelf has the unknown option "index" in @entity. Its options are plural,',
+    ],
+    [Unlabelled, 'Unlabelled needs a label before its options'],
     [shelfWith({}, [], { indexes: [['id', 'size']] }), 'Shelf.size is in `indexes` but is not an attribute.'],
     [shelfWith({}, { group: 'A' }), 'Shelf.acls must be a list.'],
   ])('%$', (model, message) => {
@@ -141,6 +181,24 @@ test('a decorator on a static field fails where it stands', () => {
         @attribute() static total = 0;
       },
   ).toThrow('Cannot decorate "total": model decorators go on public instance fields.');
+});
+
+test('an ACL class with canRead() in place of rules is refused, with what to write', () => {
+  class FarmerAcl {
+    group = 'Farmer';
+    canRead() {
+      return true;
+    }
+  }
+  class WithHelper extends FarmerAcl {
+    read() {
+      return this.canRead();
+    }
+  }
+  expect(() => start(shelfWith({}, [new FarmerAcl()]))).toThrow(
+    "Shelf.acls[0] has canRead(), which is never called. Write the rules read, create, update and delete, as in { group: 'Farmer', read: true }.",
+  );
+  expect(() => start(shelfWith({}, [new WithHelper()]))).not.toThrow();
 });
 
 test('an ACL may be a class instance with members of its own', () => {

@@ -1,0 +1,59 @@
+import type { GraphQLNamedType, GraphQLObjectType, GraphQLSchema } from 'graphql';
+import type { EntityInfo } from '../../../src/model/EntityInfo.js';
+import type { FieldInfo } from '../../../src/model/FieldInfo.js';
+import { upperFirst } from '../../../src/model/naming.js';
+import { Namespace } from './Namespace.js';
+
+const OWN_TYPES =
+  'Query Mutation Subscription String Int Float Boolean ID Decimal Date Time DateTime Json PageInfo NumberObject BooleanObject IdObject IntIdObject WhereExpressionGraph HasConditionType OrderByGraph ComparisonGraph StringComparison ConnectorGraph';
+
+/** What the schema calls those types of an entity that no client has to name. */
+export interface TypeNames {
+  row: string;
+  edge: string;
+  connection: string;
+  enums: Map<FieldInfo, string>;
+}
+
+/**
+ * Clients write the names of input types, so those are fixed. Where other names clash, an entity's own type comes
+ * before a connection or an edge, and those before an enum.
+ */
+export function nameTypes(entities: readonly EntityInfo[]): Map<EntityInfo, TypeNames> {
+  const space = new Namespace(OWN_TYPES.split(' '));
+  for (const entity of entities) {
+    space.require(entity, `${entity.name}Input`);
+    if (entity.isUser) space.require(entity, `${entity.name}CreateInput`);
+  }
+  const enums = entities.flatMap(({ fields }) => fields.filter(({ typeName }) => typeName === 'enum'));
+  const rows = space.share(entities, ({ name }) => name, 'Record');
+  const connections = space.share(entities, ({ name }) => `${name}Connection`, 'Type');
+  const edges = space.share(entities, ({ name }) => `${name}Edge`, 'Type');
+  const enumNames = space.share(enums, ({ entity, name }) => entity.name + upperFirst(name), 'Enum');
+  return new Map(
+    entities.map((entity) => [
+      entity,
+      {
+        row: rows.get(entity),
+        connection: connections.get(entity),
+        edge: edges.get(entity),
+        enums: enumNames,
+      } as TypeNames,
+    ]),
+  );
+}
+
+/** The entity whose rows a type describes. */
+export const entityOfType = (type: GraphQLNamedType) => type.extensions.entity as EntityInfo | undefined;
+
+const rowTypes = new WeakMap<GraphQLSchema, Map<EntityInfo | undefined, GraphQLNamedType>>();
+
+/** The type of an entity's rows, with the fields that the app has added to it. */
+export function rowTypeOf(schema: GraphQLSchema, entity: EntityInfo): GraphQLObjectType {
+  let types = rowTypes.get(schema);
+  if (!types) {
+    types = new Map(Object.values(schema.getTypeMap()).map((type) => [entityOfType(type), type]));
+    rowTypes.set(schema, types);
+  }
+  return types.get(entity) as GraphQLObjectType;
+}
