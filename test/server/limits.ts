@@ -4,6 +4,8 @@ export interface Limits {
   bodyBytes: number;
   /** Bytes in a multipart body, and in the files that one mutation stores. Default: 25 MiB. */
   uploadBytes: number;
+  /** Bytes of data that one request reads, writes or answers with. Default: 64 MiB. */
+  dataBytes: number;
   /** Selections inside one another, and nested rows inside one another. Default: 12. */
   queryDepth: number;
   /** Fields in a query, with its fragments spread. Default: 1,000. */
@@ -35,6 +37,7 @@ const MIB = 1024 * 1024;
 export const DEFAULT_LIMITS: Limits = {
   bodyBytes: 5 * MIB,
   uploadBytes: 25 * MIB,
+  dataBytes: 64 * MIB,
   queryDepth: 12,
   queryFields: 1000,
   queryCost: 500_000,
