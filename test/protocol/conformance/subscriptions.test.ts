@@ -136,3 +136,34 @@ test('a mistake in a subscription is BAD_QUERY', async () => {
   const { errors } = subscribe('subscription { memoChanged(where: { path: "nope" }) { id } }');
   await until(() => expect(errors).toMatchObject([{ extensions: { code: 'BAD_QUERY' } }]));
 });
+
+/** The first event of a subscription that asks for one. */
+async function confirmation(caller, args = '') {
+  const { events } = subscribe(
+    `subscription { _changes(entity: "Memo", confirm: true${args}) { changed isGap quietMs } }`,
+    caller,
+  );
+  await until(() => expect(events).not.toEqual([]));
+  return events[0];
+}
+
+test('a confirmed subscription says for how long no readable row has been written', async () => {
+  await confirmation(ada);
+  const start = performance.now();
+  await addMarker();
+  await new Promise((resolve) => setTimeout(resolve, 50));
+  const middle = performance.now();
+  await system.create(Memo, [{ isPublic: false }]);
+
+  const ofAda = await confirmation(ada);
+  expect(ofAda).toMatchObject({ changed: [], isGap: false });
+  expect(ofAda.quietMs).toBeLessThanOrEqual(performance.now() - middle);
+  const asked = performance.now();
+  const { quietMs } = await confirmation(sam);
+  expect(quietMs).toBeGreaterThan(asked - middle);
+  expect(quietMs).toBeLessThanOrEqual(performance.now() - start);
+});
+
+test('a confirmed subscription to a row that has gone vouches for no time', async () => {
+  expect(await confirmation(ada, ', ids: [999]')).toMatchObject({ quietMs: 0 });
+});

@@ -1,4 +1,4 @@
-import { GraphQLBoolean, GraphQLID, GraphQLObjectType, GraphQLString } from 'graphql';
+import { GraphQLBoolean, GraphQLID, GraphQLInt, GraphQLObjectType, GraphQLString } from 'graphql';
 import type { Id } from '../../../src/model/Backend.js';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import { lowerFirst } from '../../../src/model/naming.js';
@@ -45,32 +45,50 @@ async function readableIds(scope: Scope, entity: EntityInfo, filter: Filter): Pr
 
 const ids = required(listOf(required(GraphQLID)));
 
+interface Changes {
+  changed: Id[];
+  removed: Id[];
+  isGap: boolean;
+  quietMs?: number;
+}
+
 export const changesField: Field = {
   description: 'Readable rows that were written, and those of `ids` that are gone or can no longer be read.',
   type: new GraphQLObjectType({
     name: '_Changes',
-    fields: typed({ changed: ids, removed: ids, isGap: required(GraphQLBoolean) }),
+    fields: typed({ changed: ids, removed: ids, isGap: required(GraphQLBoolean), quietMs: GraphQLInt }),
   }),
-  args: typed({ entity: required(GraphQLString), ids: listOf(GraphQLID) }),
-  async subscribe(_root, args: { entity: string; ids?: unknown[] | null }, context) {
+  args: typed({ entity: required(GraphQLString), ids: listOf(GraphQLID), confirm: GraphQLBoolean }),
+  subscribe(_root, args: { entity: string; ids?: unknown[] | null; confirm?: boolean | null }, context) {
     const { core } = context.scope;
     const entity = entityNamed(core, args.entity);
     // Only a row that the user could read is ever reported as removed, so the report tells them nothing new.
     let watched = new Set<Id>();
-    const changes = await watchChanges(core, entity, async (touched, isGap) => {
+
+    async function answer(touched: Id[], isGap: boolean): Promise<Changes[]> {
       const changed = await readableIds(await renewed(context), entity, oneOf('id', touched));
       const removed = touched.filter((id) => !changed.has(id) && watched.delete(id));
       return changed.size > 0 || removed.length > 0 || isGap
         ? [{ changed: [...changed], removed, isGap }]
         : [];
-    });
-    try {
-      watched = await readableIds(context.scope, entity, withIds(entity, args.ids ?? []));
-    } catch (error) {
-      await changes.return?.();
-      throw error;
     }
-    return changes;
+
+    async function open(): Promise<Changes[]> {
+      const { scope } = context;
+      watched = await readableIds(scope, entity, withIds(entity, args.ids ?? []));
+      if (!args.confirm) return [];
+      const isAnyGone = watched.size < new Set(args.ids).size;
+      const quietMs = isAnyGone
+        ? 0
+        : await core.changes.recent.quietFor(entity.name, (written) =>
+            written.length > core.limits.rows
+              ? Promise.resolve(written)
+              : readableIds(scope, entity, oneOf('id', written)),
+          );
+      return [{ changed: [], removed: [], isGap: false, quietMs }];
+    }
+
+    return watchChanges(core, entity, answer, open);
   },
   resolve: (event) => event,
 };

@@ -1,4 +1,5 @@
 import type { Id } from '../../../src/model/Backend.js';
+import { RecentChanges } from './RecentChanges.js';
 
 /** Rows of one entity that a committed transaction wrote or deleted. It carries no data, so it needs no ACL. */
 export interface ChangeEvent {
@@ -18,6 +19,8 @@ export interface Broadcast {
 }
 
 export class ChangeHub {
+  readonly recent = new RecentChanges();
+  private hasListened = false;
   private readonly listeners = new Set<HubListener>();
   private readonly broadcasts: Broadcast[] = [];
 
@@ -26,6 +29,8 @@ export class ChangeHub {
   }
 
   readonly emit: HubListener = (event) => {
+    if (typeof event === 'string') this.recent.forget();
+    else this.recent.add(event.entity, event.ids);
     for (const listener of this.listeners) listener(event);
   };
 
@@ -39,6 +44,9 @@ export class ChangeHub {
       stop();
       throw error;
     }
+    // Other processes are heard only from the first subscription on.
+    if (!this.hasListened && this.broadcasts.length > 0) this.recent.forget();
+    this.hasListened = true;
     return stop;
   }
 

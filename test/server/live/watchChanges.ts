@@ -7,12 +7,14 @@ const MOST_AT_ONCE = 1000;
 
 /**
  * Gives what `answer` makes of the ids of an entity's committed changes. Changes that come while the consumer is
- * busy are gathered, so a slow one costs a set of ids and not a queue of events.
+ * busy are gathered, so a slow one costs a set of ids and not a queue of events. `open` runs once changes are heard,
+ * and gives the first events.
  */
 export async function watchChanges<T>(
   core: Core,
   entity: EntityInfo,
   answer: (ids: Id[], isGap: boolean) => Promise<T[]>,
+  open?: () => Promise<T[]>,
 ): Promise<AsyncIterableIterator<T>> {
   const pending = new Set<Id>();
   const state = { isGap: false, isOver: false };
@@ -43,6 +45,13 @@ export async function watchChanges<T>(
     return ids;
   }
 
+  function fail(error: unknown): never {
+    finish();
+    throw error;
+  }
+
+  if (open) ready = await open().catch(fail);
+
   // Not a generator, whose `return` would have to wait for the next change.
   const iterator: AsyncIterableIterator<T> = {
     async next() {
@@ -55,10 +64,7 @@ export async function watchChanges<T>(
         state.isGap = false;
         const ids = takeIds();
         const attempt = () => answer(ids, isGap);
-        ready = await outlastOutage(core, attempt, () => state.isOver).catch((error: unknown) => {
-          finish();
-          throw error;
-        });
+        ready = await outlastOutage(core, attempt, () => state.isOver).catch(fail);
       }
       return state.isOver ? finish() : { done: false, value: ready.shift() as T };
     },
