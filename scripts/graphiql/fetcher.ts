@@ -4,8 +4,10 @@ import { createClient } from 'graphql-ws';
 
 const ENDPOINT = new URL('../api/graphql', location.href).href;
 
+const cookie = (name: string) => new RegExp(`(?:^|; )${name}=([^;]*)`).exec(document.cookie)?.[1];
+
 /** Read for each request, as signing in again in another tab changes it. */
-const xsrfHeader = () => ({ 'X-XSRF-TOKEN': /(?:^|; )XSRF-TOKEN=([^;]*)/.exec(document.cookie)?.[1] ?? '' });
+const xsrfHeader = () => ({ 'X-XSRF-TOKEN': cookie('entity_admin_xsrf') ?? cookie('XSRF-TOKEN') ?? '' });
 
 export const fetcher: GraphiQLProps['fetcher'] = (request, { headers: typed, documentAST } = {}) => {
   const own = { ...xsrfHeader(), ...(typed as Record<string, string>) };

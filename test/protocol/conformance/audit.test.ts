@@ -117,6 +117,14 @@ test('has the reads of exactly the rows that were sent, when audit asks for them
   expect(actionsOf(await history('Employee', 3))).toEqual(['create']);
 });
 
+test("has a read for a look at a row's history, when audit asks for reads", async () => {
+  const on = await startCompanies({ audit: { reads: true } });
+  onTestFinished(() => on.close());
+  const look = () => historyOf('Employee', 3, { on, user: on.ada });
+  await look();
+  expect(await look()).toMatchObject([{ action: 'read', user: { id: on.ada.id } }, { action: 'create' }]);
+});
+
 test('is not kept with audit: false', async () => {
   const on = await startCompanies({ audit: false });
   onTestFinished(() => on.close());

@@ -40,6 +40,7 @@ test('each part is stored under its name, byte for byte', async () => {
   expect((await visitor.rest('GET', `/api/files/metadata/${partNames[0]}`)).body).toEqual({
     id: partNames[0],
     name: 'Übersicht 你好.png',
+    fileName: 'Übersicht 你好.png',
     contentType: 'image/png',
     size: 70_000,
   });

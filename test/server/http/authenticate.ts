@@ -6,7 +6,7 @@ import { callerOf } from '../service/Caller.js';
 import { Meter } from '../service/Meter.js';
 import { Scope } from '../service/Scope.js';
 import { headerOf, type ApiContext, type ApiEnv } from './Api.js';
-import { clearSessionCookies, sessionCookieIn } from './cookies.js';
+import { clearSessionCookies, restoreXsrfCookie, sessionCookieIn } from './cookies.js';
 
 export const bearerOf = (header: unknown): string | undefined =>
   typeof header === 'string' ? /^Bearer +(\S+)/i.exec(header)?.[1] : undefined;
@@ -37,7 +37,11 @@ export function authenticate(core: Core): MiddlewareHandler<ApiEnv> {
     }
     const isUnsafe = c.req.method !== 'GET' && c.req.method !== 'HEAD';
     if (token && !bearer && isUnsafe && headerOf(c, 'x-xsrf-token') !== xsrfTokenOf(core, token)) {
-      throw new EntityError('FORBIDDEN', 'Repeat the XSRF-TOKEN cookie in the X-XSRF-TOKEN header.');
+      restoreXsrfCookie(c, core, token);
+      throw new EntityError(
+        'FORBIDDEN',
+        'Repeat the XSRF-TOKEN or entity_admin_xsrf cookie in the X-XSRF-TOKEN header.',
+      );
     }
     c.set('token', token);
     await next();

@@ -25,7 +25,8 @@ async function fileInPath(c: ApiContext): Promise<StoredFile> {
 export function addFileRoutes(api: Api, core: Core): void {
   api.get('/api/files/metadata/:id', authenticate(core), async (c) => {
     const { id, name, contentType, size } = await fileInPath(c);
-    return json(c, { id, name, contentType, size });
+    // C#Bot's client reads `fileName`.
+    return json(c, { id, name, fileName: name, contentType, size });
   });
 
   api.get('/api/files/:id', authenticate(core), async (c) => {

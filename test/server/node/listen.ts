@@ -4,7 +4,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import type { Assembly } from '../assemble.js';
 import { shortcutOf } from './shortcut.js';
-import { attachWebSocket } from './webSocket.js';
+import { attachWebSocket, SocketOrRequest } from './webSocket.js';
 
 /** How long requests in progress get to finish. */
 const GRACE_MS = 5000;
@@ -26,7 +26,10 @@ export async function listen(
     },
     { overrideGlobalObjects: false },
   );
-  const http = createServer((request, response) => void handle(request, response));
+  const http = createServer(
+    { IncomingMessage: SocketOrRequest },
+    (request, response) => void handle(request, response),
+  );
   // After Node's own 5 seconds, a busy client or a proxy may still send on the connection, and is reset.
   http.keepAliveTimeout = 75_000;
   const closeSockets = attachWebSocket(http, assembly);

@@ -12,7 +12,7 @@ export async function nodeServer(options: AnyServerOptions): Promise<Server> {
   if (staticDir !== undefined) checkStaticDir(staticDir);
   const assembly = await assemble(options, nodePlatform);
   addGraphiql(assembly.api, assembly.core);
-  if (staticDir !== undefined) addStaticFiles(assembly.api, staticDir);
+  if (staticDir !== undefined) addStaticFiles(assembly.api, staticDir, options.frameAncestors);
   probe.cores.set(assembly.server.system, assembly.core);
   const { fetch } = assembly.api;
   assembly.api.fetch = (request, env) =>

@@ -9,7 +9,8 @@ export function checkStaticDir(directory: string): void {
 }
 
 /** Serves a built app. An address that is no file is one of the app's own routes, and gets its index.html. */
-export function addStaticFiles(api: Api, directory: string): void {
+export function addStaticFiles(api: Api, directory: string, frameAncestors: readonly string[] = []): void {
+  const policy = ['frame-ancestors', "'self'", ...frameAncestors].join(' ');
   const root = resolve(directory);
   const files = serveStatic({ root, precompressed: true });
   const index = serveStatic({ root, path: 'index.html' });
@@ -23,6 +24,7 @@ export function addStaticFiles(api: Api, directory: string): void {
       isAsset && /-[\w-]{8}\.\w+$/.test(path) ? 'public, max-age=31536000, immutable' : 'no-cache',
     );
     c.header('x-content-type-options', 'nosniff');
+    c.header('content-security-policy', policy);
     const skip = () => Promise.resolve();
     return (await files(c, skip)) ?? (isAsset ? undefined : await index(c, skip)) ?? next();
   });

@@ -1,5 +1,5 @@
 import { handleProtocols, makeServer } from 'graphql-ws';
-import type { IncomingMessage, Server as HttpServer } from 'node:http';
+import { IncomingMessage, type Server as HttpServer } from 'node:http';
 import { WebSocketServer, type WebSocket } from 'ws';
 import type { Assembly } from '../assemble.js';
 import { xsrfTokenOf } from '../auth/sessions.js';
@@ -23,6 +23,26 @@ function tokenOf(
   const { origin, host } = headers;
   const isOwnPage = origin === undefined || (URL.canParse(origin) && new URL(origin).host === host);
   return isOwnPage || param('x-xsrf-token') === xsrfTokenOf(core, cookie) ? cookie : undefined;
+}
+
+/**
+ * A server that listens for upgrades gets every request with an `Upgrade` header as a bare socket, such as the `h2c`
+ * of Java's client. Node goes by this property, so all but our own WebSocket stay ordinary requests.
+ */
+export class SocketOrRequest extends IncomingMessage {
+  declare private asksToUpgrade: boolean | null;
+
+  get upgrade(): boolean {
+    return (
+      this.asksToUpgrade === true &&
+      (this.method === 'CONNECT' ||
+        (this.headers.upgrade?.toLowerCase() === 'websocket' && this.url?.split('?')[0] === '/api/graphql'))
+    );
+  }
+
+  set upgrade(asks: boolean | null) {
+    this.asksToUpgrade = asks;
+  }
 }
 
 /** Serves graphql-ws on /api/graphql, and gives a function that ends all its sockets. */
@@ -49,7 +69,6 @@ export function attachWebSocket(http: HttpServer, { core, operations }: Assembly
 
   const sockets = new WebSocketServer({ noServer: true, handleProtocols, maxPayload: core.limits.bodyBytes });
   http.on('upgrade', (request, socket, head) => {
-    if (request.url?.split('?')[0] !== '/api/graphql') return void socket.destroy();
     sockets.handleUpgrade(request, socket, head, (client) =>
       serveSocket(server, client, { socket: client, request }, core.onError),
     );

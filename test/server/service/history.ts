@@ -5,7 +5,7 @@ import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import { labelOf } from '../../../src/model/labelOf.js';
 import { withIds } from '../../../src/query/withIds.js';
 import { notFound } from '../errors.js';
-import type { AuditAction, AuditChanges } from './audit.js';
+import { recordReads, type AuditAction, type AuditChanges } from './audit.js';
 import { HIDDEN, planOf, type SecuredRow, type Window } from './Plan.js';
 import { readRows } from './readRows.js';
 import type { Scope } from './Scope.js';
@@ -84,6 +84,7 @@ export async function readHistory(
     if (entry.action === 'update' && visibleChanges(entity, row, entry).length === 0) continue;
     if (position++ >= start) checkRowLimit(scope, shown.push(entry));
   }
+  if (scope.core.audit.reads) await recordReads(scope, entity, [row]);
   const authors = await authorsOf(scope, shown);
   return shown.map((entry) => {
     const isOwnerHidden = entry.action === 'create' && row[HIDDEN].includes('owner');
