@@ -6,6 +6,8 @@ import type { OrderBy } from '../../query/order.js';
 export interface ExportQuery {
   filter?: Filter | undefined;
   orderBy?: readonly OrderBy[] | undefined;
+  /** As in `ListQuery`. */
+  displayOrder?: boolean | undefined;
   separator?: ',' | ';';
   signal?: AbortSignal;
   /** Called with the number of rows so far. */

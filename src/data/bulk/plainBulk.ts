@@ -7,12 +7,12 @@ import { pagesOf } from './pagesOf.js';
 
 /** Stands in for `bulk` on a backend that has only `list`, `create` and `update`. Its import is not one transaction. */
 export const plainBulk = (backend: Backend, rightsOf: (entity: EntityInfo) => EntityRights): Bulk => ({
-  async export(entity, { filter, orderBy, separator, signal, onProgress }) {
+  async export(entity, { filter, orderBy, displayOrder, separator, signal, onProgress }) {
     const layout = new CsvLayout(entity, rightsOf(entity).hiddenFields, separator);
     const select = { ...layout.selection, withRights: true };
     const parts = [new Blob([layout.header])];
     let count = 0;
-    for await (const page of pagesOf(backend, entity, { filter, orderBy, select, signal })) {
+    for await (const page of pagesOf(backend, entity, { filter, orderBy, displayOrder, select, signal })) {
       // Such a backend may send what the models' rules hide on this row.
       const shown = page.map((row) => {
         const hidden = (row._can?.hiddenFields ?? []).flatMap((name) => [

@@ -25,6 +25,7 @@ export class ExportStore {
       let count = 0;
       const file = await bulkOf(this.admin).bulk.export(this.entity, {
         ...query,
+        displayOrder: true,
         separator: this.separator.get(),
         signal,
         onProgress: (rows) => onProgress((count = rows)),
