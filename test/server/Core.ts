@@ -65,11 +65,13 @@ export class Core {
   }
 
   async open(): Promise<void> {
-    const { database, databases = {}, migrations = [] } = this.options;
+    const { database, databases = {}, migrations = [], poolSize = 10 } = this.options;
     const byLocation = new Map<string, Database>();
     try {
       for (const [name, location] of [[undefined, database] as const, ...Object.entries(databases)]) {
-        const opened = byLocation.get(location) ?? (await this.platform.openDatabase(location, this.onError));
+        const opened =
+          byLocation.get(location) ??
+          (await this.platform.openDatabase(location, { poolSize, onError: this.onError }));
         if (location !== ':memory:') byLocation.set(location, opened);
         this.byName.set(name, opened);
       }
@@ -79,7 +81,7 @@ export class Core {
         if (opened.broadcast) this.changes.share(opened.broadcast);
       }
     } catch (error) {
-      await this.close();
+      await this.close().catch(this.onError);
       throw error;
     }
   }

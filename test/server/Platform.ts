@@ -1,8 +1,13 @@
 import type { Database, Transaction } from './db/Database.js';
 
+export interface DatabaseOptions {
+  poolSize: number;
+  onError: (error: unknown) => void;
+}
+
 /** What the server needs of its runtime. Everything else also runs in a browser, as the stories do. */
 export interface Platform {
-  openDatabase(location: string, onError: (error: unknown) => void): Promise<Database>;
+  openDatabase(location: string, options: DatabaseOptions): Promise<Database>;
   hashPassword(password: string): Promise<string>;
   verifyPassword(hash: string, password: string): Promise<boolean>;
   /** A collision-resistant digest as text, for storing secrets that are only looked up. */

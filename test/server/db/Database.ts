@@ -1,13 +1,28 @@
 import { CompiledQuery, sql, type Kysely } from 'kysely';
 import type { Broadcast } from '../live/ChangeHub.js';
 import { probe } from '../probe.js';
+import type { QueryClock } from './QueryClock.js';
 import type { Sql, SqlDialect } from './SqlDialect.js';
 
 export type RawRow = Record<string, unknown>;
 export type AnyKysely = Kysely<Record<string, RawRow>>;
 
-/** How long a transaction waits for another process to finish writing to a SQLite file. */
+export interface QueryOptions {
+  /** Takes each row as it arrives, and the result is empty. By throwing, it ends the statement with that error. */
+  onRow?: ((row: RawRow) => void) | undefined;
+}
+
+/** What the drivers get through Kysely. They stop the statement when its clock says so. */
+export interface Statement extends CompiledQuery, QueryOptions {
+  clock?: QueryClock | undefined;
+}
+
+/** How long to wait for another process that has locked a SQLite file. */
 const PATIENCE_MS = 30_000;
+
+/** A random pause, so that two processes that wait for the same lock do not keep meeting. */
+export const pauseForLock = (): Promise<void> =>
+  new Promise((resolve) => setTimeout(resolve, Math.random() * 10));
 
 /** Somewhere to run SQL: a database, or a transaction in one. */
 export abstract class Connection {
@@ -16,24 +31,50 @@ export abstract class Connection {
   constructor(
     readonly kysely: AnyKysely,
     readonly dialect: SqlDialect,
+    /** Undefined where statements may take any time. */
+    readonly clock?: QueryClock,
   ) {}
 
-  query(statement: Sql): Promise<RawRow[]> {
-    return this.execute(statement.compile(this.kysely));
+  query(statement: Sql, { onRow }: QueryOptions = {}): Promise<RawRow[]> {
+    return this.execute({ ...statement.compile(this.kysely), clock: this.clock, onRow });
   }
 
   queryText(text: string, parameters: unknown[] = []): Promise<RawRow[]> {
-    return this.execute(CompiledQuery.raw(text, parameters));
+    return this.execute({ ...CompiledQuery.raw(text, parameters), clock: this.clock });
   }
 
-  private async execute(statement: CompiledQuery): Promise<RawRow[]> {
-    probe.active?.statement(statement.sql, statement.parameters, this instanceof Transaction);
-    const { rows } = await this.kysely.executeQuery(statement);
-    return rows as RawRow[];
+  /** The same place, for statements under another clock. */
+  timedBy(clock: QueryClock | undefined): Connection {
+    return clock === this.clock ? this : new TimedConnection(this, clock);
   }
+
+  abstract execute(statement: Statement): Promise<RawRow[]>;
 
   /** All or nothing. Inside a transaction, a failure undoes this work and leaves the rest. */
-  abstract atomically<T>(work: (transaction: Transaction) => Promise<T>): Promise<T>;
+  abstract atomically<T>(
+    work: (transaction: Transaction) => Promise<T>,
+    options?: { clock?: QueryClock | undefined },
+  ): Promise<T>;
+}
+
+class TimedConnection extends Connection {
+  readonly database: Database;
+
+  constructor(
+    private readonly inner: Connection,
+    clock: QueryClock | undefined,
+  ) {
+    super(inner.kysely, inner.dialect, clock);
+    this.database = inner.database;
+  }
+
+  execute(statement: Statement): Promise<RawRow[]> {
+    return this.inner.execute(statement);
+  }
+
+  atomically<T>(work: (transaction: Transaction) => Promise<T>): Promise<T> {
+    return this.inner.atomically(work, { clock: this.clock });
+  }
 }
 
 export class Transaction extends Connection {
@@ -45,8 +86,17 @@ export class Transaction extends Connection {
   constructor(
     readonly database: Database,
     kysely: AnyKysely,
+    clock: QueryClock | undefined,
+    /** Shared by all levels of one transaction. After a failure that could not be undone, nothing may be committed. */
+    private readonly fate: { ruin?: { cause: unknown } } = {},
   ) {
-    super(kysely, database.dialect);
+    super(kysely, database.dialect, clock);
+  }
+
+  async execute(statement: Statement): Promise<RawRow[]> {
+    if (this.fate.ruin) throw this.fate.ruin.cause;
+    probe.active?.statement(statement.sql, statement.parameters, true);
+    return (await this.kysely.executeQuery<RawRow>(statement)).rows;
   }
 
   afterCommit(callback: () => void): void {
@@ -57,26 +107,36 @@ export class Transaction extends Connection {
   async host<T>(
     work: (transaction: Transaction) => Promise<T>,
   ): Promise<{ result: T; callbacks: (() => void)[] }> {
+    let result: T;
     try {
-      return { result: await work(this), callbacks: this.callbacks };
+      result = await work(this);
     } finally {
       await this.turn;
       this.isOpen = false;
     }
+    if (this.fate.ruin) throw this.fate.ruin.cause;
+    return { result, callbacks: this.callbacks };
   }
 
-  atomically<T>(work: (transaction: Transaction) => Promise<T>): Promise<T> {
+  atomically<T>(
+    work: (transaction: Transaction) => Promise<T>,
+    { clock }: { clock?: QueryClock | undefined } = this,
+  ): Promise<T> {
+    // These have no clock, as they have to run when the time is up too.
+    const control = (text: string) => this.execute(CompiledQuery.raw(text));
     const done = this.turn.then(async () => {
-      await this.query(sql`savepoint nested`);
+      await control('savepoint nested');
       try {
-        const { result, callbacks } = await new Transaction(this.database, this.kysely).host(work);
+        const nested = new Transaction(this.database, this.kysely, clock, this.fate);
+        const { result, callbacks } = await nested.host(work);
+        await control('release savepoint nested');
         this.callbacks.push(...callbacks);
         return result;
-      } catch (error) {
-        await this.query(sql`rollback to savepoint nested`);
-        throw error;
-      } finally {
-        await this.query(sql`release savepoint nested`);
+      } catch (cause) {
+        await control('rollback to savepoint nested')
+          .then(() => control('release savepoint nested'))
+          .catch(() => (this.fate.ruin ??= { cause }));
+        throw cause;
       }
     });
     this.turn = done.catch(() => undefined);
@@ -87,7 +147,7 @@ export class Transaction extends Connection {
 export class Database extends Connection {
   readonly database = this;
   /** Like `atomically`, where work may share its commit with other work. It may be run a second time. */
-  inSharedCommit?: <T>(work: (transaction: Transaction) => Promise<T>) => Promise<T>;
+  inSharedCommit?: <T>(work: (transaction: Transaction) => Promise<T>, clock?: QueryClock) => Promise<T>;
 
   constructor(
     kysely: AnyKysely,
@@ -98,27 +158,50 @@ export class Database extends Connection {
     super(kysely, dialect);
   }
 
-  async atomically<T>(work: (transaction: Transaction) => Promise<T>, patience = PATIENCE_MS): Promise<T> {
-    const giveUpAt = performance.now() + patience;
-    for (;;) {
-      let hasBegun = false;
-      try {
-        const { result, callbacks } = await this.kysely.transaction().execute((kysely) => {
-          hasBegun = true;
-          return new Transaction(this, kysely).host(work);
-        });
-        for (const callback of callbacks) callback();
-        return result;
-      } catch (error) {
-        if (hasBegun || this.dialect.classify(error) !== 'contention' || performance.now() > giveUpAt)
-          throw error;
-        await new Promise((resolve) => setTimeout(resolve, Math.random() * 10));
-      }
-    }
+  async execute(statement: Statement): Promise<RawRow[]> {
+    probe.active?.statement(statement.sql, statement.parameters, false);
+    // Even a read finds a SQLite file locked while another process recovers or closes it.
+    const { rows } = await this.patiently(
+      () => this.kysely.executeQuery<RawRow>(statement),
+      () => this.dialect.name === 'sqlite',
+    );
+    return rows;
+  }
+
+  async atomically<T>(
+    work: (transaction: Transaction) => Promise<T>,
+    { clock, patience }: { clock?: QueryClock | undefined; patience?: number } = {},
+  ): Promise<T> {
+    let hasBegun = false;
+    const attempt = () =>
+      this.kysely.transaction().execute((kysely) => {
+        hasBegun = true;
+        return new Transaction(this, kysely, clock).host(work);
+      });
+    const { result, callbacks } = await this.patiently(attempt, () => !hasBegun, patience);
+    for (const callback of callbacks) callback();
+    return result;
   }
 
   async close(): Promise<void> {
     await this.broadcast?.close();
     await this.kysely.destroy();
+  }
+
+  private async patiently<T>(
+    attempt: () => Promise<T>,
+    mayRepeat: () => boolean,
+    patience = PATIENCE_MS,
+  ): Promise<T> {
+    const giveUpAt = performance.now() + patience;
+    for (;;) {
+      try {
+        return await attempt();
+      } catch (error) {
+        if (!mayRepeat() || this.dialect.classify(error) !== 'contention' || performance.now() > giveUpAt)
+          throw error;
+        await pauseForLock();
+      }
+    }
   }
 }

@@ -1,12 +1,16 @@
 import { Kysely, SqliteDialect, type SqliteDatabase, type SqliteStatement } from 'kysely';
 import { exactDigits, sortKeyOfDigits } from '../../../src/model/fieldTypes/digits.js';
+import { foldAccents } from '../../../src/query/foldAccents.js';
 import { foldCase } from '../../../src/query/text.js';
 import { RecentCache } from '../RecentCache.js';
+import { alphabetKey } from '../sql/alphabetKey.js';
 import { Database } from './Database.js';
+import { SqliteSession, SqliteSessionDriver } from './SqliteSession.js';
 import { sqliteDialect } from './sqliteDialect.js';
 
 /** The part of better-sqlite3 that is used, so that a WebAssembly SQLite can stand in for it. */
 export interface SqliteHandle extends SqliteDatabase {
+  readonly inTransaction?: boolean;
   function(
     name: string,
     options: { deterministic: boolean },
@@ -37,7 +41,8 @@ export function sqliteDatabase(
 ): Database {
   handle.function('decimal_key', { deterministic: true }, (digits) => digits && sortKeyOfDigits(digits));
   handle.function('fold_case', { deterministic: true }, (text) => text && foldCase(text));
-  handle.function('in_time', { deterministic: false }, () => '1');
+  handle.function('fold_accents', { deterministic: true }, (text) => text && foldAccents(text));
+  handle.function('alphabet_key', { deterministic: true }, (text) => text && alphabetKey(text));
   handle.aggregate('decimal_total', {
     start: null,
     step: (total, next) => (total === null || next === null ? (total ?? next) : addDigits(total, next)),
@@ -50,6 +55,14 @@ export function sqliteDatabase(
     if (text === 'begin') return prepare('begin immediate');
     return text.length > LONGEST_KEPT ? compile(text) : statements.get(text, () => compile(text));
   };
-  const dialect = new SqliteDialect({ database: { prepare, close: () => handle.close() } });
+  const config = { database: handle };
+  const session = new SqliteSession(handle, prepare);
+  // A statement blocks the process, so only a function that it calls can stop it.
+  handle.function('in_time', { deterministic: false }, () => {
+    session.checkTime();
+    return '1';
+  });
+  const dialect = new SqliteDialect(config);
+  dialect.createDriver = () => new SqliteSessionDriver(config, session);
   return new Database(new Kysely({ dialect }), sqliteDialect);
 }

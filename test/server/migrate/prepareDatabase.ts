@@ -65,6 +65,8 @@ export async function prepareDatabase(
   const isSqlite = database.dialect.name === 'sqlite';
   // Rebuilding a table needs this, and inside a transaction it has no effect.
   if (isSqlite) await database.queryText('pragma foreign_keys = off');
-  await database.atomically((transaction) => migrate(transaction, entities, migrations), Infinity);
+  await database.atomically((transaction) => migrate(transaction, entities, migrations), {
+    patience: Infinity,
+  });
   if (isSqlite) await database.queryText('pragma foreign_keys = on');
 }

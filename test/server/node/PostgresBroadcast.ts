@@ -1,14 +1,42 @@
+import { hash } from 'node:crypto';
 import type { Client, Pool } from 'pg';
 import type { Id } from '../../../src/model/Backend.js';
 import type { Broadcast, ChangeEvent, HubListener } from '../live/ChangeHub.js';
+import { applySettings } from './postgresSettings.js';
 
-const CHANNEL = 'entity_admin';
+/** The channel of the schema `public`. Earlier versions of entity-admin use it for every schema, and name none. */
+const COMMON_CHANNEL = 'entity_admin';
 /** NOTIFY takes 8,000 bytes. This leaves room for the entity's name and one more key. */
 const PAYLOAD_BYTES = 6000;
 const GATHER_MS = 10;
 const RETRY_MS = 500;
+/** A connection that only listens would never find out that its other end is gone. */
+const PING_MS = 20_000;
 
-function payloadsOf(origin: string, entity: string, ids: Iterable<Id>): string[] {
+interface Sender {
+  origin: string;
+  schema?: string;
+}
+
+const NOTIFY = 'select pg_notify($1, payload) from unnest($2::text[]) as payload';
+/** A process of an earlier version shows itself by its last statement. */
+const NOTIFY_EARLIER_VERSIONS_TOO = `${NOTIFY} union all select pg_notify('${COMMON_CHANNEL}', payload) from unnest($2::text[]) as payload where exists (select 1 from pg_stat_activity where datname = current_database() and query = 'listen ${COMMON_CHANNEL}')`;
+
+/** Ends a connection that leaves a statement unanswered from one ping to the next. */
+function keepAlive(client: Client): void {
+  let hasAnswered = true;
+  const pinging = setInterval(() => {
+    if (!hasAnswered) return void client.connection.stream.destroy();
+    hasAnswered = false;
+    client.query('select 1').then(
+      () => (hasAnswered = true),
+      () => undefined,
+    );
+  }, PING_MS);
+  client.once('end', () => clearInterval(pinging));
+}
+
+function payloadsOf(sender: Sender, entity: string, ids: Iterable<Id>): string[] {
   const batches: Id[][] = [];
   let size = Infinity;
   for (const id of ids) {
@@ -19,7 +47,7 @@ function payloadsOf(origin: string, entity: string, ids: Iterable<Id>): string[]
     batches.at(-1)?.push(id);
     size += Buffer.byteLength(JSON.stringify(id)) + 1;
   }
-  return batches.map((batch) => JSON.stringify({ origin, entity, ids: batch }));
+  return batches.map((batch) => JSON.stringify({ ...sender, entity, ids: batch }));
 }
 
 /**
@@ -28,6 +56,7 @@ function payloadsOf(origin: string, entity: string, ids: Iterable<Id>): string[]
  */
 export class PostgresBroadcast implements Broadcast {
   private readonly origin = crypto.randomUUID();
+  private readonly channel: string;
   private pending = new Map<string, Set<Id>>();
   private sending: Promise<void> | undefined;
   private listening: Promise<Client> | undefined;
@@ -37,8 +66,13 @@ export class PostgresBroadcast implements Broadcast {
   constructor(
     private readonly pool: Pool,
     private readonly makeClient: () => Client,
+    private readonly schema: string,
     private readonly onError: (error: unknown) => void,
-  ) {}
+  ) {
+    // A channel's name has at most 63 bytes, and so may a schema's.
+    this.channel =
+      schema === 'public' ? COMMON_CHANNEL : `${COMMON_CHANNEL}_${hash('sha256', schema).slice(0, 32)}`;
+  }
 
   send({ entity, ids }: ChangeEvent): void {
     const known = this.pending.get(entity) ?? new Set();
@@ -59,12 +93,15 @@ export class PostgresBroadcast implements Broadcast {
   }
 
   private async flush(): Promise<void> {
+    const { origin, schema, channel } = this;
     while (this.pending.size > 0) {
       await new Promise((resolve) => setTimeout(resolve, GATHER_MS));
-      const payloads = [...this.pending].flatMap(([entity, ids]) => payloadsOf(this.origin, entity, ids));
+      const payloads = [...this.pending].flatMap(([entity, ids]) =>
+        payloadsOf({ origin, schema }, entity, ids),
+      );
       this.pending = new Map();
       await this.pool
-        .query('select pg_notify($1, payload) from unnest($2::text[]) as payload', [CHANNEL, payloads])
+        .query(channel === COMMON_CHANNEL ? NOTIFY : NOTIFY_EARLIER_VERSIONS_TOO, [channel, payloads])
         .catch(this.onError);
     }
     this.sending = undefined;
@@ -74,17 +111,21 @@ export class PostgresBroadcast implements Broadcast {
     const client = this.makeClient();
     // A lost connection also ends the client, which is handled below.
     client.on('error', () => undefined);
-    client.on('notification', ({ payload }) => {
+    client.on('notification', ({ channel, payload }) => {
       try {
-        const event = JSON.parse(payload ?? '') as ChangeEvent & { origin: string };
-        if (event.origin !== this.origin) listener(event);
+        const event = JSON.parse(payload ?? '') as ChangeEvent & Sender;
+        const isOurs =
+          event.schema === undefined || (event.schema === this.schema && channel === this.channel);
+        if (isOurs && event.origin !== this.origin) listener(event);
       } catch (error) {
         this.onError(error);
       }
     });
     try {
       await client.connect();
-      await client.query(`listen ${CHANNEL}`);
+      keepAlive(client);
+      await applySettings(client, { idle_session_timeout: '0' });
+      await client.query(`listen "${COMMON_CHANNEL}"; listen "${this.channel}"`);
     } catch (error) {
       this.listening = undefined;
       client.end().catch(() => undefined);

@@ -9,8 +9,8 @@ const storage = new AsyncLocalStorage<readonly Transaction[]>();
 let running = 0;
 
 export const nodePlatform: Platform = {
-  async openDatabase(location, onError) {
-    if (isPostgres(location)) return (await import('./openPostgres.js')).openPostgres(location, onError);
+  async openDatabase(location, options) {
+    if (isPostgres(location)) return (await import('./openPostgres.js')).openPostgres(location, options);
     return (await import('./openSqlite.js')).openSqlite(location);
   },
   // The same password can reach the server in different Unicode forms, depending on the keyboard.

@@ -1,35 +1,82 @@
-import { Kysely, PostgresDialect } from 'kysely';
+import { Kysely, PostgresDialect, type Driver } from 'kysely';
 import pg from 'pg';
 import { Database } from '../db/Database.js';
 import { postgresDialect } from '../db/postgresDialect.js';
+import type { DatabaseOptions } from '../Platform.js';
+import { inspectPostgres } from './inspectPostgres.js';
 import { PostgresBroadcast } from './PostgresBroadcast.js';
-import { preparingPool } from './preparingPool.js';
+import { PostgresSession } from './PostgresSession.js';
+import { applySettings, SESSION_SETTINGS } from './postgresSettings.js';
+import { PreparedNames } from './PreparedNames.js';
+
+function driverOf(pool: pg.Pool, searchPath: string): Driver {
+  const names = new PreparedNames();
+  const sessions = new WeakMap<pg.PoolClient, PostgresSession>();
+  return {
+    init: () => Promise.resolve(),
+    async acquireConnection() {
+      const client = await pool.connect();
+      const known = sessions.get(client);
+      if (known) return known;
+      // Not in the pool's `onConnect`, which some versions of pg ignore.
+      await applySettings(client, { ...SESSION_SETTINGS, search_path: searchPath }).catch(
+        (error: unknown) => {
+          client.release(true);
+          throw error;
+        },
+      );
+      const session = new PostgresSession(client, names);
+      sessions.set(client, session);
+      return session;
+    },
+    beginTransaction: (session: PostgresSession) => session.begin(),
+    commitTransaction: (session: PostgresSession) => session.commit(),
+    rollbackTransaction: (session: PostgresSession) => session.rollBack(),
+    releaseConnection: async (session: PostgresSession) => session.release(),
+    destroy: () => pool.end(),
+  };
+}
+
+function configOf(connectionString: string): pg.ClientConfig {
+  if (/[?&]binary=[^&]/.test(connectionString))
+    throw new TypeError('Remove "binary" from the postgres:// URL. The server reads values as text.');
+  const types = new pg.TypeOverrides();
+  // A day has no zone, and pg would give it the process's. A decimal keeps its digits, whatever the app has told pg.
+  for (const type of [pg.types.builtins.DATE, pg.types.builtins.NUMERIC])
+    types.setTypeParser(type, (text) => text);
+  return {
+    connectionString,
+    types,
+    connectionTimeoutMillis: 30_000,
+    keepAlive: true,
+    keepAliveInitialDelayMillis: 30_000,
+  };
+}
 
 export async function openPostgres(
   connectionString: string,
-  onError: (error: unknown) => void,
+  { poolSize, onError }: DatabaseOptions,
 ): Promise<Database> {
-  const types = new pg.TypeOverrides();
-  // A day has no zone, and pg would give it the process's.
-  types.setTypeParser(pg.types.builtins.DATE, (text) => text);
-  const config = { connectionString, types, connectionTimeoutMillis: 30_000, keepAlive: true };
-  // Rules make for many subqueries, which PostgreSQL would spend seconds compiling and milliseconds running.
-  const onConnect = (client: pg.ClientBase): unknown => client.query('set jit = off');
-  const pool = new pg.Pool({ ...config, onConnect });
+  const config = configOf(connectionString);
+  const pool = new pg.Pool({ ...config, max: poolSize });
   // When PostgreSQL restarts, the pool drops its broken connections and makes new ones. Unheard, the errors would end the process.
   pool.on('error', () => undefined);
   pool.on('connect', (client) => client.on('error', () => undefined));
   try {
-    (await pool.connect()).release();
-  } catch (cause) {
-    await pool.end();
-    const { message, code } = cause as Error & { code?: string };
-    throw new Error(`Cannot connect to PostgreSQL: ${message || code}`, { cause });
+    const client = await pool.connect().catch((cause: unknown) => {
+      const { message, code } = cause as Error & { code?: string };
+      throw new Error(`Cannot connect to PostgreSQL: ${message || code}`, { cause });
+    });
+    const { schema, searchPath } = await inspectPostgres(client).finally(() => client.release());
+    const dialect = new PostgresDialect({ pool });
+    dialect.createDriver = () => driverOf(pool, searchPath);
+    const broadcast = new PostgresBroadcast(pool, () => new pg.Client(config), schema, onError);
+    const database = new Database(new Kysely({ dialect }), postgresDialect, broadcast);
+    // Kysely closes only a driver that it has used.
+    await database.queryText('select 1');
+    return database;
+  } catch (error) {
+    await pool.end().catch(onError);
+    throw error;
   }
-  const broadcast = new PostgresBroadcast(pool, () => new pg.Client(config), onError);
-  return new Database(
-    new Kysely({ dialect: new PostgresDialect({ pool: preparingPool(pool) }) }),
-    postgresDialect,
-    broadcast,
-  );
 }

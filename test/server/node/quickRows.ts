@@ -15,6 +15,8 @@ export function withQuickRows(statement: BetterSqlite.Statement): SqliteStatemen
     reader: true,
     all: (parameters) => (statement.raw(true).all(parameters) as unknown[][]).map(toRow),
     run: (parameters) => statement.run(parameters),
-    iterate: (parameters) => statement.raw(false).iterate(parameters),
+    *iterate(parameters) {
+      for (const values of statement.raw(true).iterate(parameters)) yield toRow(values as unknown[]);
+    },
   };
 }

@@ -1,9 +1,11 @@
 import { setImmediate } from 'node:timers';
 import { EntityError } from '../../../src/query/EntityError.js';
 import type { Database, Transaction } from '../db/Database.js';
+import type { QueryClock } from '../db/QueryClock.js';
 
 interface Job {
   work(transaction: Transaction): Promise<unknown>;
+  clock: QueryClock | undefined;
   resolve(result: unknown): void;
   reject(error: unknown): void;
 }
@@ -16,7 +18,7 @@ async function runTogether(database: Database, jobs: readonly Job[]): Promise<vo
   await database.atomically(async (transaction) => {
     for (const job of jobs) {
       try {
-        const result = await transaction.atomically((own) => job.work(own));
+        const result = await transaction.atomically((own) => job.work(own), { clock: job.clock });
         answers.push(() => job.resolve(result));
       } catch (error) {
         // After a fault, such as a full disk, SQLite may have ended the whole transaction.
@@ -36,7 +38,7 @@ async function run(database: Database, jobs: readonly Job[]): Promise<void> {
   }
   for (const job of jobs) {
     await database
-      .atomically((transaction) => job.work(transaction))
+      .atomically((transaction) => job.work(transaction), { clock: job.clock })
       .then(
         (result) => job.resolve(result),
         (error: unknown) => job.reject(error),
@@ -55,9 +57,9 @@ export function shareCommits(database: Database): NonNullable<Database['inShared
     if (isBusy) setImmediate(() => void run(database, waiting.splice(0, LARGEST_GROUP)).then(next));
   }
 
-  return <T>(work: (transaction: Transaction) => Promise<T>) =>
+  return <T>(work: (transaction: Transaction) => Promise<T>, clock?: QueryClock) =>
     new Promise<T>((resolve, reject) => {
-      waiting.push({ work, resolve, reject });
+      waiting.push({ work, clock, resolve, reject });
       if (!isBusy) next();
     });
 }

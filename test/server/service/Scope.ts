@@ -1,7 +1,8 @@
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import type { Access } from '../../../src/security/Access.js';
 import type { Core } from '../Core.js';
-import type { Connection, RawRow, Transaction } from '../db/Database.js';
+import type { Connection, QueryOptions, RawRow, Transaction } from '../db/Database.js';
+import { QueryClock } from '../db/QueryClock.js';
 import type { Sql } from '../db/SqlDialect.js';
 import { probe } from '../probe.js';
 import { Table } from '../sql/Table.js';
@@ -11,6 +12,8 @@ import type { Meter } from './Meter.js';
 interface Circumstances {
   transactions?: readonly Transaction[];
   meter?: Meter | undefined;
+  /** Whether the time limit is for each statement, as in an import, and not for all of them together. */
+  isLongRunning?: boolean;
   /** The file parts of a multipart request, by the id that stands for each. */
   uploads?: ReadonlyMap<string, File> | undefined;
 }
@@ -38,10 +41,10 @@ export class Scope {
   /** The innermost open transaction in an entity's database, else that database. */
   connection(entity?: EntityInfo): Connection {
     const database = this.core.databaseOf(entity);
-    return (
-      this.transactions.findLast((transaction) => transaction.isOpen && transaction.database === database) ??
-      database
+    const open = this.transactions.findLast(
+      (transaction) => transaction.isOpen && transaction.database === database,
     );
+    return (open ?? database).timedBy(this.clock);
   }
 
   table(entity: EntityInfo): Table {
@@ -49,9 +52,9 @@ export class Scope {
   }
 
   /** Runs a select that counts towards the request's cost. */
-  async read(entity: EntityInfo, statement: Sql): Promise<RawRow[]> {
+  async read(entity: EntityInfo, statement: Sql, onRow?: QueryOptions['onRow']): Promise<RawRow[]> {
     await this.circumstances.meter?.beforeRead();
-    return this.connection(entity).query(statement);
+    return this.connection(entity).query(statement, { onRow });
   }
 
   atomically<T>(
@@ -66,7 +69,7 @@ export class Scope {
     // Shared work runs in another request's async context, so it must carry no transaction or recording of its own.
     const { inSharedCommit } = connection.database;
     return mayShareCommit && inSharedCommit && outer.length === 0 && !probe.active
-      ? inSharedCommit(inside)
+      ? inSharedCommit(inside, connection.clock)
       : connection.atomically(inside);
   }
 
@@ -77,6 +80,13 @@ export class Scope {
 
   with(circumstances: Circumstances): Scope {
     return new Scope(this.core, this.caller, { ...this.circumstances, ...circumstances });
+  }
+
+  private get clock(): QueryClock | undefined {
+    if (this.caller.isSystem) return undefined;
+    const { meter, isLongRunning } = this.circumstances;
+    if (meter && !isLongRunning) return meter.clock;
+    return new QueryClock(this.core.limits.querySeconds, meter?.isCancelled, true);
   }
 
   private get transactions(): readonly Transaction[] {
