@@ -45,6 +45,10 @@ export const LOGIN_COLUMN = '_login';
 /** Names hold only letters, digits and underscores, as the registry checks. */
 export const quoted = (name: string): string => `"${name}"`;
 
+/** The field that a column holds. */
+export const storedField = (entity: EntityInfo, column: string): FieldInfo | undefined =>
+  entity.fields.find(({ storedName }) => storedName === column);
+
 /** Within PostgreSQL's 63 bytes, and different for different contents. */
 function objectName(readable: string, contents: string): string {
   let hash = 0;
@@ -53,7 +57,7 @@ function objectName(readable: string, contents: string): string {
 }
 
 function checksOf(field: FieldInfo, dialect: SqlDialect): Omit<ConstraintSpec, 'name'>[] {
-  const column = quoted(field.name);
+  const column = quoted(field.storedName);
   const { required, minLength, maxLength, min, max } = field.constraints;
   const checks: Omit<ConstraintSpec, 'name'>[] = [];
   const add = (demand: string, check: string) => checks.push({ demand, check });
@@ -81,7 +85,7 @@ function checksOf(field: FieldInfo, dialect: SqlDialect): Omit<ConstraintSpec, '
 }
 
 function columnOf(field: FieldInfo, dialect: SqlDialect): ColumnSpec {
-  const { entity, name, typeName, reference } = field;
+  const { entity, storedName: name, typeName, reference } = field;
   const rules = checksOf(field, dialect);
   if (reference)
     rules.push({
@@ -117,18 +121,20 @@ function indexesOf(entity: EntityInfo, connection: Connection): IndexSpec[] {
       quoted('id'),
     ]);
   const sortKey = (name: string) => {
-    const [key] = dialect.sortKeys(entity.field(name).typeName, sql.id(name));
+    const [key] = dialect.sortKeys(storedField(entity, name)?.typeName ?? 'string', sql.id(name));
     const text = key?.compile(kysely).sql ?? quoted(name);
     return text.startsWith('"') ? text : `(${text})`;
   };
 
-  const declared = (entity.options.indexes ?? []).map((names) => [names].flat());
+  const declared = (entity.options.indexes ?? []).map((names) =>
+    [names].flat().map((name) => entity.field(name).storedName),
+  );
   const uniques = entity.fields
     .filter((field) => field.constraints.unique && !field.isSystem)
-    .map(({ name }) => name);
+    .map(({ storedName }) => storedName);
   const references = entity.fields
     .filter((field) => field.reference && !field.constraints.unique)
-    .map(({ name }) => [name]);
+    .map(({ storedName }) => [storedName]);
   const all = [
     ...[...uniques, ...(entity.isUser ? [LOGIN_COLUMN] : [])].map((name) =>
       index([name], [quoted(name)], true),

@@ -3,7 +3,7 @@ import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import { isEmpty } from '../../../src/query/isEmpty.js';
 import { foldCase } from '../../../src/query/text.js';
 import type { Transaction } from '../db/Database.js';
-import { LOGIN_COLUMN } from '../db/tableSpec.js';
+import { LOGIN_COLUMN, storedField } from '../db/tableSpec.js';
 import { defaultsOf } from '../service/write/createRows.js';
 import { converterOf } from './converterOf.js';
 import { fillColumn } from './fillColumn.js';
@@ -25,16 +25,17 @@ export async function fillRows(
   const { dialect } = transaction;
   const { stored } = change;
   const [first, second] = [defaultsOf(entity), defaultsOf(entity)];
-  for (const { name, type } of change.added) {
-    if (isEmpty(first[name])) continue;
-    const field = entity.field(name);
+  for (const { name: column, type } of change.added) {
+    const field = storedField(entity, column);
+    if (!field || isEmpty(first[field.name])) continue;
+    const { name } = field;
     // A default such as a random token has to differ from row to row.
     if (!field.isSame(first[name], second[name])) {
       await fillColumn(transaction, stored, 'id', field, () => defaultsOf(entity)[name]);
       continue;
     }
     await transaction.query(
-      sql`update ${sql.id(entity.name)} set ${sql.id(name)} = ${dialect.encode(type, first[name])}`,
+      sql`update ${sql.id(entity.name)} set ${sql.id(column)} = ${dialect.encode(type, first[name])}`,
     );
   }
   for (const { name, type } of change.retyped) {

@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import type { Connection } from '../db/Database.js';
-import { LOGIN_COLUMN, quoted } from '../db/tableSpec.js';
+import { LOGIN_COLUMN, quoted, storedField } from '../db/tableSpec.js';
 import { findRows } from './findRows.js';
 import type { TableChange } from './TableChange.js';
 
@@ -39,7 +39,7 @@ export async function findBreaches(
     await test(column, demand, isBroken);
   }
   for (const column of change.newIndexes.flatMap(({ unique, columns }) => (unique ? columns : []))) {
-    const type = entity.findField(column)?.typeName ?? 'string';
+    const type = storedField(entity, column)?.typeName ?? 'string';
     const value = connection.dialect.equatable(type, sql.id(column)).compile(connection.kysely).sql;
     await test(
       column,
