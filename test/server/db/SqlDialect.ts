@@ -26,6 +26,14 @@ export interface SqlDialect {
   sortKeys(type: StoredType, expression: Sql): Sql[];
   /** With one parameter however many values there are, so that the statement's text stays the same. */
   isAmong(type: StoredType, expression: Sql, values: readonly unknown[]): Sql;
+  /** A condition beside a join's own, whose index must not be used in place of the join's. */
+  secondary(condition: Sql): Sql;
+  /** `=` between an indexed column and a value of an outer row, in a form for which the index is always used. */
+  seeks(column: Sql, value: Sql): Sql;
+  /** `in`, for a select of one column that runs once and is then looked into without a scan, however large it is. */
+  isInSet(value: Sql, select: Sql): Sql;
+  /** The `number` that a select gives for a `parent`, or null. The select runs once and is not scanned. */
+  lookUp(select: Sql, parent: Sql): Sql;
   /** Whether a `textList` has any of the values. */
   hasAny(expression: Sql, values: readonly string[]): Sql;
   matches(expression: Sql, pattern: Pattern, ignoreCase: boolean): Sql;

@@ -66,6 +66,13 @@ export const postgresDialect: SqlDialect = {
   ],
   isAmong: (type, expression, values) =>
     sql`${expression} = any(${values.map((value) => encode(type, value))}::${sql.raw(COLUMN_TYPES[type])}[])`,
+  secondary: (condition) => condition,
+  // Where most rows have one value, `=` is planned as a scan of the table for each outer row.
+  seeks: (column, value) => sql`${column} between ${value} and ${value}`,
+  // A set is hashed only if it is expected to be small, as an array is, and only if it is not made a join.
+  isInSet: (value, select) => sql`(${value} in (select unnest(array(${select})))) is true`,
+  lookUp: (select, parent) =>
+    sql`((select jsonb_object_agg(parent::text, number) from (${select}) as counts where parent is not null) ->> ${parent}::text)::integer`,
   hasAny: (expression, values) => sql`${expression} ?| ${values}::text[]`,
   matches(expression, pattern, ignoreCase) {
     const like = likePattern(pattern);

@@ -79,6 +79,13 @@ export const sqliteDialect: SqlDialect = {
     );
     return sql`${comparable(type, expression)} in (select value from json_each(${JSON.stringify(encoded)}))`;
   },
+  // Without statistics, any index looks as good as the foreign key's.
+  secondary: (condition) => sql`(${condition}) is true`,
+  seeks: (column, value) => sql`${column} = ${value}`,
+  isInSet: (value, select) => sql`${value} in (${select})`,
+  // SQLite indexes a subquery only where it expects many visits, which it does of anything behind `json_each`.
+  lookUp: (select, parent) =>
+    sql`(with counts as materialized (${select}) select counts.number from json_each('[0]') cross join counts where counts.parent = +${parent})`,
   hasAny: (expression, values) =>
     sql`exists (select 1 from json_each(${expression}) where value in (select value from json_each(${JSON.stringify(values)})))`,
   matches(expression, pattern, ignoreCase) {

@@ -12,6 +12,8 @@ export class Table {
     readonly depth = 0,
     /** Tables that can see each other differ in depth, unless they are joined. */
     private readonly alias = `t${depth}`,
+    /** Whether the statement may come to one row many times, as it comes to a project from each of its tasks. */
+    readonly repeats = false,
   ) {}
 
   /** For a `from` clause. */
@@ -31,9 +33,19 @@ export class Table {
     return new Table(entity, this.dialect, this.depth + 1);
   }
 
+  /** The table that a reference leads to, in a subquery. */
+  referred(entity: EntityInfo): Table {
+    return new Table(entity, this.dialect, this.depth + 1, undefined, true);
+  }
+
   /** The `number`th table that is joined in this statement. */
   joined(entity: EntityInfo, number: number): Table {
-    return new Table(entity, this.dialect, this.depth, `j${number}`);
+    return new Table(entity, this.dialect, this.depth, `j${number}`, true);
+  }
+
+  /** This table, where it is joined to rows that refer to it. */
+  get repeated(): Table {
+    return new Table(this.entity, this.dialect, this.depth, this.alias, true);
   }
 
   /** What a select calls the column at a position of this table's projection. A joined table's must not clash. */

@@ -50,13 +50,13 @@ function valueSql(test: FilterOf<'compare' | 'in'>, table: Table): Sql {
   return sql`${form(expression)} ${sql.raw(OPERATORS[comparison])} ${form(sql.val(dialect.encode(type, values[0])))}`;
 }
 
-/** ` and <filter>`, or nothing for a filter that always holds. */
-export const andSql = (filter: Filter, table: Table): Sql =>
-  isAll(filter) ? sql`` : sql` and ${filterSql(filter, table)}`;
+/** ` and <filter>`, or nothing for a filter that always holds. It follows the condition that finds the rows. */
+export const andSql = (filter: Filter, table: Table, isJoinable = false): Sql =>
+  isAll(filter) ? sql`` : sql` and ${table.dialect.secondary(filterSql(filter, table, isJoinable))}`;
 
 /** ` where <filter>`, or nothing for a filter that always holds. */
 export const whereSql = (filter: Filter, table: Table): Sql =>
-  isAll(filter) ? sql`` : sql` where ${filterSql(filter, table)}`;
+  isAll(filter) ? sql`` : sql` where ${filterSql(filter, table, true)}`;
 
 /** The rows that hold a to-many relation's foreign key: its children, or its join rows. */
 export function linksOf(
@@ -69,25 +69,34 @@ export function linksOf(
 
 export function countSql(relation: ToMany, reach: Omit<Reach, 'relation'>, table: Table): Sql {
   const { back, filter } = linksOf(relation, reach);
+  const { dialect } = table;
   const links = table.inner(back.entity);
+  const [key, id] = [links.column(back.field.name), table.column('id')];
   const counted =
     relation.kind === 'hasMany' ? sql`*` : sql`distinct ${links.column(relation.join.to.field.name)}`;
-  return sql`(select count(${counted}) from ${links.source} where ${links.column(back.field.name)} = ${table.column('id')}${andSql(filter, links)})`;
+  if (!table.repeats) {
+    const rest = isAll(filter) ? sql`` : sql` and (${filterSql(filter, links)}) is true`;
+    return sql`(select count(${counted}) from ${links.source} where ${dialect.seeks(key, id)}${rest})`;
+  }
+  // Counting a project's tasks anew for each of them would take quadratic time.
+  const counts = sql`select ${key} as parent, count(${counted}) as number from ${links.source}${whereSql(filter, links)} group by ${key}`;
+  return sql`coalesce(${dialect.lookUp(counts, id)}, 0)`;
 }
 
-function relatedSql(test: FilterOf<'related'>, table: Table): Sql {
+function relatedSql(test: FilterOf<'related'>, table: Table, isJoinable: boolean): Sql {
   const relation = table.entity.relation(test.relation);
   if (relation.kind === 'belongsTo') {
-    const target = table.inner(relation.target);
-    return sql`exists (select 1 from ${target.source} where ${target.column('id')} = ${table.column(relation.field.name)}${andSql(test.filter, target)})`;
+    const target = table.referred(relation.target);
+    return sql`exists (select 1 from ${target.source} where ${target.column('id')} = ${table.column(relation.field.name)}${andSql(test.filter, target, isJoinable)})`;
   }
   const { back, filter } = linksOf(relation, test);
   const links = table.inner(back.entity);
-  const key = links.column(back.field.name);
-  // Further in, a subquery that refers to its outer row would run once for each path to it, which grows exponentially.
-  if (table.depth > 0)
-    return sql`${table.column('id')} in (select ${key} from ${links.source}${whereSql(filter, links)})`;
-  return sql`exists (select 1 from ${links.source} where ${key} = ${table.column('id')}${andSql(filter, links)})`;
+  const [key, id] = [links.column(back.field.name), table.column('id')];
+  if (!table.repeats)
+    return sql`exists (select 1 from ${links.source} where ${key} = ${id}${andSql(filter, links, isJoinable)})`;
+  // A subquery that refers to its outer row would run once for each path to it, which grows exponentially.
+  const parents = sql`select distinct ${key} from ${links.source}${whereSql(filter, links)}`;
+  return isJoinable ? sql`${id} in (${parents})` : table.dialect.isInSet(id, parents);
 }
 
 /** Splits a long list in halves, as SQLite limits the depth of an expression. */
@@ -100,29 +109,33 @@ function joinSql(items: Sql[], operator: 'and' | 'or'): Sql {
   return sql`(${sql.join(parts, sql.raw(` ${operator} `))})`;
 }
 
-/** A filter as a condition that is true where the filter holds, and false or null elsewhere. It knows nothing of ACLs. */
-export function filterSql(filter: Filter, table: Table): Sql {
+/**
+ * A filter as a condition that is true where the filter holds, and false or null elsewhere. It knows nothing of ACLs.
+ * `isJoinable` says that only `and` and `exists` lie between it and the `where` of a select that runs once, so that
+ * the database may turn its subqueries into joins.
+ */
+export function filterSql(filter: Filter, table: Table, isJoinable = false): Sql {
   switch (filter.kind) {
     case 'constant':
       return sql.raw(String(filter.value));
     case 'and':
     case 'or':
       return joinSql(
-        filter.items.map((item) => filterSql(item, table)),
+        filter.items.map((item) => filterSql(item, table, isJoinable && filter.kind === 'and')),
         filter.kind,
       );
     case 'not': {
       const inner = filterSql(filter.item, table);
       if (filter.item.kind === 'isNull') return sql`${table.column(filter.item.field)} is not null`;
       // `not` of null is null, but the complement has to take in the rows with nulls.
-      return filter.item.kind === 'related' && table.depth === 0
+      return filter.item.kind === 'related' && table.depth === 0 && !table.repeats
         ? sql`not ${inner}`
         : sql`(${inner}) is not true`;
     }
     case 'isNull':
       return sql`${table.column(filter.field)} is null`;
     case 'related':
-      return relatedSql(filter, table);
+      return relatedSql(filter, table, isJoinable);
     case 'count': {
       const count = countSql(table.entity.relation(filter.relation) as ToMany, filter, table);
       return sql`${count} ${sql.raw(OPERATORS[filter.comparison])} ${filter.value}`;

@@ -39,7 +39,7 @@ function pathSql(access: Access, sort: Sort, table: Table): SortValue {
   const [step, ...rest] = steps as BelongsTo[];
   if (step) {
     const { from, to } = passageOf(access, step);
-    const target = table.inner(step.target);
+    const target = table.referred(step.target);
     const { type, value } = pathSql(access, { ...sort, steps: rest }, target);
     const reached = sql`(select ${value} from ${target.source} where ${target.column('id')} = ${table.column(step.field.name)}${andSql(to, target)})`;
     return { type, value: onlyWhere(from, table, reached) };
