@@ -14,9 +14,10 @@ export interface Path {
   end: PathEnd;
 }
 
-function named<T extends { name: string }>(items: readonly T[], name: string): T | undefined {
+/** The item with exactly that name, or else the first with that name in another letter case. */
+export function named<T extends { name: string }>(items: readonly T[], name: string): T | undefined {
   const lower = name.toLowerCase();
-  return items.find((item) => item.name.toLowerCase() === lower);
+  return items.find((item) => item.name === name) ?? items.find((item) => item.name.toLowerCase() === lower);
 }
 
 /** Reads `company.content`, `employees[age]`, `employees.count` or `born.year`, in any letter case. */
@@ -30,7 +31,7 @@ export function parsePath(root: EntityShape, path: string): Path {
   for (let at = 0; ; at += 2) {
     const [name = '', separator, next] = tokens.slice(at, at + 3);
     const suffix = separator === '.' && at + 3 === tokens.length ? next?.toLowerCase() : undefined;
-    const field = named(entity.fields, name);
+    const field = entity.findRelation(name) ? undefined : named(entity.fields, name);
     if (field) {
       if (!separator) return { steps, entity, end: { kind: 'field', field } };
       const part = DATE_PARTS.find((candidate) => candidate === suffix);

@@ -1,5 +1,5 @@
 import type { Backend, Values } from '../../model/Backend.js';
-import { lowerFirst } from '../../model/naming.js';
+import { lowerFirst, upperFirst } from '../../model/naming.js';
 import { ALL, isNone } from '../../query/filter.js';
 import { readRow } from '../readRow.js';
 import type { Graphql } from '../transport/createGraphql.js';
@@ -19,7 +19,7 @@ export function createReader(graphql: Graphql, detector?: Detector): Reader {
       const { rows, total } = await graphql<{ rows: Values[]; total?: { number: number } }>(
         `query ${name}($where: [WhereExpressionGraph], $orderBy: [OrderByGraph], $skip: Int, $take: Int) {
           rows: ${name}(where: $where, orderBy: $orderBy, skip: $skip, take: $take) ${selectionText(entity, select)}
-          ${withTotal ? `total: count${entity.plural}(where: $where) { number }` : ''}
+          ${withTotal ? `total: count${upperFirst(entity.plural)}(where: $where) { number }` : ''}
         }`,
         { ...(await listArguments(detector, entity, query)), skip, take },
         signal,
@@ -28,7 +28,7 @@ export function createReader(graphql: Graphql, detector?: Detector): Reader {
     },
     async count(entity, { filter = ALL, signal }) {
       if (isNone(filter)) return 0;
-      const name = `count${entity.plural}`;
+      const name = `count${upperFirst(entity.plural)}`;
       const { total } = await graphql<{ total: { number: number } }>(
         `query ${name}($where: [WhereExpressionGraph]) { total: ${name}(where: $where) { number } }`,
         await listArguments(detector, entity, { filter }),

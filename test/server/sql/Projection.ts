@@ -42,7 +42,7 @@ export class Projection {
     const { table } = this;
     const columns = sql.raw(
       this.columns
-        .map(({ name, key }) => table.columnText(name) + (key === name ? '' : ` as ${key}`))
+        .map(({ name, key }) => table.columnText(name) + (key === name ? '' : ` as "${key}"`))
         .join(', '),
     );
     if (this.flags.size === 0) return columns;

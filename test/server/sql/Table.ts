@@ -22,7 +22,7 @@ export class Table {
   }
 
   columnText(name: string): string {
-    return `${this.alias}.${quoted(name)}`;
+    return `${this.alias}.${quoted(this.storedName(name))}`;
   }
 
   column(name: string): Sql {
@@ -50,6 +50,10 @@ export class Table {
 
   /** What a select calls the column at a position of this table's projection. A joined table's must not clash. */
   resultName(name: string, position: number): string {
-    return this.alias.startsWith('j') ? `_${this.alias}_${position}` : name;
+    return this.alias.startsWith('j') ? `_${this.alias}_${position}` : this.storedName(name);
+  }
+
+  private storedName(name: string): string {
+    return this.entity.findField(name)?.storedName ?? name;
   }
 }

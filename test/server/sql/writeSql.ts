@@ -8,6 +8,8 @@ import { quoted } from '../db/tableSpec.js';
 
 export interface Column {
   name: string;
+  /** Its name in the table, where that differs from its name in a row. */
+  storedName?: string;
   typeName: StoredType;
 }
 
@@ -51,7 +53,7 @@ export async function insertRows(
   columns: readonly Column[],
   rows: readonly Values[],
 ): Promise<void> {
-  const names = columns.map(({ name }) => quoted(name)).join(', ');
+  const names = columns.map(({ name, storedName = name }) => quoted(storedName)).join(', ');
   for (const chunk of chunksOf(rows, columns.length)) {
     const { text, parameters } = valuesOf(connection, columns, chunk, false);
     await connection.queryText(`insert into ${quoted(table)} (${names}) ${text}`, parameters);
@@ -66,7 +68,9 @@ export async function updateColumns(
   rows: readonly Values[],
 ): Promise<void> {
   const table = quoted(entity.name);
-  const assignments = columns.map(({ name }, at) => `${quoted(name)} = _given.column${at + 2}`).join(', ');
+  const assignments = columns
+    .map(({ name, storedName = name }, at) => `${quoted(storedName)} = _given.column${at + 2}`)
+    .join(', ');
   for (const chunk of chunksOf(rows, columns.length + 1)) {
     const { text, parameters } = valuesOf(connection, [entity.idField, ...columns], chunk, true);
     await connection.queryText(
