@@ -34,6 +34,10 @@ export interface SqlDialect {
   isInSet(value: Sql, select: Sql): Sql;
   /** The `number` that a select gives for a `parent`, or null. The select runs once and is not scanned. */
   lookUp(select: Sql, parent: Sql): Sql;
+  /** What follows `from` to search a table, which has an alias, once for each row of `outer`. */
+  forEach(outer: Sql, source: Sql, alias: Sql, condition: Sql): Sql;
+  /** A condition that holds, or ends the statement once its time is up. Undefined where it can be ended from outside. */
+  inTime(alias: Sql): Sql | undefined;
   /** Whether a `textList` has any of the values. */
   hasAny(expression: Sql, values: readonly string[]): Sql;
   matches(expression: Sql, pattern: Pattern, ignoreCase: boolean): Sql;

@@ -73,6 +73,9 @@ export const postgresDialect: SqlDialect = {
   isInSet: (value, select) => sql`(${value} in (select unnest(array(${select})))) is true`,
   lookUp: (select, parent) =>
     sql`((select jsonb_object_agg(parent::text, number) from (${select}) as counts where parent is not null) ->> ${parent}::text)::integer`,
+  forEach: (outer, source, alias, condition) =>
+    sql`${outer} cross join lateral (select * from ${source} where ${condition} offset 0) as ${alias}`,
+  inTime: () => undefined,
   hasAny: (expression, values) => sql`${expression} ?| ${values}::text[]`,
   matches(expression, pattern, ignoreCase) {
     const like = likePattern(pattern);

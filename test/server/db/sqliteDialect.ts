@@ -86,6 +86,9 @@ export const sqliteDialect: SqlDialect = {
   // SQLite indexes a subquery only where it expects many visits, which it does of anything behind `json_each`.
   lookUp: (select, parent) =>
     sql`(with counts as materialized (${select}) select counts.number from json_each('[0]') cross join counts where counts.parent = +${parent})`,
+  forEach: (outer, source, _alias, condition) => sql`${outer} cross join ${source} where ${condition}`,
+  // Asking JavaScript about every row would double the time of a scan.
+  inTime: (alias) => sql`(${alias}._rowid_ & 15 <> 1 or in_time())`,
   hasAny: (expression, values) =>
     sql`exists (select 1 from json_each(${expression}) where value in (select value from json_each(${JSON.stringify(values)})))`,
   matches(expression, pattern, ignoreCase) {

@@ -21,6 +21,10 @@ export class Table {
     return sql.raw(`${quoted(this.entity.name)} as ${this.alias}`);
   }
 
+  get name(): Sql {
+    return sql.raw(this.alias);
+  }
+
   columnText(name: string): string {
     return `${this.alias}.${quoted(this.storedName(name))}`;
   }

@@ -6,6 +6,7 @@ import {
   ALL,
   and,
   isAll,
+  leavesOf,
   related,
   type Filter,
   type FilterOf,
@@ -23,6 +24,8 @@ const OPERATORS = {
   lessThan: '<',
   lessThanOrEqual: '<=',
 };
+
+const FEW_TERMS = 8;
 
 function valueSql(test: FilterOf<'compare' | 'in'>, table: Table): Sql {
   const { dialect } = table;
@@ -54,9 +57,31 @@ function valueSql(test: FilterOf<'compare' | 'in'>, table: Table): Sql {
 export const andSql = (filter: Filter, table: Table, isJoinable = false): Sql =>
   isAll(filter) ? sql`` : sql` and ${table.dialect.secondary(filterSql(filter, table, isJoinable))}`;
 
+/** Whether testing a row can take much longer than reading it. */
+function isCostly(filter: Filter, table: Table): boolean {
+  const leaves = leavesOf(filter);
+  return (
+    leaves.length > FEW_TERMS ||
+    leaves.some((leaf) => {
+      if (leaf.kind !== 'compare' && leaf.kind !== 'in') return 'relation' in leaf;
+      const isMatch = leaf.kind === 'compare' && isTextMatch(leaf.comparison);
+      return isMatch || leaf.ignoreCase || table.entity.field(leaf.field).typeName === 'decimal';
+    })
+  );
+}
+
+/** `<condition> and `, which lets the time limit end a scan of the table. */
+export function inTimeSql(table: Table): Sql {
+  const inTime = table.dialect.inTime(table.name);
+  return inTime ? sql`${inTime} and ` : sql``;
+}
+
 /** ` where <filter>`, or nothing for a filter that always holds. */
 export const whereSql = (filter: Filter, table: Table): Sql =>
-  isAll(filter) ? sql`` : sql` where ${filterSql(filter, table, true)}`;
+  isAll(filter) ? sql`` : sql` where ${isCostly(filter, table) ? inTimeSql(table) : sql``}${filterSql(filter, table, true)}`;
+
+/** A table that a subquery reads, with the start of its `where`. */
+const scanSql = (table: Table) => sql`${table.source} where ${inTimeSql(table)}`;
 
 /** The rows that hold a to-many relation's foreign key: its children, or its join rows. */
 export function linksOf(
@@ -76,10 +101,10 @@ export function countSql(relation: ToMany, reach: Omit<Reach, 'relation'>, table
     relation.kind === 'hasMany' ? sql`*` : sql`distinct ${links.column(relation.join.to.field.name)}`;
   if (!table.repeats) {
     const rest = isAll(filter) ? sql`` : sql` and (${filterSql(filter, links)}) is true`;
-    return sql`(select count(${counted}) from ${links.source} where ${dialect.seeks(key, id)}${rest})`;
+    return sql`(select count(${counted}) from ${scanSql(links)}${dialect.seeks(key, id)}${rest})`;
   }
   // Counting a project's tasks anew for each of them would take quadratic time.
-  const counts = sql`select ${key} as parent, count(${counted}) as number from ${links.source}${whereSql(filter, links)} group by ${key}`;
+  const counts = sql`select ${key} as parent, count(${counted}) as number from ${scanSql(links)}${filterSql(filter, links, true)} group by ${key}`;
   return sql`coalesce(${dialect.lookUp(counts, id)}, 0)`;
 }
 
@@ -93,9 +118,9 @@ function relatedSql(test: FilterOf<'related'>, table: Table, isJoinable: boolean
   const links = table.inner(back.entity);
   const [key, id] = [links.column(back.field.name), table.column('id')];
   if (!table.repeats)
-    return sql`exists (select 1 from ${links.source} where ${key} = ${id}${andSql(filter, links, isJoinable)})`;
+    return sql`exists (select 1 from ${scanSql(links)}${key} = ${id}${andSql(filter, links, isJoinable)})`;
   // A subquery that refers to its outer row would run once for each path to it, which grows exponentially.
-  const parents = sql`select distinct ${key} from ${links.source}${whereSql(filter, links)}`;
+  const parents = sql`select distinct ${key} from ${scanSql(links)}${filterSql(filter, links, true)}`;
   return isJoinable ? sql`${id} in (${parents})` : table.dialect.isInSet(id, parents);
 }
 

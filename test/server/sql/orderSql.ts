@@ -69,6 +69,7 @@ export const directionSql = (descending: boolean): Sql =>
 export function orderSql(access: Access, sorts: readonly Sort[], table: Table): Sql {
   const keys: Sql[] = [];
   const key = table.dialect.comparable(table.entity.idField.typeName, table.column('id'));
+  let inTime = table.dialect.inTime(table.name);
   for (const sort of sorts) {
     const isKey = sort.steps.length === 0 && sort.end.kind === 'field' && sort.end.field.name === 'id';
     if (isKey && !(sort.displayOrder && table.entity.idField.comparesAs === 'text'))
@@ -76,6 +77,11 @@ export function orderSql(access: Access, sorts: readonly Sort[], table: Table): 
     const { type, value } = pathSql(access, sort, table);
     const sortKeys = type ? table.dialect.sortKeys(type, value) : [table.dialect.foldedSortKey(value)];
     keys.push(...sortKeys.map((sortKey) => sql`${sortKey} ${directionSql(sort.descending)}`));
+    // It is always true, and comes behind a key that no index has, so the order and the plan stay as they are.
+    if (inTime && (!type || sort.steps.length > 0 || sort.end.kind === 'count')) {
+      keys.push(inTime);
+      inTime = undefined;
+    }
   }
   return sql.join([...keys, key]);
 }
