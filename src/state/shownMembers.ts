@@ -2,6 +2,7 @@ import type { Selection } from '../model/Backend.js';
 import type { EntityInfo } from '../model/EntityInfo.js';
 import { FieldInfo } from '../model/FieldInfo.js';
 import { labelOf } from '../model/labelOf.js';
+import { mergeSelections } from '../model/mergeSelections.js';
 import { isField, type Member } from './Member.js';
 import type { Text } from './messages/Text.js';
 import type { SessionStore } from './SessionStore.js';
@@ -38,7 +39,7 @@ export function selectionFor(entity: EntityInfo, members: readonly Member[], tak
   }
   return {
     fields: [...(own.fields ?? []), ...members.filter(isField).map(({ name }) => name)],
-    relations: { ...relations, ...own.relations },
+    relations: mergeSelections({ relations }, own).relations,
     withRights: true,
   };
 }

@@ -68,10 +68,9 @@ function textCandidates({ access, table, filter, leading, field, first, rest, co
   const ranges = first.descending
     ? sql`_ranges (low, high) as (select edge, cast(${LAST_TEXT} as text) from _edge)`
     : sql`_starts (start) as (select edge from _edge union all select substr(start, 1, length(start) - 1) from _starts where start <> ''),
-      _ranges (low, high) as (select '', edge || ${LAST_TEXT} from _edge union all select start || ${FIRST_BEYOND_ASCII}, start || ${LAST_TEXT} from _starts)`;
+      _ranges (low, high) as (select '', edge || ${FIRST_BEYOND_ASCII} from _edge union all select start || ${FIRST_BEYOND_ASCII}, start || ${LAST_TEXT} from _starts)`;
   const isInRange = sql`${inTimeSql(table)}${filterSql(leading, table)} and ${indexed} >= _ranges.low and ${indexed} < _ranges.high and not ${isAscii}${andSql(filter, table)}`;
-  // The ranges overlap, so a row can come twice.
-  const near = sql`select ${id} from ${dialect.forEach(sql`_ranges`, table.source, table.name, isInRange)} order by ${order} limit 2 * ${count}`;
+  const near = sql`select ${id} from ${dialect.forEach(sql`_ranges`, table.source, table.name, isInRange)} order by ${order} limit ${count}`;
   const anywhere = sql`select ${id} from ${matching(sql`not ${isAscii}`)} order by ${order} limit (select case when ${isFull} then 0 else ${count} end from _head)`;
   return sql`with recursive _head as materialized (${head}), _edge as (${edge}), ${ranges}
     select "id" from _head union all select "id" from (${near}) as near union all select "id" from (${anywhere}) as anywhere`;
