@@ -27,12 +27,29 @@ export function plainLetter(letter: string): string {
   return PLAIN_SPELLINGS.get(folded) ?? folded;
 }
 
+const known = new Map<string, string>();
+
+/** A database folds every row, and they are all made of the same few letters. */
+function remembered(letter: string): string {
+  let plain = known.get(letter);
+  if (plain === undefined) {
+    plain = plainLetter(letter);
+    if (letter.length === 1) known.set(letter, plain);
+  }
+  return plain;
+}
+
 /** The same text for all that differ only in accents, letter case or normalisation form: `García` gives `garcia`. */
 export function foldAccents(text: string): string {
   if (isAscii(text)) return text.toLowerCase();
-  const bare = text.replace(PILE_OF_MARKS, '').normalize('NFKD').replace(IGNORED, '');
+  const bare = (text.length < 100 ? text : text.replace(PILE_OF_MARKS, ''))
+    .normalize('NFKD')
+    .replace(IGNORED, '');
+  if (isAscii(bare)) return bare.toLowerCase();
+  let folded = '';
+  for (const letter of bare) folded += remembered(letter);
   // Composed again, so that a Korean syllable does not match the start of another.
-  return isAscii(bare) ? bare.toLowerCase() : Array.from(bare, plainLetter).join('').normalize();
+  return folded.normalize();
 }
 
 /** Folds the text between the wildcards, so that a full-width `％` does not become one. */

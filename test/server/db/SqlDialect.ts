@@ -28,10 +28,17 @@ export interface SqlDialect {
   isAmong(type: StoredType, expression: Sql, values: readonly unknown[]): Sql;
   /** A condition beside a join's own, whose index must not be used in place of the join's. */
   secondary(condition: Sql): Sql;
-  /** `=` between an indexed column and a value of an outer row, in a form for which the index is always used. */
+  /**
+   * `=` between an indexed column and a value of an outer row. Where most rows have one value, a plain `=` is planned
+   * as a scan of the table for each outer row.
+   */
   seeks(column: Sql, value: Sql): Sql;
+  /** `exists` for the rows whose `column` is `parent`. `from` ends in the start of a `where`, and `rest` continues it. */
+  hasChild(from: Sql, column: Sql, parent: Sql, rest: Sql, isJoinable: boolean): Sql;
   /** `in`, for a select of one column that runs once and is then looked into without a scan, however large it is. */
   isInSet(value: Sql, select: Sql): Sql;
+  /** `in`, for a select of a few keys, which are then looked up in the index. */
+  isInFew(key: Sql, select: Sql): Sql;
   /** The `number` that a select gives for a `parent`, or null. The select runs once and is not scanned. */
   lookUp(select: Sql, parent: Sql): Sql;
   /** What follows `from` to search a table, which has an alias, once for each row of `outer`. */

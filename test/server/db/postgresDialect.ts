@@ -2,6 +2,7 @@ import { sql } from 'kysely';
 import { fieldTypes, type StoredType } from '../../../src/model/fieldTypes/index.js';
 import { ANY_LETTER, foldCase, isAscii, likePattern } from '../../../src/query/text.js';
 import { alphabetKeySql, foldAccentsSql, isAsciiSql } from '../sql/postgresAccents.js';
+import { noKeysLeft } from '../sql/noKeysLeft.js';
 import { otherCases } from './letterCases.js';
 import type { Sql, SqlDialect } from './SqlDialect.js';
 
@@ -31,6 +32,8 @@ const ERROR_KINDS: Readonly<Record<string, ReturnType<SqlDialect['classify']>>> 
   '57014': 'tooLarge',
 };
 
+const SEQUENCE_EXHAUSTED = '2200H';
+
 function encode(type: StoredType, value: unknown): unknown {
   if (type === 'json' || type === 'textList') return JSON.stringify(value);
   return value instanceof Date ? value.toISOString() : value;
@@ -50,6 +53,9 @@ function fold(expression: Sql, against?: string): Sql {
   return sql`translate(${lowered}, ${from}, ${to})`;
 }
 
+/** A range is always expected to be small. */
+const seeks = (column: Sql, value: Sql) => sql`${column} between ${value} and ${value}`;
+
 export const postgresDialect: SqlDialect = {
   name: 'postgres',
   columnTypes: COLUMN_TYPES,
@@ -67,10 +73,15 @@ export const postgresDialect: SqlDialect = {
   isAmong: (type, expression, values) =>
     sql`${expression} = any(${values.map((value) => encode(type, value))}::${sql.raw(COLUMN_TYPES[type])}[])`,
   secondary: (condition) => condition,
-  // Where most rows have one value, `=` is planned as a scan of the table for each outer row.
-  seeks: (column, value) => sql`${column} between ${value} and ${value}`,
+  seeks,
+  // Without the order, a scan that is expected to stop early looks cheaper than the index.
+  hasChild: (from, column, parent, rest, isJoinable) =>
+    isJoinable
+      ? sql`exists (select 1 from ${from}${column} = ${parent}${rest})`
+      : sql`exists (select 1 from ${from}${seeks(column, parent)}${rest} order by ${column} nulls first offset 0)`,
   // A set is hashed only if it is expected to be small, as an array is, and only if it is not made a join.
   isInSet: (value, select) => sql`(${value} in (select unnest(array(${select})))) is true`,
+  isInFew: (key, select) => sql`${key} = any(array(${select}))`,
   lookUp: (select, parent) =>
     sql`((select jsonb_object_agg(parent::text, number) from (${select}) as counts where parent is not null) ->> ${parent}::text)::integer`,
   forEach: (outer, source, alias, condition) =>
@@ -99,15 +110,28 @@ export const postgresDialect: SqlDialect = {
   extreme: (which, type, expression) => sql`${sql.raw(which)}(${comparable(type, expression)})`,
   async nextKeys(connection, table, count, floor) {
     const sequence = sql`pg_get_serial_sequence(${`"${table}"`}, 'id')::regclass`;
-    if (floor > 0) {
-      await connection.query(
-        sql`select setval(${sequence}, ${floor}) where ${floor} > coalesce(pg_sequence_last_value(${sequence}), 0)`,
+    const advance = (last: number) =>
+      connection.query(
+        sql`select setval(${sequence}, ${last}) where ${last} > coalesce(pg_sequence_last_value(${sequence}), 0)`,
       );
-    }
+    const draw = () =>
+      connection
+        .query(
+          sql`select nextval((select ${sequence})) as id, (select max("id") from ${sql.id(table)}) as highest from generate_series(1, ${count}::integer)`,
+        )
+        .catch((error: unknown) => {
+          throw (error as { code?: string }).code === SEQUENCE_EXHAUSTED ? noKeysLeft(table) : error;
+        });
+    if (floor > 0) await advance(floor);
     if (count === 0) return [];
-    const rows = await connection.query(
-      sql`select nextval((select ${sequence})) as id from generate_series(1, ${count}::integer)`,
-    );
+    let rows = await draw();
+    const highest = Number(rows[0]?.highest ?? 0);
+    // Another program has inserted rows with keys of its own. The lock keeps two catch-ups from setting the sequence back.
+    if (Number(rows[0]?.id) <= highest) {
+      await connection.query(sql`select pg_advisory_xact_lock(${sequence}::oid::bigint)`);
+      await advance(highest);
+      rows = await draw();
+    }
     return rows.map((row) => Number(row.id));
   },
   classify: (error) => ERROR_KINDS[String((error as { code?: string } | null)?.code)],

@@ -2,6 +2,7 @@ import { sql } from 'kysely';
 import { sortKeyOfDigits } from '../../../src/model/fieldTypes/digits.js';
 import type { StoredType } from '../../../src/model/fieldTypes/index.js';
 import { ANY_LETTER, ANY_TEXT, isAscii, likePattern, type Pattern } from '../../../src/query/text.js';
+import { LAST_KEY, noKeysLeft } from '../sql/noKeysLeft.js';
 import { casesOf } from './letterCases.js';
 import type { Sql, SqlDialect } from './SqlDialect.js';
 
@@ -31,6 +32,8 @@ const isAsciiSql = (column: Sql) => sql`octet_length(${column}) = length(${colum
 /** A call into JavaScript costs more than reading the row, and ASCII text needs none. */
 const beyondAscii = (name: string, column: Sql) =>
   sql`(case when octet_length(${column}) > length(${column}) then ${sql.raw(name)}(${column}) else ${column} end)`;
+
+const seeks = (column: Sql, value: Sql) => sql`likelihood(${column} = ${value}, 0.0001)`;
 
 /** GLOB, unlike LIKE, heeds case and knows letters beyond ASCII. */
 function globPattern(pattern: Pattern, ignoreCase: boolean): string {
@@ -81,8 +84,11 @@ export const sqliteDialect: SqlDialect = {
   },
   // Without statistics, any index looks as good as the foreign key's.
   secondary: (condition) => sql`(${condition}) is true`,
-  seeks: (column, value) => sql`${column} = ${value}`,
+  seeks,
+  hasChild: (from, column, parent, rest) =>
+    sql`exists (select 1 from ${from}${seeks(column, parent)}${rest})`,
   isInSet: (value, select) => sql`${value} in (${select})`,
+  isInFew: (key, select) => sql`${key} in (${select})`,
   // SQLite indexes a subquery only where it expects many visits, which it does of anything behind `json_each`.
   lookUp: (select, parent) =>
     sql`(with counts as materialized (${select}) select counts.number from json_each('[0]') cross join counts where counts.parent = +${parent})`,
@@ -115,8 +121,12 @@ export const sqliteDialect: SqlDialect = {
   },
   async nextKeys(connection, table, count, floor) {
     if (count === 0) return [];
-    const [row] = await connection.query(sql`select seq from sqlite_sequence where name = ${table}`);
-    const last = Math.max(Number(row?.seq ?? 0), floor);
+    // An `update` of a key by another program does not move the sequence.
+    const [row] = await connection.query(
+      sql`select (select seq from sqlite_sequence where name = ${table}) as seq, max("id") as highest from ${sql.id(table)}`,
+    );
+    const last = Math.max(Number(row?.seq ?? 0), Number(row?.highest ?? 0), floor);
+    if (last + count > LAST_KEY) throw noKeysLeft(table);
     return Array.from({ length: count }, (_, at) => last + at + 1);
   },
   classify(error) {

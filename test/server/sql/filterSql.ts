@@ -57,6 +57,10 @@ function valueSql(test: FilterOf<'compare' | 'in'>, table: Table): Sql {
 export const andSql = (filter: Filter, table: Table, isJoinable = false): Sql =>
   isAll(filter) ? sql`` : sql` and ${table.dialect.secondary(filterSql(filter, table, isJoinable))}`;
 
+/** As `andSql`, but no index is used for the filter: it would be read again for each outer row. */
+const unindexedSql = (filter: Filter, table: Table): Sql =>
+  isAll(filter) ? sql`` : sql` and (${filterSql(filter, table)}) is true`;
+
 /** Whether testing a row can take much longer than reading it. */
 function isCostly(filter: Filter, table: Table): boolean {
   const leaves = leavesOf(filter);
@@ -78,7 +82,9 @@ export function inTimeSql(table: Table): Sql {
 
 /** ` where <filter>`, or nothing for a filter that always holds. */
 export const whereSql = (filter: Filter, table: Table): Sql =>
-  isAll(filter) ? sql`` : sql` where ${isCostly(filter, table) ? inTimeSql(table) : sql``}${filterSql(filter, table, true)}`;
+  isAll(filter)
+    ? sql``
+    : sql` where ${isCostly(filter, table) ? inTimeSql(table) : sql``}${filterSql(filter, table, true)}`;
 
 /** A table that a subquery reads, with the start of its `where`. */
 const scanSql = (table: Table) => sql`${table.source} where ${inTimeSql(table)}`;
@@ -99,10 +105,8 @@ export function countSql(relation: ToMany, reach: Omit<Reach, 'relation'>, table
   const [key, id] = [links.column(back.field.name), table.column('id')];
   const counted =
     relation.kind === 'hasMany' ? sql`*` : sql`distinct ${links.column(relation.join.to.field.name)}`;
-  if (!table.repeats) {
-    const rest = isAll(filter) ? sql`` : sql` and (${filterSql(filter, links)}) is true`;
-    return sql`(select count(${counted}) from ${scanSql(links)}${dialect.seeks(key, id)}${rest})`;
-  }
+  if (!table.repeats)
+    return sql`(select count(${counted}) from ${scanSql(links)}${dialect.seeks(key, id)}${unindexedSql(filter, links)})`;
   // Counting a project's tasks anew for each of them would take quadratic time.
   const counts = sql`select ${key} as parent, count(${counted}) as number from ${scanSql(links)}${filterSql(filter, links, true)} group by ${key}`;
   return sql`coalesce(${dialect.lookUp(counts, id)}, 0)`;
@@ -117,8 +121,10 @@ function relatedSql(test: FilterOf<'related'>, table: Table, isJoinable: boolean
   const { back, filter } = linksOf(relation, test);
   const links = table.inner(back.entity);
   const [key, id] = [links.column(back.field.name), table.column('id')];
-  if (!table.repeats)
-    return sql`exists (select 1 from ${scanSql(links)}${key} = ${id}${andSql(filter, links, isJoinable)})`;
+  if (!table.repeats) {
+    const rest = isJoinable ? andSql(filter, links, true) : unindexedSql(filter, links);
+    return table.dialect.hasChild(scanSql(links), key, id, rest, isJoinable);
+  }
   // A subquery that refers to its outer row would run once for each path to it, which grows exponentially.
   const parents = sql`select distinct ${key} from ${scanSql(links)}${filterSql(filter, links, true)}`;
   return isJoinable ? sql`${id} in (${parents})` : table.dialect.isInSet(id, parents);

@@ -43,7 +43,9 @@ function isExactly(term: Filter, name: string): boolean {
 function leadingTerms({ entity, name }: FieldInfo, filter: Filter): Filter | undefined {
   const usable = (entity.options.indexes ?? []).flatMap((index) => {
     const names = [index].flat();
-    const terms = names.slice(0, -1).flatMap((other) => termsOf(filter).find((term) => isExactly(term, other)) ?? []);
+    const terms = names
+      .slice(0, -1)
+      .flatMap((other) => termsOf(filter).find((term) => isExactly(term, other)) ?? []);
     return names.at(-1) === name && terms.length === names.length - 1 ? [terms] : [];
   });
   const [longest] = usable.toSorted((a, b) => b.length - a.length);
@@ -59,7 +61,8 @@ function textCandidates({ access, table, filter, leading, field, first, rest, co
   const [id, column] = [table.column('id'), table.column(field.name)];
   const [indexed] = dialect.sortKeys(field.typeName, column);
   const isAscii = dialect.isAscii(column);
-  const matching = (condition: Sql) => sql`${table.source} where ${inTimeSql(table)}${condition} and ${filterSql(filter, table, true)}`;
+  const matching = (condition: Sql) =>
+    sql`${table.source} where ${inTimeSql(table)}${condition} and ${filterSql(filter, table, true)}`;
   const order = orderSql(access, [first, ...rest], table);
   const plainOrder = orderSql(access, [{ ...first, displayOrder: false }, ...rest], table);
   const head = sql`select ${id}, lower(${indexed}) as edge from ${matching(sql`(${isAscii}) is not false`)} order by ${plainOrder} limit ${count}`;
@@ -78,7 +81,10 @@ function textCandidates({ access, table, filter, leading, field, first, rest, co
 
 /** The first rows of each option. */
 function enumCandidates({ access, table, filter, field, rest, count }: Page): Sql {
-  const values = [isNull(field.name), ...Object.keys(field.options ?? {}).map((key) => equal(field.name, key))];
+  const values = [
+    isNull(field.name),
+    ...Object.keys(field.options ?? {}).map((key) => equal(field.name, key)),
+  ];
   const selects = values.map(
     (value) =>
       sql`select "id" from (select ${table.column('id')} from ${table.source}${whereSql(and(filter, value), table)} order by ${orderSql(access, rest, table)} limit ${count}) as part`,
@@ -90,18 +96,38 @@ function enumCandidates({ access, table, filter, field, rest, count }: Page): Sq
  * `whereSql` for the rows up to position `end`. No index has display order, as it would need functions that other
  * programs lack. Where the first sort key has an ordinary index, that narrows the rows to sort to a few pages.
  */
-export function pageWhereSql(access: Access, filter: Filter, sorts: readonly Sort[], end: number, outer: Table): Sql {
+export function pageWhereSql(
+  access: Access,
+  filter: Filter,
+  sorts: readonly Sort[],
+  end: number,
+  outer: Table,
+): Sql {
   const [first, ...rest] = sorts;
   const isOwn = first?.displayOrder && first.steps.length === 0 && end <= MOST_ROWS;
   const field = isOwn && first.end.kind === 'field' ? outer.entity.field(first.end.field.name) : undefined;
   const isPlain = field && field.name !== 'id' && isAll(access.to(outer.entity).visible(field.name));
   const leading = isPlain && leadingTerms(field, filter);
   if (!first || !field || !leading) return whereSql(filter, outer);
-  const page = { access, table: outer.inner(outer.entity), filter, leading, field, first, rest, count: sql.lit(end) };
+  const page = {
+    access,
+    table: outer.inner(outer.entity),
+    filter,
+    leading,
+    field,
+    first,
+    rest,
+    count: sql.lit(end),
+  };
   const isAllIndexed = termsOf(filter).length === termsOf(leading).length && rest.length === 0;
   const candidates =
     field.comparesAs === 'text'
       ? textCandidates(page)
-      : field.typeName === 'enum' && isAllIndexed && Object.keys(field.options ?? {}).length <= MOST_OPTIONS && enumCandidates(page);
-  return candidates ? sql` where ${outer.column('id')} in (${candidates})` : whereSql(filter, outer);
+      : field.typeName === 'enum' &&
+        isAllIndexed &&
+        Object.keys(field.options ?? {}).length <= MOST_OPTIONS &&
+        enumCandidates(page);
+  return candidates
+    ? sql` where ${outer.dialect.isInFew(outer.column('id'), candidates)}`
+    : whereSql(filter, outer);
 }

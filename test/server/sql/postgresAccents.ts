@@ -85,7 +85,8 @@ function buildTables() {
 let built: ReturnType<typeof buildTables> | undefined;
 const tables = () => (built ??= buildTables());
 
-export const isAsciiSql = (text: Sql): Sql => sql`octet_length(${text}) = length(${text})`;
+/** Of `=`, the planner would expect that it holds for hardly any row. */
+export const isAsciiSql = (text: Sql): Sql => sql`octet_length(${text}) <= length(${text})`;
 
 /** The steps of `foldAccents`, in functions that need neither an extension nor a locale. */
 function foldSql(column: Sql, changes: Changes, table: readonly unknown[], isComposed: boolean): Sql {

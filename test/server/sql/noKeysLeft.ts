@@ -1,0 +1,10 @@
+import { EntityError } from '../../../src/query/EntityError.js';
+
+/** GraphQL's Int and PostgreSQL's integer both have 32 bits. */
+export const LAST_KEY = 2 ** 31 - 1;
+
+export const noKeysLeft = (table: string): EntityError =>
+  new EntityError(
+    'LIMIT_EXCEEDED',
+    `${table} has used its last key, ${LAST_KEY}. Give the new row a free id.`,
+  );
