@@ -6,6 +6,7 @@ import { parseWire } from '../../../src/query/parseWire.js';
 import { compareText } from '../../../src/query/text.js';
 import { Specimen } from '../../fixtures/Specimen.js';
 import { DEFAULT_LIMITS } from '../../server/limits.js';
+import { alphabetKey } from '../../server/sql/alphabetKey.js';
 import { startServer } from '../../support/startServer.js';
 import { VALUES, wireFilters, wireOrder } from './wireArbitraries.js';
 
@@ -39,18 +40,25 @@ function sortValue(row, [name, next, ...rest]) {
 }
 
 /** Nulls come first, and text sorts by code point without the case of ASCII letters. */
-function compareValues(name, a, b) {
+function compareValues(name, a, b, displayOrder) {
   if (a === null || b === null) return Number(b === null) - Number(a === null);
-  const lower = (text) => text.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
+  const lower = displayOrder
+    ? alphabetKey
+    : (text) => text.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
+  const keys = Object.keys(entity.field('enum').options);
+  if (name === 'enum' && displayOrder) return keys.indexOf(a) - keys.indexOf(b);
   if (name === 'string' || name === 'text') return compareText(lower(a), lower(b));
   return entity.findField(name)?.compare(a, b) ?? a - b;
 }
 
 const byOrder = (orderBy) => (a, b) =>
   orderBy
-    .map(({ path, descending }) => {
+    .map(({ path, descending, displayOrder }) => {
       const steps = path.split('.');
-      return compareValues(steps.at(-1), sortValue(a, steps), sortValue(b, steps)) * (descending ? -1 : 1);
+      return (
+        compareValues(steps.at(-1), sortValue(a, steps), sortValue(b, steps), displayOrder) *
+        (descending ? -1 : 1)
+      );
     })
     .find(Boolean) ?? a.id - b.id;
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 
-const LETTERS = Array.from("aAbéÉßẞσςΣıİiIkK\u212aжЖ𐐀𐐨😀\uffe5%_\\*?[]^-' ");
+const LETTERS = Array.from("aAbéÉßẞσςΣıİiIkK\u212aжЖ𐐀𐐨😀\uffe5%_\\*?[]^-' e\u0301øæ％");
 const text = fc.string({ unit: fc.constantFrom(...LETTERS), maxLength: 3 });
 
 /** Few values for each field, so that filters often match and sorts often tie. */
@@ -35,7 +35,10 @@ const part = fc.constantFrom(1, 2, 12, 29, 31, 1999, 2020);
 const flag = fc.boolean();
 
 function comparisonsOn(path, value, comparisons) {
-  const common = { path: fc.constant(path), case: fc.constantFrom('ORDINAL', 'ORDINAL_IGNORE_CASE') };
+  const common = {
+    path: fc.constant(path),
+    case: fc.constantFrom('ORDINAL', 'ORDINAL_IGNORE_CASE', 'IGNORE_ACCENTS'),
+  };
   return fc.oneof(
     { weight: 5, arbitrary: fc.record({ ...common, comparison: fc.constantFrom(...comparisons), value }) },
     fc.record({
@@ -97,6 +100,7 @@ export const wireOrder = fc.array(
       .tuple(fc.constantFrom('', '', 'parent.'), fc.constantFrom(...Object.keys(VALUES), ...PARTS, 'id'))
       .map((steps) => steps.join('')),
     descending: flag,
+    displayOrder: flag,
   }),
   { maxLength: 3 },
 );
