@@ -1,3 +1,4 @@
+import { attribute, entity, Model } from 'entity-admin/model';
 import fc from 'fast-check';
 import { afterAll, beforeEach, expect, test } from 'vitest';
 import { foldAccents } from '../../src/query/foldAccents.js';
@@ -6,7 +7,14 @@ import { models, Task } from '../fixtures/workload.js';
 import { alphabetKey } from '../server/sql/alphabetKey.js';
 import { startServer } from '../support/startServer.js';
 
-const app = await startServer({ models });
+@entity('Diary', 'Diary', { key: 'integer', indexes: ['secret', 'mood'] })
+class Diary extends Model<number> {
+  static acls = [{ isVisitorAcl: true, read: true, hiddenFields: ['secret', 'mood'] }];
+  @attribute() secret?: string;
+  @attribute({ options: { GOOD: 'Good', BAD: 'Bad' } }) mood?: string;
+}
+
+const app = await startServer({ models: [...models, Diary] });
 afterAll(() => app.close());
 beforeEach(async () => {
   await app.system.delete(
@@ -34,6 +42,28 @@ test('without the new arguments, accents count and enums sort by key', async () 
   expect(await idsOf({ where })).toEqual([]);
   expect(await idsOf({ orderBy: { path: 'title' } })).toEqual([2, 1]);
   expect(await idsOf({ orderBy: { path: 'size' } })).toEqual([2, 1]);
+});
+
+test('in display order, enums sort as they are declared', async () => {
+  await app.system.create(
+    Task,
+    ['LARGE', 'SMALL', null, 'MEDIUM'].map((size, at) => ({ id: at + 1, size })),
+  );
+  expect(await idsOf({ orderBy: { path: 'size', displayOrder: true } })).toEqual([3, 2, 4, 1]);
+});
+
+test('a hidden field is empty to a search without accents and to display order', async () => {
+  await app.system.create(Diary, [
+    { id: 1, secret: 'Zoé', mood: 'BAD' },
+    { id: 2, secret: 'Ève', mood: 'GOOD' },
+  ]);
+  const byId = [{ id: 1 }, { id: 2 }];
+  const data = await app.visitor.data(`{
+    found: diarys(where: { path: "secret", value: "zoe", case: IGNORE_ACCENTS }) { id }
+    text: diarys(orderBy: { path: "secret", displayOrder: true }, take: 2) { id }
+    choice: diarys(orderBy: { path: "mood", displayOrder: true }, take: 2) { id }
+  }`);
+  expect(data).toEqual({ found: [], text: byId, choice: byId });
 });
 
 test('the database folds and orders every letter that folding changes as memory does', async () => {
