@@ -1,3 +1,4 @@
+import { assignmentsInSource } from './assignmentsInSource.js';
 import type { Values } from './Backend.js';
 import { hasLegacyDecorators } from './declarations.js';
 import { describe, type EntityInfo } from './EntityInfo.js';
@@ -31,26 +32,41 @@ function accessorsOf(entity: EntityInfo): PropertyDescriptorMap {
   return known;
 }
 
-/**
- * With `useDefineForClassFields` off, an initialiser is an assignment like any other. One trial instance shows how
- * many assignments the constructor makes to each field, and so which ones are defaults.
- */
-function assignmentsOf(modelClass: ModelClass, entity: EntityInfo): Map<string, number> {
-  const known = assignments.get(modelClass);
-  let counts = known?.entity === entity ? known.counts : undefined;
-  if (!counts) {
-    counts = new Map<string, number>();
-    assignments.set(modelClass, { entity, counts });
-    const outer = counting;
-    counting = { modelClass, counts };
-    try {
-      Reflect.construct(modelClass, []);
-    } catch {
-      // A constructor that insists on arguments has run its initialisers by the time it throws.
-    } finally {
-      counting = outer;
-    }
+function countOnTrial(modelClass: ModelClass, counts: Map<string, number>): void {
+  const outer = counting;
+  counting = { modelClass, counts };
+  try {
+    Reflect.construct(modelClass, []);
+  } catch {
+    // A constructor that insists on arguments has run its initialisers by the time it throws.
+  } finally {
+    counting = outer;
   }
+}
+
+/**
+ * With `useDefineForClassFields` off, an initialiser is an assignment like any other. This gives how many assignments
+ * the constructors make to each field, and so which ones are defaults. A trial instance is the last resort, as it
+ * would use up a default such as `++count`.
+ */
+function assignmentsOf(modelClass: ModelClass, entity: EntityInfo, base: object): Map<string, number> {
+  const known = assignments.get(modelClass);
+  if (known?.entity === entity) return known.counts;
+  const counts = new Map<string, number>();
+  assignments.set(modelClass, { entity, counts });
+  const names: string[] = [];
+  for (let each = modelClass; each !== base; each = Object.getPrototypeOf(each) as ModelClass) {
+    // That is UserModel, which sets its default without an assignment.
+    if (entity.isUser && Object.getPrototypeOf(each) === base) break;
+    const found = assignmentsInSource(each);
+    // Standard decorators hand `this` to code of the compiler's, which assigns nothing.
+    if (!found.isCertain && !Object.hasOwn(each, Symbol.metadata)) {
+      countOnTrial(modelClass, counts);
+      return counts;
+    }
+    names.push(...found.names);
+  }
+  for (const name of names) counts.set(name, (counts.get(name) ?? 0) + 1);
   return counts;
 }
 
@@ -72,6 +88,14 @@ function toRelated(target: EntityInfo, value: unknown): unknown {
   return isPlain ? Reflect.construct(target.modelClass, [value]) : value;
 }
 
+/** Gives an object a model's observable properties. */
+export function giveState(instance: object, entity: EntityInfo): ModelState {
+  const state = new ModelState(entity);
+  Object.defineProperty(instance, STATE, { value: state });
+  Object.defineProperties(instance, accessorsOf(entity));
+  return state;
+}
+
 /** Gives a new instance its observable properties and the constructor's values. */
 export function construct<T extends AnyModel>(
   instance: T,
@@ -80,11 +104,9 @@ export function construct<T extends AnyModel>(
   values: object = {},
 ): T {
   const entity = describe(modelClass);
-  const state = new ModelState(entity);
+  const state = giveState(instance, entity);
   const isTrial = counting?.modelClass === modelClass && !counting.state;
   if (isTrial && counting) counting.state = state;
-  Object.defineProperty(instance, STATE, { value: state });
-  Object.defineProperties(instance, accessorsOf(entity));
 
   for (const [name, value] of Object.entries(values as Values)) {
     const relation = entity.findRelation(name);
@@ -98,6 +120,6 @@ export function construct<T extends AnyModel>(
     }
   }
   if (!isTrial && hasLegacyDecorators(modelClass, base))
-    state.initialisersToCome = new Map(assignmentsOf(modelClass, entity));
+    state.initialisersToCome = new Map(assignmentsOf(modelClass, entity, base));
   return new Proxy<T>(instance, keepAccessors);
 }

@@ -6,7 +6,7 @@ import { stateOf } from './ModelState.js';
 // A person's title is their job, so their names come before it.
 const USUAL_NAMES = [['name'], ['firstName', 'lastName'], ['title'], ['label'], ['displayName']];
 
-function defaultFields(entity: EntityInfo): FieldInfo[] {
+export function defaultFields(entity: EntityInfo): FieldInfo[] {
   const texts = entity.fields.filter(
     (field) =>
       !field.isSystem && !field.reference && field.comparesAs === 'text' && field.displayType !== 'password',

@@ -44,13 +44,15 @@ describe.each(modes)('$name', (mode) => {
   describe.each(Object.entries(compilers))('compiled by %s', (compilerName, compiler) => {
     let Team: typeof TeamModule.Team;
     let Draft: typeof TeamModule.Draft;
+    let Ticket: typeof TeamModule.Ticket;
     let Member: typeof MemberModule.Member;
+    let Guest: typeof MemberModule.Guest;
 
     beforeAll(async () => {
       const outDir = nativeFolder(project, compilerName.replaceAll(' ', '-'));
       await compiler(files, mode, outDir);
-      ({ Member } = await import(join(outDir, 'Member.js')));
-      ({ Team, Draft } = await import(join(outDir, 'Team.js')));
+      ({ Member, Guest } = await import(join(outDir, 'Member.js')));
+      ({ Team, Draft, Ticket } = await import(join(outDir, 'Team.js')));
     });
 
     test('the compiler kept to the mode', () => {
@@ -102,6 +104,13 @@ describe.each(modes)('$name', (mode) => {
         groups: ['Staff'],
       });
       expect(Team.blank.name).toBe('Blank');
+    });
+
+    test('an initialiser runs once for each new model, and for nothing else', () => {
+      const models = [new Ticket(), new Ticket(), new Guest(), new Guest()];
+      expect(models.map(({ number }) => number)).toEqual([1, 2, 1, 2]);
+      expect(models.some(({ isDirty }) => isDirty)).toBe(false);
+      expect(new Ticket({ code: 'given' }).code).toBe('given');
     });
 
     test('the first assignment after construction is an edit, not a default', () => {

@@ -103,6 +103,6 @@ test("what an app's own getDisplayName reads is loaded for labels, on both sides
   }
   expect(labelOf(describe(Copy)).selection).toEqual({
     fields: ['nickname', 'shelf'],
-    relations: { book: {} },
+    relations: { book: { fields: ['title'], relations: {} } },
   });
 });

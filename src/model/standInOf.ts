@@ -1,0 +1,22 @@
+import { giveState } from './construct.js';
+import type { EntityInfo } from './EntityInfo.js';
+import type { AnyModel } from './Model.js';
+
+/**
+ * A model to run the app's methods on, whose fields and relations are what `valueOf` says. Its constructor has not
+ * run, so no default is drawn. It therefore lacks the class's other properties, and `onMissing` hears of a read of one.
+ */
+export function standInOf(
+  entity: EntityInfo,
+  valueOf: (name: string) => unknown,
+  onMissing?: () => void,
+): AnyModel {
+  const model = Object.create(entity.modelClass.prototype as object) as AnyModel;
+  giveState(model, entity).get = valueOf;
+  return new Proxy(model, {
+    get(target, key, receiver): unknown {
+      if (typeof key === 'string' && !(key in target)) onMissing?.();
+      return Reflect.get(target, key, receiver);
+    },
+  });
+}
