@@ -1,5 +1,6 @@
 import { getOperationAST, OperationTypeNode } from 'graphql';
 import { badQuery } from '../../src/query/EntityError.js';
+import { accessWarnings } from './auth/accessWarnings.js';
 import { Core } from './Core.js';
 import { Context } from './graphql/Context.js';
 import { Operations, toThrown, type OperationRequest } from './graphql/Operations.js';
@@ -47,6 +48,7 @@ export async function assemble(options: AnyServerOptions, platform: Platform): P
   const operations = new Operations(core);
   const api = buildApi(core, operations);
   await core.open();
+  for (const warning of accessWarnings(core)) console.warn(`entity-admin: ${warning}`);
   const server: Assembly['server'] = {
     system: crudService(new Scope(core, SYSTEM)),
     as: (user) => crudService(new Scope(core, callerOf(core, user))),

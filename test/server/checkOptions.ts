@@ -1,4 +1,5 @@
 import type { Registry } from '../../src/model/Registry.js';
+import { quote } from '../../src/query/EntityError.js';
 import { groupsNamedBy } from '../../src/security/aclsOf.js';
 import { checkRule } from '../../src/security/checkAcls.js';
 import { checkMigrations } from './migrate/checkMigrations.js';
@@ -12,6 +13,7 @@ const OPTIONS = Object.keys({
   migrations: 0,
   groups: 0,
   filters: 0,
+  selfEditable: 0,
   permissionsGroup: 0,
   schema: 0,
   routes: 0,
@@ -67,11 +69,43 @@ function checkDatabases({ database, databases = {} }: AnyServerOptions, { entiti
   }
 }
 
+/** A source of a Content-Security-Policy: a host with an optional scheme and port, where `*` may stand for parts. */
+const HOST_SOURCE =
+  /^(?:[a-z][a-z\d+.-]*:\/\/)?(?:\*|(?:\*\.)?[a-z\d-]+(?:\.[a-z\d-]+)*)(?::(?:\d{1,5}|\*))?\/?$/i;
+
+function checkFrameAncestors({ frameAncestors = [] }: AnyServerOptions): void {
+  const form = 'such as "https://example.com" or "https://*.example.com", or "*" for any';
+  if (!Array.isArray(frameAncestors))
+    throw new TypeError(`frameAncestors must be a list of origins, ${form}.`);
+  for (const [index, source] of (frameAncestors as unknown[]).entries()) {
+    // Without their quotes, these keywords of the policy would be taken for the names of hosts.
+    if (typeof source !== 'string' || !HOST_SOURCE.test(source) || /^(self|none)$/i.test(source))
+      throw new TypeError(`frameAncestors[${index}] is ${quote(source)}, but must be an origin, ${form}.`);
+  }
+}
+
+function checkSelfEditable({ selfEditable = [] }: AnyServerOptions, { entities }: Registry): void {
+  const form = 'a user entity and one of its attributes, such as "Employee.region"';
+  if (!Array.isArray(selfEditable))
+    throw new TypeError(`selfEditable must be a list. Each item names ${form}.`);
+  const known = entities
+    .filter(({ isUser }) => isUser)
+    .flatMap((entity) => entity.fields.map(({ name }): unknown => `${entity.name}.${name}`));
+  const index = selfEditable.findIndex((name) => !known.includes(name));
+  if (index >= 0)
+    throw new TypeError(`selfEditable[${index}] is ${quote(selfEditable[index])}, but must name ${form}.`);
+}
+
 /** Throws on a mistake in the options, naming it. */
 export function checkOptions(options: AnyServerOptions, registry: Registry): void {
   refuseUnknown('the options of createServer', options, OPTIONS);
   checkDatabases(options, registry);
   checkMigrations(options);
+  checkFrameAncestors(options);
+  checkSelfEditable(options, registry);
+  const { poolSize = 1 } = options;
+  if (!Number.isSafeInteger(poolSize) || poolSize < 1)
+    throw new TypeError(`poolSize must be a whole number from 1 up, not ${quote(poolSize)}.`);
   const groups = groupsNamedBy(registry.entities);
   for (const [name, filter] of Object.entries(options.filters ?? {})) {
     const entity = registry.find(name);

@@ -62,8 +62,16 @@ export interface ServerOptions<U = UserModel> {
   migrations?: readonly Migration[];
   /** A group that is not listed has backend access. */
   groups?: readonly { name: string; hasBackendAccess?: boolean }[];
-  /** By entity name: a condition that is ANDed onto every rule of that entity. For a visitor the user is undefined. */
+  /**
+   * By entity name: a condition that is ANDed onto every rule of that entity. For a visitor the user is undefined.
+   * Once there is one, start-up warns of entities that have none. Give `() => true` to those that everyone shares.
+   */
   filters?: Readonly<Record<string, (user: U) => object | boolean>>;
+  /**
+   * The attributes of users that rules read and that users are meant to change for themselves, such as
+   * `'Employee.region'`. Start-up warns of any other.
+   */
+  selfEditable?: readonly string[];
   /** The group whose members see the Permissions page. */
   permissionsGroup?: string;
   schema?: SchemaExtension<U>;
