@@ -47,7 +47,10 @@ export interface Acl<T = AnyModel, U = UserModel> {
   delete?: Rule<T, U>;
   hiddenFields?: readonly (keyof T)[];
   readOnlyFields?: readonly (keyof T)[];
-  /** On a user entity: the groups that this ACL may give and take, and whose members' sign-in details it may change. */
+  /**
+   * On a user entity: the groups that this ACL may give and take. It deletes, and changes the sign-in details of, only
+   * users who have no other group.
+   */
   grantsGroups?: readonly string[];
   /** Checks run on the server only, after the rules have passed. */
   checkCreate?: Check<T, U>;

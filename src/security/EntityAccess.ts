@@ -87,6 +87,11 @@ export class EntityAccess {
     return groups.every((group) => grant.acl.grantsGroups?.includes(group));
   }
 
+  /** An ACL with `grantsGroups` deletes only users whose groups are all among them. */
+  mayDelete(grant: Grant, row: Values, holds: Holds): boolean {
+    return holds(grant.delete) && (!grant.acl.grantsGroups || this.mayGrant(grant, groupsOf(row)));
+  }
+
   /** What may be done to a readable row. A user's row needs its `id` and `groups`. */
   rightsOn(row: Values, holds: Holds): RowRights {
     const hiddenFields = this.hiddenOn(holds);
@@ -95,7 +100,7 @@ export class EntityAccess {
       updaters.length > 0 && !updaters.some((grant) => this.mayChange(grant, name, row));
     return {
       update: updaters.length > 0,
-      delete: this.grants.some((grant) => holds(grant.delete)),
+      delete: this.grants.some((grant) => this.mayDelete(grant, row, holds)),
       readOnlyFields: this.ownNames.filter((name) => isLocked(name) && !hiddenFields.includes(name)),
       hiddenFields,
     };

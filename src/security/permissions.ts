@@ -8,7 +8,10 @@ export type Phrase =
   | { kind: 'dependsOnUser' }
   | { kind: 'and' | 'or'; items: Phrase[] }
   | { kind: 'not'; item: Phrase }
-  /** `subject` is a field's label. `comparison` is one of the protocol's, or `isNull` or `isNotNull`. */
+  /**
+   * `subject` is a field's label. `comparison` is one of the protocol's, `isNull`, `isNotNull`, or `within` for a list
+   * that has nothing but the values.
+   */
   | { kind: 'compare'; subject: string; comparison: string; values: PhraseValue[] }
   /** `subject` is a relation's label. */
   | { kind: 'related'; subject: string; isList: boolean; item: Phrase }

@@ -33,7 +33,11 @@ class Memo extends Model {
   @belongsTo(() => Person) authorId?: string;
 }
 
-const app = await startCast({ models: [Person, Memo] });
+const app = await startCast({
+  models: [Person, Memo],
+  permissionsGroup: 'Admin',
+  selfEditable: ['Person.region'],
+});
 const hire = (...groups: string[]) => app.hire(Person, groups, { region: 'north' });
 const [admin, manager, editor] = await Promise.all([hire('Admin'), hire('Manager'), hire('Editor')]);
 const NEW_PASSWORD = 'another-password';
@@ -107,6 +111,24 @@ describe('grantsGroups', () => {
     expect(await manager.update(Person, { id, groups: null })).toBe('FORBIDDEN');
     expect(await editor.update(Person, { id, groups: ['Admin'] })).toBe('FORBIDDEN');
     expect(await editor.update(Person, { id, groups: ['Admin', 'Staff'], name: 'Ada' })).toBe('done');
+  });
+
+  test('an ACL that has it deletes only users whose groups are all in it, as _can and _explain say', async () => {
+    const [senior, junior] = [await hire('Staff', 'Admin'), await hire('Staff')];
+    const ask = `query ($id: ID) { person(id: $id) { _can { delete } } }`;
+    expect((await manager.data(ask, { id: senior.id })).person._can.delete).toBe(false);
+    const { _explain } = await admin.data(
+      `{ _explain(entity: "Person", action: "delete", id: "${senior.id}", userId: "${manager.id}") }`,
+    );
+    expect(_explain.acls[1]).toMatchObject({
+      outcome: 'conditionFails',
+      condition: { subject: 'Groups', comparison: 'within', values: [{ text: 'Staff' }] },
+    });
+    expect(await manager.delete(Person, senior.id)).toBe('FORBIDDEN');
+    expect(
+      await manager.mutate(`mutation { deletePersonsConditional(ids: ["${senior.id}"]) { value } }`),
+    ).toBe('FORBIDDEN');
+    expect(await manager.delete(Person, junior.id)).toBe('done');
   });
 
   test('nobody promotes themselves, by any door', async () => {

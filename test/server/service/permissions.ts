@@ -49,11 +49,19 @@ const hasCheck = (acl: AnyAcl, action: Action) => action !== 'read' && acl[CHECK
 
 function phraseOfRule(core: Core, entity: EntityInfo, acl: AnyAcl, name: RuleName): Phrase {
   const rule = acl[name];
-  return describeRule(
+  const phrase = describeRule(
     entity,
     (user) => (typeof rule === 'function' ? rule.call(acl, user) : rule),
     core.userEntities,
   );
+  if (name !== 'delete' || !acl.grantsGroups || phrase.kind === 'never') return phrase;
+  const within: Phrase = {
+    kind: 'compare',
+    subject: entity.field('groups').label,
+    comparison: acl.grantsGroups.length > 0 ? 'within' : 'isNull',
+    values: acl.grantsGroups.map((text) => ({ kind: 'text', text })),
+  };
+  return phrase.kind === 'always' ? within : { kind: 'and', items: [phrase, within] };
 }
 
 const groupOf = (acl: AnyAcl) => (acl.isVisitorAcl ? null : (acl.group ?? null));
@@ -127,7 +135,11 @@ export async function explain(scope: Scope, query: ExplanationQuery): Promise<Ex
   const acls: Explanation['acls'] = [];
   for (const acl of aclsOf(entity)) {
     const grant = access.grants.find((candidate) => candidate.acl === acl);
-    const allows = grant && (await holds(grant[action])) && (action !== 'update' || !isNone(grant.updateTo));
+    const allows =
+      grant &&
+      (await holds(grant[action])) &&
+      (action !== 'update' || !isNone(grant.updateTo)) &&
+      (action !== 'delete' || access.mayDelete(grant, row ?? {}, () => true));
     const outcome = !grant ? 'notMember' : !acl[action] ? 'noRule' : allows ? 'allows' : 'conditionFails';
     acls.push({
       group: groupOf(acl),

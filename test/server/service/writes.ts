@@ -1,6 +1,7 @@
 import type { Id, Values } from '../../../src/model/Backend.js';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import { badQuery, quote, type EntityError } from '../../../src/query/EntityError.js';
+import { named } from '../../../src/query/path.js';
 import type { Filter } from '../../../src/query/filter.js';
 import { notFound } from '../errors.js';
 import type { Plan, SecuredRow } from './Plan.js';
@@ -26,9 +27,7 @@ function checkRequest(scope: Scope, entity: EntityInfo, action: WriteAction | 'd
 function mergedRelations(entity: EntityInfo, names: readonly (string | null)[]): Set<string> {
   return new Set(
     names.map((name) => {
-      const relation = entity.relations.find(
-        (candidate) => candidate.name.toLowerCase() === name?.toLowerCase(),
-      );
+      const relation = named(entity.relations, name ?? '');
       if (!relation) throw badQuery(`${entity.name} has no relation ${quote(name)} to merge.`);
       return relation.name;
     }),
@@ -48,6 +47,7 @@ export async function writeRows(
   const { entity } = plan;
   checkRequest(scope, entity, action, rows);
   scope.circumstances.meter?.beforeWrite(rows.length);
+  scope.circumstances.meter?.holdValue(rows);
   const merged = mergedRelations(entity, mergeReferences);
   return mutate(
     scope,
@@ -123,6 +123,7 @@ export async function writeMatching(
     );
     checkBatch(scope, ids.length);
     scope.circumstances.meter?.beforeWrite(ids.length);
+    if (values) scope.circumstances.meter?.holdValue(values, ids.length);
     if (values) await saveRows(mutation, entity, itemsOf(ids.map((id) => ({ ...values, id }))), 'update');
     else
       await deleteRows(

@@ -1,5 +1,6 @@
 import type { Id, Values } from '../../../../src/model/Backend.js';
 import type { EntityInfo } from '../../../../src/model/EntityInfo.js';
+import type { AnyModel } from '../../../../src/model/Model.js';
 import { problem } from '../../../../src/model/problems.js';
 import type { BelongsTo, ToMany } from '../../../../src/model/relations.js';
 import { STAMPS } from '../../../../src/model/reservedNames.js';
@@ -39,6 +40,8 @@ export class Draft {
   stored: Stored | undefined;
   /** The row as it would be stored. */
   after: Values = {};
+  /** The instance that gave a new row its defaults. */
+  model: AnyModel | undefined;
   changedFields: string[] = [];
   /** The grants whose rules allow the write. */
   grants: Grant[] = [];

@@ -1,11 +1,14 @@
 import type { Id, Values } from '../../../../src/model/Backend.js';
 import type { EntityInfo } from '../../../../src/model/EntityInfo.js';
+import type { AnyModel } from '../../../../src/model/Model.js';
 import { EntityError } from '../../../../src/query/EntityError.js';
 import type { Grant } from '../../../../src/security/Grant.js';
 import type { Transaction } from '../../db/Database.js';
 import { overLimit } from '../../errors.js';
 import { recordChanges } from '../audit.js';
 import type { Scope } from '../Scope.js';
+import { keepGranters } from './keepGranters.js';
+import { refusal } from './refusals.js';
 import { runChecks } from './runChecks.js';
 
 /** A row that was written. The images hold every field but the password. */
@@ -17,6 +20,8 @@ export interface RowChange {
   index: number;
   before?: Values | undefined;
   after?: Values | undefined;
+  /** The instance that gave a new row its defaults. */
+  model?: AnyModel | undefined;
   changedFields: string[];
   /** The grants whose rules allow it. One of them has to pass its check too. */
   grants: readonly Grant[];
@@ -59,6 +64,7 @@ export class Mutation {
   async finish(): Promise<void> {
     const { scope, transaction, now } = this;
     await runChecks(scope, this.changes);
+    await keepGranters(this);
     const changes = this.changes.filter(
       ({ action, changedFields }) => action !== 'update' || changedFields.length > 0,
     );
@@ -96,7 +102,7 @@ const RACES = {
   unique: () => new EntityError('CONFLICT', 'Another record was saved with the same unique value just now.'),
   reference: () => new EntityError('CONFLICT', 'A related record was added or deleted just now. Try again.'),
   contention: () => new EntityError('CONFLICT', 'Another request was changing the same records. Try again.'),
-  tooLarge: () => overLimit('A value is too large for its index, or the write took too long.'),
+  tooLarge: () => overLimit('A row is too large for the database, or the write took too long.'),
 };
 
 /** Runs a write as one transaction. `answer` reads its result, inside that transaction. */
@@ -106,11 +112,12 @@ export async function mutate<T>(
   write: (mutation: Mutation) => Promise<Id[]>,
   answer: (scope: Scope, ids: Id[]) => T | Promise<T>,
 ): Promise<T> {
+  let mutation: Mutation | undefined;
   try {
     return await scope.atomically(
       entity,
       async (inside, transaction) => {
-        const mutation = new Mutation(inside, transaction);
+        mutation = new Mutation(inside, transaction);
         const ids = await write(mutation);
         await mutation.finish();
         return answer(inside, ids);
@@ -119,6 +126,9 @@ export async function mutate<T>(
     );
   } catch (error) {
     const race = scope.core.databaseOf(entity).dialect.classify(error);
+    // A table that these models lack, such as a newer release's, may refer to the row. Trying again would not help.
+    if (race === 'reference' && mutation?.changes.some(({ action }) => action === 'delete'))
+      throw refusal('CONFLICT', 'problem.inUseByOthers', {}, undefined);
     throw race ? RACES[race]() : error;
   }
 }

@@ -30,7 +30,7 @@ function lockedField(
     stored ? !access.mayChange(grant, name, stored.row) : grant.locked.has(name),
   );
   if (locked || !entity.isUser) return locked;
-  // A user with a chosen id would own whatever a former user with that id left behind.
+  // An id may mean something outside the database, so only those who manage users choose one.
   const mayChooseId = grant.acl.grantsGroups && !grant.acl.isVisitorAcl;
   if (!stored && id !== undefined && entity.options.key !== 'text' && !mayChooseId) return 'id';
   const [before, now] = [groupsOf(stored?.row), groupsOf(after)];

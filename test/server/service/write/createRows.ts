@@ -12,6 +12,7 @@ import type { Draft } from './Draft.js';
 import { stageFiles, storeFiles } from './files.js';
 import type { Mutation } from './Mutation.js';
 import { columnsFor, storedForms } from './storage.js';
+import { unusedKeys } from './userIds.js';
 import { validateDrafts } from './validateDrafts.js';
 
 /** A user's own choice of integer key leaves a billion more to be counted up. */
@@ -19,8 +20,8 @@ const HIGHEST_CHOSEN_KEY = 2 ** 30;
 const LONGEST_KEY = 200;
 
 /** The values that the class's field initialisers give. */
-export function defaultsOf(entity: EntityInfo): Values {
-  const values = stateOf(new entity.modelClass()).snapshot();
+export function defaultsOf(entity: EntityInfo, model = new entity.modelClass()): Values {
+  const values = stateOf(model).snapshot();
   const fields = readableFields(entity).filter(({ name, isSystem }) => !isSystem && !isEmpty(values[name]));
   return Object.fromEntries(fields.map((field) => [field.name, field.coerce(values[field.name]) ?? null]));
 }
@@ -54,14 +55,13 @@ function fillIn({ scope, now }: Mutation, draft: Draft, defaults: Values): void 
   draft.complain('id', checkKey(draft, isSystem));
 }
 
-async function countUpKeys(
-  { transaction }: Mutation,
-  entity: EntityInfo,
-  drafts: readonly Draft[],
-): Promise<void> {
+async function countUpKeys(mutation: Mutation, entity: EntityInfo, drafts: readonly Draft[]): Promise<void> {
+  const { transaction } = mutation;
   const keyless = drafts.filter(({ id }) => id === undefined);
   const highest = drafts.reduce((most, { id }) => Math.max(most, Number(id ?? 0)), 0);
-  const keys = await transaction.dialect.nextKeys(transaction, entity.name, keyless.length, highest);
+  const keys = entity.isUser
+    ? await unusedKeys(mutation, entity, keyless.length, highest)
+    : await transaction.dialect.nextKeys(transaction, entity.name, keyless.length, highest);
   keyless.forEach((draft, at) => (draft.after.id = keys[at]));
 }
 
@@ -73,14 +73,15 @@ export async function createRows(
   if (drafts.length === 0) return;
   const { scope } = mutation;
   const created = mutation.createdOf(entity);
-  const sample = defaultsOf(entity);
+  const first = new entity.modelClass();
+  const sample = defaultsOf(entity, first);
+  const lacksDefault = ({ given }: Draft) => Object.keys(sample).some((name) => !(name in given));
+  // A default may be a counter or a random token, so each row that needs one gets its own, and none goes unused.
+  const takerOfFirst = drafts.find(lacksDefault) ?? drafts[0];
   for (const draft of drafts) {
-    // A default may be a time or a random token, so each row that needs one gets its own.
-    fillIn(
-      mutation,
-      draft,
-      Object.keys(sample).some((name) => !(name in draft.given)) ? defaultsOf(entity) : sample,
-    );
+    if (draft === takerOfFirst) draft.model = first;
+    else if (lacksDefault(draft)) draft.model = new entity.modelClass();
+    fillIn(mutation, draft, draft.model ? defaultsOf(entity, draft.model) : sample);
     if (!isEmpty(draft.id)) created.add(draft.id);
   }
   await stageFiles(mutation, entity, drafts);
@@ -95,9 +96,9 @@ export async function createRows(
   await insertRows(mutation.transaction, entity.name, columns, await storedForms(scope, entity, drafts));
   await storeFiles(mutation, drafts);
   for (const draft of drafts) {
-    const { after, index, changedFields, grants } = draft;
+    const { after, index, changedFields, grants, model } = draft;
     const id = (draft.id = after.id as Id);
     created.add(id);
-    mutation.changes.push({ entity, action: 'create', id, index, after, changedFields, grants });
+    mutation.changes.push({ entity, action: 'create', id, index, after, changedFields, grants, model });
   }
 }

@@ -11,6 +11,7 @@ import type { Mutation, RowChange } from './Mutation.js';
 import { forbidden, refusal, refuseAny } from './refusals.js';
 import { saveRows } from './saveRows.js';
 import { lockReadable, lockRows, selectFields, type Stored } from './storedRows.js';
+import { retireIds } from './userIds.js';
 
 /** The rows to delete, by entity and id. */
 type Doomed = Map<EntityInfo, Map<Id, RowChange>>;
@@ -28,9 +29,10 @@ async function condemn(
   if (added.length === 0) return;
   doomed.set(entity, known);
   mutation.admit(added.length);
+  const access = scope.access.to(entity);
   refuseAny(
     added.map(([{ row, holds, isReadable }, index]) => {
-      const grants = scope.access.to(entity).grants.filter((grant) => holds(grant.delete));
+      const grants = access.grants.filter((grant) => access.mayDelete(grant, row, holds));
       known.set(row.id, {
         entity,
         action: 'delete',
@@ -119,9 +121,10 @@ export async function deleteRows(
       await release(mutation, doomed, reference);
   }
   for (const [going, rows] of doomed) {
+    for (const change of rows.values()) mutation.changes.push(change);
     await transaction.query(deleteSql(transaction, going, [...rows.keys()]));
     await dropFiles(mutation, going, [...rows.values()]);
     await endSessionsOf(transaction, going, [...rows.keys()]);
-    for (const change of rows.values()) mutation.changes.push(change);
+    if (going.isUser) await retireIds(mutation, [...rows.keys()]);
   }
 }

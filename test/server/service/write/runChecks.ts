@@ -7,6 +7,7 @@ import type { Grant } from '../../../../src/security/Grant.js';
 import { crudService } from '../crudService.js';
 import type { Scope } from '../Scope.js';
 import { DENIALS } from './authorise.js';
+import { imageOf } from './imageOf.js';
 import type { RowChange } from './Mutation.js';
 import { forbidden, refuseAny } from './refusals.js';
 
@@ -18,7 +19,7 @@ function imagesOf(changes: readonly RowChange[]): Images {
       const { entity, before, after, changedFields } = change;
       const images: Change<AnyModel> = {
         ...(before && { before: hydrate(entity, before) }),
-        ...(after && { after: hydrate(entity, after) }),
+        ...(after && { after: imageOf(entity, after, change.model) }),
         changedFields,
       };
       return [change, { ...images, model: entity.modelClass }];

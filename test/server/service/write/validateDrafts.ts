@@ -2,17 +2,19 @@ import { sql } from 'kysely';
 import type { EntityInfo } from '../../../../src/model/EntityInfo.js';
 import type { FieldInfo } from '../../../../src/model/FieldInfo.js';
 import { sortKeyOfDigits } from '../../../../src/model/fieldTypes/digits.js';
-import { hydrate } from '../../../../src/model/hydrate.js';
 import { problem } from '../../../../src/model/problems.js';
 import { checkCustom, checkValue, hasCustomValidator } from '../../../../src/model/validateField.js';
 import type { Problem } from '../../../../src/query/EntityError.js';
 import { foldCase } from '../../../../src/query/text.js';
+import { overflowTest } from '../../db/indexRoom.js';
 import { LOGIN_COLUMN } from '../../db/tableSpec.js';
 import type { Scope } from '../Scope.js';
 import type { Draft } from './Draft.js';
+import { imageOf } from './imageOf.js';
 import type { Mutation } from './Mutation.js';
 import { refuseAny } from './refusals.js';
 import { idsMatching } from './storedRows.js';
+import { checkChosenIds } from './userIds.js';
 
 const LONGEST_PASSWORD = 1024;
 
@@ -30,10 +32,11 @@ const writes = (draft: Draft, { name }: FieldInfo) => !draft.stored || draft.cha
 
 async function checkCustoms(fields: readonly FieldInfo[], drafts: readonly Draft[]): Promise<void> {
   for (const draft of drafts) {
-    const model = hydrate(draft.entity, {
-      ...draft.after,
-      password: draft.given.password ?? draft.after.password,
-    });
+    const model = imageOf(
+      draft.entity,
+      { ...draft.after, password: draft.given.password ?? draft.after.password },
+      draft.model,
+    );
     for (const field of fields) {
       // A field that stays is judged too, as its validator may compare it with one that changes.
       const isUnseen = field.isWriteOnly || draft.stored?.hidden.includes(field.name) === true;
@@ -52,13 +55,10 @@ async function checkUnique(scope: Scope, field: FieldInfo, drafts: readonly Draf
   };
   const values = drafts.map(({ after }) => (isLogin ? keyOf(after[name]) : after[name]));
   const holders = new Map<string, unknown>();
-  // An address signs in, and an id owns rows, whichever user entity it is in.
-  const isShared = isLogin || (entity.isUser && name === 'id');
-  for (const other of isShared
-    ? scope.core.userEntities.filter((user) => user.field(name).typeName === typeName)
-    : [entity]) {
+  // An address signs in, whichever user entity it is in.
+  for (const other of isLogin ? scope.core.userEntities : [entity]) {
     const connection = scope.connection(other);
-    const column = sql.id(isLogin ? LOGIN_COLUMN : name);
+    const column = sql.id(isLogin ? LOGIN_COLUMN : field.storedName);
     const rows = await connection.query(
       sql`select "id", ${column} as _value from ${sql.id(other.name)} where ${connection.dialect.isAmong(typeName, column, values)}`,
     );
@@ -115,6 +115,16 @@ export async function validateDrafts(
     const candidates =
       name === 'id' ? filled.filter(({ id }) => id !== undefined) : field.constraints.unique ? filled : [];
     if (candidates.length > 0) await checkUnique(scope, field, candidates);
+    if (entity.isUser && name === 'id') {
+      const free = candidates.filter(({ problems }) => !problems.id);
+      await checkChosenIds(scope, entity, free);
+    }
+  }
+  const overflowsOf = overflowTest(entity);
+  for (const draft of drafts) {
+    const isWritten = (name: string) => writes(draft, entity.field(name)) && !draft.problems[name];
+    for (const [name, max] of overflowsOf(draft.after, isWritten))
+      draft.complain(name, [problem('problem.tooLong', { max })]);
   }
   const customised = entity.fields.filter(hasCustomValidator);
   if (customised.length > 0) await scope.hosting(() => checkCustoms(customised, drafts));
