@@ -30,20 +30,16 @@ export async function lockRows(scope: Scope, entity: EntityInfo, filter: Filter)
     [access.read, ...access.rightsConditions],
   );
   // Locking in the order of the keys keeps two batches from waiting for each other.
-  const raws = await scope
-    .connection(entity)
-    .query(
-      sql`select ${projection.sql} from ${table.source}${whereSql(filter, table)} order by ${table.column('id')} ${batchLimit(scope)} ${sql.raw(table.dialect.lockRows)}`,
-    );
-  return raws.map((raw) => {
-    const holds = projection.holdsFor(raw);
-    return {
-      row: projection.rowOf(raw),
-      holds,
-      isReadable: holds(access.read),
-      hidden: access.hiddenOn(holds),
-    };
+  const statement = sql`select ${projection.sql} from ${table.source}${whereSql(filter, table)} order by ${table.column('id')} ${batchLimit(scope)} ${sql.raw(table.dialect.lockRows)}`;
+  const stored: Stored[] = [];
+  await scope.connection(entity).query(statement, {
+    onRow(raw) {
+      const [row, holds] = [projection.rowOf(raw), projection.holdsFor(raw)];
+      scope.circumstances.meter?.holdValue(row);
+      stored.push({ row, holds, isReadable: holds(access.read), hidden: access.hiddenOn(holds) });
+    },
   });
+  return stored;
 }
 
 /** Locks and loads those of the rows that the caller may read. */
