@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { DepartmentEntity, EmployeeEntity, ProjectEntity } from '../../example/models/index.js';
 import { serverOptions } from '../../example/server/serverOptions.js';
 import type { Explanation, PermissionMatrix } from '../../src/security/permissions.js';
+import { openFilters } from '../support/openFilters.js';
 import { startCast } from './cast/startCast.js';
 import { Draw } from './random/Draw.js';
 import { Oracle } from './random/oracle.js';
@@ -11,7 +12,10 @@ import { KINDS } from './random/world.js';
 const app = await startCast({
   ...serverOptions,
   permissionsGroup: 'Auditor',
-  filters: { ProjectEntity: (user) => user.groups.includes('Admin') || { status: { notEqual: 'DONE' } } },
+  filters: {
+    ...openFilters(serverOptions.models),
+    ProjectEntity: (user) => user.groups.includes('Admin') || { status: { notEqual: 'DONE' } },
+  },
 });
 const sales = await app.add(DepartmentEntity, { name: 'Sales' });
 const legal = await app.add(DepartmentEntity, { name: 'Legal' });

@@ -1,5 +1,6 @@
 import { attribute, belongsTo, entity, hasMany, Model, UserModel, type Acl } from 'entity-admin/model';
 import { beforeEach, describe, expect, test } from 'vitest';
+import { openFilters } from '../support/openFilters.js';
 import { startCast } from './cast/startCast.js';
 
 @entity('Person')
@@ -91,9 +92,10 @@ class Membership extends Model {
   @attribute() personId?: string;
 }
 
+const models = [Person, Ticket, Unruled, Notice, Ledger, Club, Membership];
 const app = await startCast({
-  models: [Person, Ticket, Unruled, Notice, Ledger, Club, Membership],
-  filters: { Ledger: (user) => inRegion(user as Person) },
+  models,
+  filters: { ...openFilters(models), Ledger: (user) => inRegion(user as Person) },
 });
 const { visitor } = app;
 const hire = (groups: string, region?: string) => app.hire(Person, groups.split(' '), { region });

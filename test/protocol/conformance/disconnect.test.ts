@@ -1,14 +1,15 @@
 import { recordSql } from 'entity-admin/testing';
 import { EventEmitter, once } from 'node:events';
 import { afterAll, expect, test } from 'vitest';
-import { Company } from '../../fixtures/companies.js';
+import { Company, models } from '../../fixtures/companies.js';
+import { openFilters } from '../../support/openFilters.js';
 import { startCompanies } from './startCompanies.js';
 
 const progress = new EventEmitter();
 
 const app = await startCompanies({
   // The rule for employees is asked for once the companies have been read.
-  filters: { Employee: () => progress.emit('employees') || true },
+  filters: { ...openFilters(models), Employee: () => progress.emit('employees') || true },
   schema: {
     typeDefs: 'extend type Query { countLater: Int }',
     resolvers: {

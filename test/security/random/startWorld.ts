@@ -1,5 +1,6 @@
 import { attribute, belongsTo, entity, hasMany, Model, UserModel } from 'entity-admin/model';
 import { onTestFinished } from 'vitest';
+import { openFilters } from '../../support/openFilters.js';
 import { startServer } from '../../support/startServer.js';
 import {
   CHILDREN,
@@ -120,9 +121,10 @@ function toRequest({ kind, conditions, has, order, skip, take }: Query) {
 export async function startWorld(world: World) {
   const { Person, items } = declareModels(world);
   const filters = Object.entries(world.filters).map(([kind, test]) => [kind, toRule(test, kind as Kind)]);
+  const models = [Person, ...Object.values(items)];
   const app = await startServer({
-    models: [Person, ...Object.values(items)],
-    filters: Object.fromEntries(filters),
+    models,
+    filters: { ...(filters.length > 0 && openFilters(models)), ...Object.fromEntries(filters) },
     permissionsGroup: 'Auditor',
   });
   onTestFinished(app.close);
