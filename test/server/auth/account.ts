@@ -26,6 +26,8 @@ export function sessionOf(scope: Scope) {
     rights: Object.fromEntries(
       core.registry.entities.map((entity) => [entity.name, access.to(entity).rights]),
     ),
+    // Arguments that an earlier release would refuse.
+    accepts: ['IGNORE_ACCENTS', 'displayOrder'],
     lacks: [...(mayInspect(scope) ? [] : ['permissions']), ...(core.audit.changes ? [] : ['history'])],
   };
 }

@@ -12,7 +12,7 @@ const finds = (name: string, text: string, value: unknown, locale = 'en') =>
   evaluate(searchFilter([book.field(name)], text, locale), { [name]: value }, book);
 
 test.each([
-  ['title', 'ÉCOLE', "L'école", 'ecole'],
+  ['title', 'ÉCOLE', "L'ecole", 'ecolo'],
   ['title', '%', '50% off', '50 off'],
   ['title', '_', 'a_b', 'a-b'],
   ['title', '\\', 'a\\b', 'ab'],
