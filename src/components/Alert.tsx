@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { enclosed } from './enclosed.js';
 import { Icon } from './Icon.js';
 
 /** A message in the flow of a form or a dialog. An error is announced. */
@@ -12,7 +13,7 @@ export function Alert({
   return (
     <div className={`ea-alert ea-alert-${tone}`} role={tone === 'error' ? 'alert' : undefined}>
       <Icon name="alert" />
-      <div>{children}</div>
+      <div>{enclosed(children)}</div>
     </div>
   );
 }

@@ -1,4 +1,5 @@
 import type { ComponentProps } from 'react';
+import { enclosed } from './enclosed.js';
 import { Icon, type IconName } from './Icon.js';
 
 export interface ButtonLook {
@@ -32,7 +33,7 @@ export function Button({ variant, icon, isBusy, className, children, onClick, ..
       {...rest}
     >
       {isBusy ? <span className="ea-spinner" /> : icon && <Icon name={icon} />}
-      {children}
+      {enclosed(children)}
     </button>
   );
 }

@@ -20,7 +20,7 @@ export function Choice<Value extends string>({ label, value, options, onChange }
         onChange={(event) => onChange(event.target.value as Value)}
       >
         {options.map(([key, text]) => (
-          <option key={key} value={key}>
+          <option key={key} value={key} dir="auto">
             {text}
           </option>
         ))}

@@ -65,7 +65,7 @@ function Modal({ title, onClose, size = 'small', footer, className = '', childre
         {title}
       </h2>
       {size === 'bare' ? children : <div className="ea-dialog-body">{children}</div>}
-      {footer && <div className="ea-dialog-footer">{footer}</div>}
+      {Boolean(footer) && <div className="ea-dialog-footer">{footer}</div>}
       {onClose && size !== 'bare' && (
         <Button
           className="ea-dialog-close"

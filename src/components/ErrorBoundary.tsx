@@ -21,7 +21,7 @@ function InlineFailure({ error }: { error: unknown }) {
   return (
     <span className="ea-failed" title={errorText(error)}>
       <Icon name="alert" />
-      {t('error.part')}
+      <span>{t('error.part')}</span>
     </span>
   );
 }

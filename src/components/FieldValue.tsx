@@ -10,7 +10,7 @@ import { useLinks } from '../state/Links.js';
 import { memberOf } from '../state/Member.js';
 import { useText } from '../state/messages/useText.js';
 import { customViewOf } from '../state/customViewOf.js';
-import { ErrorBoundary } from './ErrorBoundary.js';
+import { CustomView } from './CustomView.js';
 import { FilePreview } from './FilePreview.js';
 import { Link } from './Link.js';
 import { plainValue } from './plainValue.js';
@@ -19,9 +19,13 @@ function RecordLink({ model, className }: { model: AnyModel; className: string }
   const links = useLinks();
   const name = nameOfModel(model);
   if (!links || isEmpty(model.id))
-    return <span className={className === 'ea-link' ? undefined : className}>{name}</span>;
+    return (
+      <span className={className === 'ea-link' ? undefined : className} dir="auto">
+        {name}
+      </span>
+    );
   return (
-    <Link className={className} to={links.record(stateOf(model).entity, model.id)}>
+    <Link className={className} dir="auto" to={links.record(stateOf(model).entity, model.id)}>
       {name}
     </Link>
   );
@@ -50,13 +54,8 @@ export const FieldValue = observer(function FieldValue({ model, name }: { model:
   const value = state.get(name);
 
   const View = customViewOf(member, admin);
-  if (View) {
-    return (
-      <ErrorBoundary resetKey={value}>
-        <View model={model} modelProperty={name} value={value} />
-      </ErrorBoundary>
-    );
-  }
+  if (View)
+    return <CustomView View={View} model={model} modelProperty={name} value={value} resetKey={value} />;
   if (
     isEmpty(value) ||
     value === '' ||
@@ -78,5 +77,11 @@ export const FieldValue = observer(function FieldValue({ model, name }: { model:
     if (target) return <RecordLink model={target} className="ea-link" />;
     return <span className="ea-muted">{text.t('unavailable')}</span>;
   }
-  return richValue(member, value) ?? <span className="ea-value">{plainValue(member, value, text)}</span>;
+  return (
+    richValue(member, value) ?? (
+      <span className="ea-value" dir="auto">
+        {plainValue(member, value, text)}
+      </span>
+    )
+  );
 });

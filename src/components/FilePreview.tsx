@@ -60,10 +60,12 @@ function StoredFile({ files, id, isCompact }: { files: Files; id: string; isComp
   return (
     <div className="ea-stored-file">
       {preview?.picture && <img src={preview.picture} alt={details.name} />}
-      {preview?.text && <pre>{preview.text}</pre>}
+      {preview?.text && <pre dir="auto">{preview.text}</pre>}
       <div className="ea-stored-file-line">
         <Icon name="file" />
-        <span className="ea-ellipsis">{details.name}</span>
+        <span className="ea-ellipsis" dir="auto">
+          {details.name}
+        </span>
         <span className="ea-muted">{sizeText(details.size, locale)}</span>
         <Button
           variant="ghost"
@@ -80,5 +82,5 @@ function StoredFile({ files, id, isCompact }: { files: Files; id: string; isComp
 /** A stored file: its name and size, a button that downloads it, and a preview of a picture or of plain text. */
 export function FilePreview({ id, isCompact = false }: { id: string; isCompact?: boolean }) {
   const files = useOptionalAdmin()?.dataSource.files;
-  return files ? <StoredFile files={files} id={id} isCompact={isCompact} /> : id;
+  return files ? <StoredFile files={files} id={id} isCompact={isCompact} /> : <span>{id}</span>;
 }

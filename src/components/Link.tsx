@@ -1,6 +1,7 @@
 import type { ComponentProps, MouseEvent } from 'react';
 import { useLinks, type GoOptions } from '../state/Links.js';
 import { buttonClass, type ButtonLook } from './Button.js';
+import { enclosed } from './enclosed.js';
 import { Icon } from './Icon.js';
 
 export interface LinkProps extends Omit<ComponentProps<'a'>, 'href'>, GoOptions {
@@ -34,7 +35,7 @@ export function LinkButton({ variant, icon, className, children, ...rest }: Link
   return (
     <Link className={buttonClass(variant, children === undefined, className)} {...rest}>
       {icon && <Icon name={icon} />}
-      {children}
+      {enclosed(children)}
     </Link>
   );
 }

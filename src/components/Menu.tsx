@@ -1,4 +1,5 @@
 import type { KeyboardEvent } from 'react';
+import { foldAccents } from '../query/foldAccents.js';
 import type { ButtonProps } from './Button.js';
 import { Icon, type IconName } from './Icon.js';
 import { Popover } from './Popover.js';
@@ -35,7 +36,7 @@ function moveFocus(event: KeyboardEvent<HTMLElement>): void {
   const next =
     step === undefined
       ? [...items.slice(at + 1), ...items].find(
-          ({ textContent }) => textContent.charAt(0).toLowerCase() === event.key.toLowerCase(),
+          ({ textContent }) => foldAccents(textContent.charAt(0)) === foldAccents(event.key),
         )
       : items.at(step);
   if (!next || event.ctrlKey || event.metaKey) return;
@@ -74,7 +75,7 @@ export function MenuList({ label, anchor, items, onClose }: MenuListProps) {
           }}
         >
           {isChosen !== undefined ? <Icon name="check" /> : icon && <Icon name={icon} />}
-          {label}
+          <span>{label}</span>
         </button>
       ))}
     </Popover>

@@ -30,13 +30,17 @@ export function PageHeader({ title, crumbs = [], children }: PageHeaderProps) {
             <ol className="ea-crumbs">
               {[{ label: t('home'), to: links.home }, ...crumbs].map(({ label, to }) => (
                 <li key={to}>
-                  <Link to={to}>{label}</Link>
+                  <Link to={to} dir="auto">
+                    {label}
+                  </Link>
                 </li>
               ))}
             </ol>
           </nav>
         )}
-        <h1 className="ea-page-title">{title}</h1>
+        <h1 className="ea-page-title" dir="auto">
+          {title}
+        </h1>
       </div>
       <div className="ea-actions">{children}</div>
     </div>

@@ -1,4 +1,5 @@
 import { useEffectEvent, useLayoutEffect, useRef, type ComponentProps } from 'react';
+import { isComposing } from './isComposing.js';
 
 export interface PopoverProps extends ComponentProps<'div'> {
   /** The control that opened it, and that gets the focus back. */
@@ -33,7 +34,7 @@ export function Popover({ anchor, onClose, role = 'dialog', className = '', ...r
       if (!panel.contains(target as Node) && !anchor.contains(target as Node)) close();
     };
     const escape = (event: KeyboardEvent) => {
-      if (event.key !== 'Escape' || event.defaultPrevented) return;
+      if (event.key !== 'Escape' || event.defaultPrevented || isComposing(event)) return;
       event.preventDefault();
       close();
     };

@@ -14,13 +14,17 @@ export function plainValue(field: FieldInfo, value: unknown, { t, locale }: Text
       return t(value ? 'yes' : 'no');
     case 'enum': {
       const tone = Object.keys(field.options ?? {}).indexOf(value as string) % TONES;
-      return <span className={`ea-badge ea-tone-${tone}`}>{field.format(value, locale)}</span>;
+      return (
+        <span className={`ea-badge ea-tone-${tone}`} dir="auto">
+          {field.format(value, locale)}
+        </span>
+      );
     }
     case 'textList': {
       const items = value as string[];
       if (items.length === 0) return null;
       return items.map((item) => (
-        <span key={item} className="ea-badge">
+        <span key={item} className="ea-badge" dir="auto">
           {item}
         </span>
       ));

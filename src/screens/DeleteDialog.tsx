@@ -6,6 +6,7 @@ import type { Id } from '../model/Backend.js';
 import type { EntityInfo } from '../model/EntityInfo.js';
 import { EntityError } from '../query/EntityError.js';
 import { useAdmin } from '../state/AdminContext.js';
+import { isolate } from '../state/messages/isolate.js';
 import { useText } from '../state/messages/useText.js';
 import { useLabels } from '../state/useLabels.js';
 import { useTask } from '../state/useTask.js';
@@ -35,6 +36,7 @@ export function DeleteDialog({ entity, ids, name, onClose, onDeleted, children }
     .filter((reference) => reference.onDelete === 'cascade' && !registry.isJoin(reference.entity))
     .filter((reference) => session.rightsOf(reference.entity).read)
     .map((reference) => reference.entity.pluralLabel);
+  const entities = [...new Set(cascades)].join(', ');
 
   // A request cannot be called back, and its outcome has to be seen.
   const cancel = () => isBusy || onClose();
@@ -60,13 +62,14 @@ export function DeleteDialog({ entity, ids, name, onClose, onDeleted, children }
     >
       <div className="ea-stack">
         <p className="ea-muted">
-          {cascades.length > 0 && `${t('delete.cascade', { entities: [...new Set(cascades)].join(', ') })} `}
-          {t('delete.text')}
+          {cascades.length > 0
+            ? `${t('delete.cascade', { entities })} ${t('delete.text')}`
+            : t('delete.text')}
         </p>
         {children}
         {error !== undefined && (
           <Alert>
-            {refused !== undefined && <b>{labelOf(refused)}: </b>}
+            {refused !== undefined && <b>{`${isolate(labelOf(refused))}: `}</b>}
             {errorText(error)}
           </Alert>
         )}

@@ -24,15 +24,16 @@ export function FieldChange({ field, from, to }: { field: FieldInfo; from: unkno
       <dt>{field.label}</dt>
       <dd>
         {field.isWriteOnly ? (
-          t('history.secret')
+          <span>{t('history.secret')}</span>
         ) : (
           <>
             {!isEmpty(from) && (
               <>
-                <del>{show(from)}</del> →{' '}
+                <del dir="auto">{show(from)}</del>
+                <span>{' → '}</span>
               </>
             )}
-            <ins>{show(to)}</ins>
+            <ins dir="auto">{show(to)}</ins>
           </>
         )}
       </dd>

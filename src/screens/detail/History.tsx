@@ -62,7 +62,7 @@ export const History = observer(function History({ entity, row }: { entity: Enti
             <li key={entry.id}>
               <div>
                 <b>{t(`history.${entry.action}`)}</b>{' '}
-                {entry.user && t('history.by', { user: entry.user.label })}
+                {entry.user && <span>{t('history.by', { user: entry.user.label })}</span>}
               </div>
               <time dateTime={entry.at.toISOString()}>{datetimeType.format(entry.at, { locale })}</time>
               {entry.action === 'create' && list ? (

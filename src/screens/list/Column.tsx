@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { ErrorBoundary } from '../../components/ErrorBoundary.js';
+import { CustomView } from '../../components/CustomView.js';
 import { Icon } from '../../components/Icon.js';
 import { plainValue } from '../../components/plainValue.js';
 import type { DataRow } from '../../model/Backend.js';
@@ -18,6 +18,8 @@ import type { Text } from '../../state/messages/Text.js';
 export interface Column {
   member: Member;
   className: string | undefined;
+  /** `auto` where each value decides which way it runs. */
+  dir: 'auto' | undefined;
   /** Its least width in pixels. Spare room is shared in the same proportion. */
   width: number;
   /** Whether the app's own code fills it, which may have links and buttons. */
@@ -48,7 +50,7 @@ function rendererOf(member: Member, text: Text): Column['render'] {
   if (!isField(member)) {
     return (row) =>
       (row[name] as DataRow[] | null | undefined)?.map((related, at) => (
-        <span key={related.id} className="ea-badge">
+        <span key={related.id} className="ea-badge" dir="auto">
           {at < MOST_IN_CELL ? displayNameOf(member.target, related) : '…'}
         </span>
       ));
@@ -68,7 +70,7 @@ function rendererOf(member: Member, text: Text): Column['render'] {
   return (row) =>
     isEmpty(row[name]) ? null : (
       <span className="ea-badge">
-        <Icon name="file" /> {text.t('list.file')}
+        <Icon name="file" /> <span>{text.t('list.file')}</span>
       </span>
     );
 }
@@ -86,15 +88,15 @@ export function columnOf(
   const renderCustom: Column['render'] = (row) => {
     if (!View || row[name] === undefined || list.rightsOn(row).hiddenFields.includes(name)) return null;
     const model = list.modelOf(row);
+    const value = stateOf(model).get(name);
     return (
-      <ErrorBoundary key={row.id} resetKey={row}>
-        <View model={model} modelProperty={name} value={stateOf(model).get(name)} />
-      </ErrorBoundary>
+      <CustomView key={row.id} View={View} model={model} modelProperty={name} value={value} resetKey={row} />
     );
   };
   return {
     member,
     className: isNumber ? 'ea-number' : undefined,
+    dir: isNumber ? undefined : 'auto',
     width: widthOf(member, isFirst),
     isCustom: View !== undefined,
     render: View ? renderCustom : rendererOf(member, text),

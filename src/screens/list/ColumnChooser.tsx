@@ -30,7 +30,7 @@ export const ColumnChooser = observer(function ColumnChooser({
               disabled={shown.length === 1 && shown.includes(member)}
               onChange={() => toggle(member)}
             />
-            {memberLabel(member, text)}
+            <span>{memberLabel(member, text)}</span>
           </label>
         ))}
       </div>

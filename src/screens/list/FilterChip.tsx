@@ -4,6 +4,7 @@ import { dateType } from '../../model/fieldTypes/dates.js';
 import type { ListFilter } from '../../state/list/ListFilter.js';
 import type { ListStore } from '../../state/list/ListStore.js';
 import { isField, targetOf, type Member } from '../../state/Member.js';
+import { isolate } from '../../state/messages/isolate.js';
 import { useText } from '../../state/messages/useText.js';
 import { memberLabel } from '../../state/shownMembers.js';
 import { useLabels } from '../../state/useLabels.js';
@@ -25,7 +26,9 @@ export function FilterChip({ list, filter }: { list: ListStore; filter: ListFilt
   });
   const label = memberLabel(member, text);
   const operator = operatorText(member, filter.operator, text);
-  const shown = values.join(filter.operator === 'between' ? ' – ' : ', ');
+  const shown = (values.length > 1 ? values.map((value) => isolate(value)) : values).join(
+    filter.operator === 'between' ? ' – ' : ', ',
+  );
 
   return (
     <div className="ea-chip">
@@ -34,7 +37,7 @@ export function FilterChip({ list, filter }: { list: ListStore; filter: ListFilt
         panel={(panel) => <FilterEditor list={list} filter={filter} {...panel} />}
       >
         <span className="ea-ellipsis">
-          <b>{label}</b> {operator} <b>{shown}</b>
+          <b dir="auto">{label}</b> <span>{operator}</span> <b dir="auto">{shown}</b>
         </span>
       </PopoverButton>
       <Button

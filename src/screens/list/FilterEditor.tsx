@@ -51,7 +51,7 @@ export const FilterEditor = observer(function FilterEditor({ list, filter, ...pa
       <form className="ea-stack" noValidate onSubmit={apply}>
         <div className="ea-pair">
           <label className="ea-labelled">
-            {t('filter.field')}
+            <span>{t('filter.field')}</span>
             <select
               className="ea-control"
               value={member.name}
@@ -65,7 +65,7 @@ export const FilterEditor = observer(function FilterEditor({ list, filter, ...pa
             </select>
           </label>
           <label className="ea-labelled">
-            {t('filter.operator')}
+            <span>{t('filter.operator')}</span>
             <select
               className="ea-control"
               value={draft.operator}

@@ -30,7 +30,9 @@ function Records({ entity, draft: { texts }, onChange }: FilterValuesProps & { e
         <div className="ea-badges">
           {texts.map((id) => (
             <div key={id} className="ea-chip">
-              <b className="ea-ellipsis">{labelOf(id)}</b>
+              <b className="ea-ellipsis" dir="auto">
+                {labelOf(id)}
+              </b>
               <Button
                 variant="ghost"
                 icon="close"
@@ -73,7 +75,7 @@ export function FilterValues({ draft, onChange }: FilterValuesProps) {
               checked={texts.includes(key)}
               onChange={() => onChange(isMany ? toggle(key) : [key])}
             />
-            {label}
+            <span dir="auto">{label}</span>
           </label>
         ))}
       </fieldset>
@@ -85,10 +87,11 @@ export function FilterValues({ draft, onChange }: FilterValuesProps) {
     <div className="ea-pair">
       {labels.map((label, at) => (
         <label key={at} className="ea-labelled">
-          {label}
+          <span>{label}</span>
           <input
             className="ea-control"
             type={INPUT_TYPES[member.typeName] ?? 'text'}
+            dir="auto"
             maxLength={LONGEST_SEARCH}
             value={texts[at] ?? ''}
             onChange={({ currentTarget }) =>

@@ -32,7 +32,8 @@ export const ListRow = observer(function ListRow({ row, isGone, settings }: List
   const { entity } = list;
   const name = displayNameOf(entity, row);
   const isSelected = isSelectable && list.selection.has(row.id);
-  const opener = columns.find(({ isCustom }) => !isCustom) ?? columns[0];
+  const plain = columns.filter(({ isCustom }) => !isCustom);
+  const opener = plain.find(({ member }) => member.name !== 'id') ?? plain[0] ?? columns[0];
 
   const cellOf = (column: Column) => {
     const content = column.render(row);
@@ -63,7 +64,7 @@ export const ListRow = observer(function ListRow({ row, isGone, settings }: List
         </td>
       )}
       {columns.map((column) => (
-        <td key={column.member.name} className={column.className}>
+        <td key={column.member.name} className={column.className} dir={column.dir}>
           {cellOf(column)}
         </td>
       ))}

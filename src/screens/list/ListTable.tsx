@@ -45,9 +45,10 @@ export const ListTable = observer(function ListTable({
   const canCreate = links !== undefined && admin.session.rightsOf(entity).create;
   const settings = useMemo((): RowSettings => {
     const actions = admin.customisations.get(entity)?.rowActions ?? [];
+    const first = shown.find(({ name }) => name !== 'id');
     return {
       list,
-      columns: shown.map((member, at) => columnOf(member, at === 0, list, admin, text)),
+      columns: shown.map((member) => columnOf(member, member === first, list, admin, text)),
       text,
       links,
       isSelectable,

@@ -44,7 +44,9 @@ export const Pager = observer(function Pager({ list, hasSizes }: { list: ListSto
             {[...new Set([...SIZES, pageSize])]
               .sort((a, b) => a - b)
               .map((size) => (
-                <option key={size}>{size}</option>
+                <option key={size} value={size}>
+                  {size}
+                </option>
               ))}
           </select>
         </label>

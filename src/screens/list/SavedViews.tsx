@@ -50,7 +50,9 @@ export const SavedViews = observer(function SavedViews({ list, ...panel }: Panel
               aria-current={view.query === query && view.columns.join() === shown.join()}
               onClick={() => show(view)}
             >
-              <span className="ea-ellipsis">{view.name}</span>
+              <span className="ea-ellipsis" dir="auto">
+                {view.name}
+              </span>
             </Button>
             <Button
               variant="ghost"
@@ -70,6 +72,7 @@ export const SavedViews = observer(function SavedViews({ list, ...panel }: Panel
           className="ea-control"
           aria-label={t('views.name')}
           placeholder={t('views.name')}
+          dir="auto"
           maxLength={80}
           required
           value={name}

@@ -16,9 +16,11 @@ function Grant({ acl, action }: { acl: AclDescription; action: Action }) {
     <div className={phrase.kind === 'always' ? 'ea-grant' : 'ea-grant ea-grant-some'}>
       <Icon name={phrase.kind === 'always' ? 'check' : 'filter'} />
       <div>
-        {phrase.kind === 'always'
-          ? t('yes')
-          : t('permissions.where', { condition: phraseText(phrase, text) })}
+        <span>
+          {phrase.kind === 'always'
+            ? t('yes')
+            : t('permissions.where', { condition: phraseText(phrase, text) })}
+        </span>
         {action === 'update' && acl.updateTo && (
           <small>{t('permissions.updateTo', { condition: phraseText(acl.updateTo, text) })}</small>
         )}

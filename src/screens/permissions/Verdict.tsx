@@ -25,7 +25,7 @@ export function Verdict({ explanation, action }: { explanation: Explanation; act
     <div className="ea-verdict">
       <strong className={allowed ? 'ea-allowed' : 'ea-refused'}>
         <Icon name={allowed ? 'check' : 'close'} />
-        {t(allowed ? 'explain.allowed' : 'explain.refused')}
+        <span>{t(allowed ? 'explain.allowed' : 'explain.refused')}</span>
       </strong>
       <ul>
         {!isInScope && <li>{t('explain.outOfScope')}</li>}
@@ -33,8 +33,9 @@ export function Verdict({ explanation, action }: { explanation: Explanation; act
         {acls.length === 0 && <li>{t('explain.noAcl')}</li>}
         {acls.map((acl, at) => (
           <li key={at} className={acl.outcome === 'notMember' ? 'ea-muted' : undefined}>
-            <span className="ea-badge">{acl.group ?? t('permissions.everyone')}</span> {reasonOf(acl)}
-            {acl.hasCheck && acl.outcome === 'allows' && ` ${t('permissions.check')}`}
+            <span className="ea-badge">{acl.group ?? t('permissions.everyone')}</span>{' '}
+            <span>{reasonOf(acl)}</span>
+            {acl.hasCheck && acl.outcome === 'allows' && <span>{` ${t('permissions.check')}`}</span>}
           </li>
         ))}
       </ul>

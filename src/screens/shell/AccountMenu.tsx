@@ -65,7 +65,7 @@ export const AccountMenu = observer(function AccountMenu(props: {
         <span className="ea-avatar">
           <Icon name="user" />
         </span>
-        <span className={user?.email ? 'ea-visually-hidden' : 'ea-ellipsis'}>{t('account.title')} </span>
+        <span className={user?.email ? 'ea-visually-hidden' : 'ea-ellipsis'}>{`${t('account.title')} `}</span>
         {user?.email && <span className="ea-ellipsis">{user.email}</span>}
         <Icon name="chevronDown" />
       </Menu>

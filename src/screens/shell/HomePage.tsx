@@ -18,7 +18,7 @@ const Count = observer(function Count({ entity }: { entity: EntityInfo }) {
     useCallback((signal) => dataSource.count(entity, { signal }), [dataSource, entity]),
     session.renewals,
   );
-  if (value !== undefined) return numberFormat(locale).format(value);
+  if (value !== undefined) return <span>{numberFormat(locale).format(value)}</span>;
   if (!error) return <span className="ea-skeleton" />;
   return <small title={errorText(error)}>{t('unavailable')}</small>;
 });

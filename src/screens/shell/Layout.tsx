@@ -3,6 +3,7 @@ import { useLocation } from 'react-router-dom';
 import { Button } from '../../components/Button.js';
 import { Dialog } from '../../components/Dialog.js';
 import { ErrorBoundary } from '../../components/ErrorBoundary.js';
+import { isShortcut } from '../../components/isShortcut.js';
 import { lazyComponent } from '../../components/lazyComponent.js';
 import { Loading } from '../../components/Loading.js';
 import type { CustomPage } from '../../state/customisation.js';
@@ -33,9 +34,7 @@ export function Layout(props: LayoutProps) {
     const onKeyDown = (event: KeyboardEvent) => {
       // So that it is there by the time of the K, and misses none of what is typed next.
       if (event.key === 'Control' || event.key === 'Meta') Palette.preload();
-      const isShortcut =
-        (event.ctrlKey || event.metaKey) && !event.shiftKey && !event.altKey && /^k$/i.test(event.key);
-      if (!isShortcut || event.defaultPrevented) return;
+      if (!isShortcut(event, 'k') || event.defaultPrevented) return;
       event.preventDefault();
       // A dialog is a task that has to end first.
       const isFree = !document.querySelector('dialog[open]');

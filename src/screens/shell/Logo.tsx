@@ -2,7 +2,9 @@
 export function Logo({ title }: { title: string }) {
   return (
     <span className="ea-logo" data-letter={/./u.exec(title)?.[0]}>
-      <span className="ea-ellipsis">{title}</span>
+      <span className="ea-ellipsis" dir="auto">
+        {title}
+      </span>
     </span>
   );
 }

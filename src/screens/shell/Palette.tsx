@@ -2,7 +2,7 @@ import { observer } from 'mobx-react-lite';
 import { useState } from 'react';
 import { Dialog } from '../../components/Dialog.js';
 import { Icon } from '../../components/Icon.js';
-import { foldCase } from '../../query/text.js';
+import { foldAccents } from '../../query/foldAccents.js';
 import { useAdmin } from '../../state/AdminContext.js';
 import type { CustomPage } from '../../state/customisation.js';
 import { useAdminLinks } from '../../state/Links.js';
@@ -19,7 +19,7 @@ interface PaletteProps {
 
 /** 0 for the name itself, then names that start with the text, names that hold it, and matches in other fields. */
 function distance(label: string, text: string): number {
-  const [name, wanted] = [foldCase(label), foldCase(text)];
+  const [name, wanted] = [foldAccents(label), foldAccents(text)];
   return [name === wanted, name.startsWith(wanted), name.includes(wanted), true].indexOf(true);
 }
 
@@ -45,7 +45,7 @@ export const Palette = observer(function Palette({ pages, onClose }: PaletteProp
     }));
   const items: PaletteItem[] = [
     ...[home, ...entities, ...others, ...creations].filter(({ label }) =>
-      foldCase(label).includes(foldCase(text)),
+      foldAccents(label).includes(foldAccents(text)),
     ),
     ...records
       .toSorted((a, b) => distance(a.label, text) - distance(b.label, text))

@@ -1,6 +1,7 @@
 import { useCombobox } from 'downshift';
 import { useState } from 'react';
 import { Icon } from '../../components/Icon.js';
+import { isComposing } from '../../components/isComposing.js';
 import { LONGEST_SEARCH } from '../../state/list/ListStore.js';
 import { useText } from '../../state/messages/useText.js';
 import type { MenuEntry } from './useMenuEntries.js';
@@ -44,12 +45,16 @@ export function PaletteChoices({ items, typed, onType, onChoose, onClose }: Pale
           {...getInputProps({
             ...name,
             placeholder: t('palette.placeholder'),
+            dir: 'auto',
             maxLength: LONGEST_SEARCH,
             onChange({ currentTarget }) {
               onType(currentTarget.value);
               setWanted(0);
             },
-            onKeyDown: ({ key }) => key === 'Escape' && onClose(),
+            onKeyDown(event) {
+              if (isComposing(event.nativeEvent)) Object.assign(event, { preventDownshiftDefault: true });
+              else if (event.key === 'Escape') onClose();
+            },
           })}
         />
       </div>
@@ -57,7 +62,10 @@ export function PaletteChoices({ items, typed, onType, onChoose, onClose }: Pale
         {items.map((item, index) => (
           <li key={item.to} {...getItemProps({ item, index, 'aria-selected': index === highlightedIndex })}>
             {item.icon}
-            <span className="ea-ellipsis">{item.label}</span> {item.kind && <small>{item.kind}</small>}
+            <span className="ea-ellipsis" dir="auto">
+              {item.label}
+            </span>{' '}
+            {item.kind && <small>{item.kind}</small>}
           </li>
         ))}
       </ul>

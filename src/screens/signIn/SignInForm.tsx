@@ -32,7 +32,7 @@ export function SignInForm({ email }: { email?: string | undefined }) {
     <form className="ea-stack" method="post" onSubmit={submit}>
       {error !== undefined && <Alert>{refusal ? t(refusal) : errorText(error)}</Alert>}
       <label className="ea-labelled">
-        {t('signIn.email')}
+        <span>{t('signIn.email')}</span>
         <input
           ref={email ? undefined : first}
           className="ea-control"
@@ -46,7 +46,7 @@ export function SignInForm({ email }: { email?: string | undefined }) {
         />
       </label>
       <label className="ea-labelled">
-        {t('signIn.password')}
+        <span>{t('signIn.password')}</span>
         <input
           ref={email ? first : undefined}
           data-autofocus={email ? '' : undefined}
@@ -59,7 +59,7 @@ export function SignInForm({ email }: { email?: string | undefined }) {
       </label>
       <label className="ea-choice">
         <input type="checkbox" name="rememberMe" />
-        {t('signIn.remember')}
+        <span>{t('signIn.remember')}</span>
       </label>
       <Button type="submit" variant="primary" isBusy={isBusy}>
         {t('signIn.submit')}

@@ -2,6 +2,7 @@ import { numberFormat } from '../../model/fieldTypes/intl.js';
 import { fillTemplate } from '../../model/problems.js';
 import { EntityError, type Problem } from '../../query/EntityError.js';
 import { en, type MessageKey } from './en.js';
+import { isolate } from './isolate.js';
 
 type Params = Readonly<Record<string, string | number>>;
 
@@ -31,7 +32,7 @@ export function createText(locale: string, replaced: Table = {}, translation: Ta
       .find((found) => typeof found === 'string');
     const written = Object.entries(params).map(([name, value]): [string, string] => [
       name,
-      typeof value === 'number' ? numberFormat(locale, options).format(value) : value,
+      typeof value === 'number' ? numberFormat(locale, options).format(value) : isolate(value, template),
     ]);
     return template && fillTemplate(template, Object.fromEntries(written));
   }

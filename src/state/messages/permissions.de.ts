@@ -59,6 +59,7 @@ export const permissionsDe: Record<keyof typeof permissionsEn, string> = {
   'phrase.like': '{subject} passt zu {values}',
   'phrase.in': '{subject} ist eines von {values}',
   'phrase.notIn': '{subject} ist keines von {values}',
+  'phrase.within': '{subject} enthält nichts außer {values}',
   'phrase.isNull': '{subject} ist leer',
   'phrase.isNotNull': '{subject} ist nicht leer',
 };

@@ -57,6 +57,7 @@ export const permissionsEn = {
   'phrase.like': '{subject} matches {values}',
   'phrase.in': '{subject} is one of {values}',
   'phrase.notIn': '{subject} is none of {values}',
+  'phrase.within': '{subject} has nothing but {values}',
   'phrase.isNull': '{subject} is empty',
   'phrase.isNotNull': '{subject} is not empty',
 };
