@@ -12,7 +12,7 @@ export function createAccount(http: Http) {
         .access_token;
     } catch (cause) {
       // OAuth refuses wrong credentials with HTTP 400.
-      if (!hasCode(cause, 'BAD_QUERY')) throw cause;
+      if (!hasCode(cause, 'BAD_QUERY') || Number(cause.reason?.params?.status ?? 400) !== 400) throw cause;
       throw new EntityError('UNAUTHENTICATED', 'The email or password is wrong.', { cause });
     }
   }

@@ -1,4 +1,4 @@
-import { EntityError } from '../../query/EntityError.js';
+import { EntityError, hasCode } from '../../query/EntityError.js';
 import { errorOfBody, networkError } from './errorOf.js';
 import { sendWithProgress } from './sendWithProgress.js';
 
@@ -22,6 +22,9 @@ interface HttpRequest extends Pick<RequestInit, 'method' | 'body'> {
   /** Called with the share of the body that has left, from 0 to 1. */
   onProgress?: ((share: number) => void) | undefined;
 }
+
+/** The server repeats its token here where a host's own backend uses the name `XSRF-TOKEN` too. */
+const OWN_XSRF_COOKIE = 'entity_admin_xsrf';
 
 /** Authenticated requests to one server. They fail with an `EntityError`, or with the reason of an abort. */
 export class Http {
@@ -47,10 +50,9 @@ export class Http {
   /** The headers that say who is asking. */
   async headers(): Promise<Record<string, string>> {
     const { headers } = this.options;
-    const cookies = this.usesCookie && typeof document !== 'undefined' ? document.cookie : '';
-    const xsrf = /(?:^|; )XSRF-TOKEN=([^;]+)/.exec(cookies)?.[1];
+    const xsrf = this.cookie(OWN_XSRF_COOKIE) ?? this.cookie('XSRF-TOKEN');
     return {
-      ...(xsrf && { 'X-XSRF-TOKEN': decodeURIComponent(xsrf) }),
+      ...(xsrf && { 'X-XSRF-TOKEN': xsrf }),
       ...(typeof headers === 'function' ? await headers() : headers),
       ...(this.token && { Authorization: `Bearer ${this.token}` }),
     };
@@ -65,7 +67,12 @@ export class Http {
     const signal = own ? AbortSignal.any([own, this.inFlight.signal]) : this.inFlight.signal;
     try {
       signal.throwIfAborted();
-      const result = await work(signal);
+      const token = this.cookie(OWN_XSRF_COOKIE);
+      const result = await work(signal).catch((error: unknown) => {
+        // The refusal of a wrong token brings the right one.
+        if (!hasCode(error, 'FORBIDDEN') || this.cookie(OWN_XSRF_COOKIE) === token) throw error;
+        return work(signal);
+      });
       signal.throwIfAborted();
       return result;
     } catch (error) {
@@ -119,5 +126,15 @@ export class Http {
   reset(): void {
     this.inFlight.abort();
     this.inFlight = new AbortController();
+  }
+
+  private cookie(name: string): string | undefined {
+    if (!this.usesCookie || typeof document === 'undefined') return undefined;
+    const value = new RegExp(`(?:^|; )${name}=([^;]+)`).exec(document.cookie)?.[1];
+    try {
+      return value && decodeURIComponent(value);
+    } catch {
+      return value;
+    }
   }
 }

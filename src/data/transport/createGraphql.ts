@@ -3,6 +3,7 @@ import { ServerError, ServerParseError } from '@apollo/client/errors';
 import { ApolloLink } from '@apollo/client/link';
 import { BaseHttpLink } from '@apollo/client/link/http';
 import { parse, type DocumentNode } from 'graphql';
+import { tap } from 'rxjs';
 import { EntityError } from '../../query/EntityError.js';
 import { errorOf, errorOfBody } from './errorOf.js';
 import type { Http } from './Http.js';
@@ -37,9 +38,20 @@ function documentOf(text: string): DocumentNode {
   return document;
 }
 
+/** Apollo takes any answer of the type `application/graphql-response+json` for a result, whatever its status. */
+const checkStatus = new ApolloLink((operation, forward) =>
+  forward(operation).pipe(
+    tap(({ data, errors }) => {
+      const { status = 200 } = (operation.getContext().response ?? {}) as Partial<Response>;
+      if (status >= 300 && !data) throw errorOf(errors, status);
+    }),
+  ),
+);
+
 function translate(error: unknown): unknown {
   if (ServerError.is(error)) return errorOfBody(error.bodyText, error.statusCode);
   if (!ServerParseError.is(error)) return error;
+  if (error.statusCode >= 300) return errorOf([], error.statusCode);
   return new EntityError('INTERNAL', `${error.response.url} does not answer with JSON. Check the url.`, {
     cause: error,
   });
@@ -63,7 +75,7 @@ export function createGraphql(http: Http, path: string, client: ApolloClient | u
       return new Promise<GraphqlResult>((resolve, reject) => {
         const abort = () => subscription.unsubscribe();
         const subscription = ApolloLink.execute(
-          client?.link ?? ownLink,
+          checkStatus.concat(client?.link ?? ownLink),
           { query: documentOf(text), variables, context },
           // Only a host's links ever ask an operation for its client.
           { client: client as ApolloClient },

@@ -11,15 +11,28 @@ const CODE_OF_STATUS: Readonly<Record<number, ErrorCode>> = {
   401: 'UNAUTHENTICATED',
   403: 'FORBIDDEN',
   404: 'NOT_FOUND',
+  407: 'FORBIDDEN',
+  408: 'NETWORK',
   409: 'CONFLICT',
   413: 'LIMIT_EXCEEDED',
   422: 'VALIDATION',
   429: 'LIMIT_EXCEEDED',
+  431: 'LIMIT_EXCEEDED',
+  451: 'FORBIDDEN',
   // A proxy answers with these when it cannot reach the server.
   502: 'NETWORK',
   503: 'NETWORK',
   504: 'NETWORK',
 };
+
+/** What a user is told of a refusal that gives no reason, as from a proxy. */
+function reasonOf(status: number): ErrorDetails['reason'] {
+  if (status === 403) return { key: 'error.FORBIDDEN' };
+  if (status === 413) return { key: 'error.tooLarge' };
+  if (status === 429) return { key: 'error.tooMany' };
+  const isPlain = status < 400 || status >= 500 || [401, 408].includes(status);
+  return isPlain ? undefined : { key: 'error.refused', params: { status } };
+}
 
 const isCode = (code: unknown): code is ErrorCode =>
   code === 'INTERNAL' || Object.values(CODE_OF_STATUS).includes(code as ErrorCode);
@@ -29,8 +42,9 @@ export function errorOf(errors: unknown, status: number): EntityError {
   const [first] = Array.isArray(errors) ? (errors as (WireError | string | null)[]) : [];
   const { message, extensions }: WireError = typeof first === 'string' ? { message: first } : (first ?? {});
   const { code, fields, problems, index, reason } = extensions ?? {};
+  const isRefusal = status >= 400 && status < 500;
   return new EntityError(
-    isCode(code) ? code : (CODE_OF_STATUS[status] ?? 'INTERNAL'),
+    isCode(code) ? code : (CODE_OF_STATUS[status] ?? (isRefusal ? 'BAD_QUERY' : 'INTERNAL')),
     message || `The server answered with HTTP ${status}.`,
     {
       problems:
@@ -42,7 +56,7 @@ export function errorOf(errors: unknown, status: number): EntityError {
           ]),
         ),
       index,
-      reason,
+      reason: reason ?? (message ? undefined : reasonOf(status)),
       cause: first,
     },
   );
@@ -50,7 +64,9 @@ export function errorOf(errors: unknown, status: number): EntityError {
 
 export function errorOfBody(text: string, status: number): EntityError {
   try {
-    return errorOf((JSON.parse(text) as { errors?: unknown }).errors, status);
+    // Gateways have a `message`, and the problem documents of RFC 9457 a `detail`.
+    const { errors, message, detail } = JSON.parse(text) as Record<string, unknown>;
+    return errorOf(errors ?? [message, detail].filter((words) => typeof words === 'string'), status);
   } catch {
     return errorOf([], status);
   }

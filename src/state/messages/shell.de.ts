@@ -29,6 +29,9 @@ export const shellDe: Record<keyof typeof shellEn, string> = {
   'error.CONFLICT': 'Jemand anderes hat diesen Datensatz geändert.',
   'error.NETWORK': 'Der Server ist nicht erreichbar. Prüfen Sie die Verbindung und versuchen Sie es erneut.',
   'error.INTERNAL': 'Der Server konnte die Anfrage nicht ausführen.',
+  'error.refused': 'Der Server hat die Anfrage mit dem HTTP-Status {status} abgelehnt.',
+  'error.tooLarge': 'Das ist mehr, als der Server in einer Anfrage annimmt.',
+  'error.tooMany': 'Der Server erhält zu viele Anfragen. Warten Sie kurz und versuchen Sie es erneut.',
 
   'notFound.title': 'Seite nicht gefunden',
   'notFound.text': 'Diese Seite existiert nicht, oder Sie haben keinen Zugriff darauf.',

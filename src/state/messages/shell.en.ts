@@ -26,6 +26,9 @@ export const shellEn = {
   'error.CONFLICT': 'Someone else has changed this record.',
   'error.NETWORK': 'The server cannot be reached. Check your connection and try again.',
   'error.INTERNAL': 'The server could not complete the request.',
+  'error.refused': 'The server refused the request with HTTP status {status}.',
+  'error.tooLarge': 'This is more than the server accepts in one request.',
+  'error.tooMany': 'The server is getting too many requests. Wait a moment and try again.',
 
   'notFound.title': 'Page not found',
   'notFound.text': 'This page does not exist, or you do not have access to it.',
