@@ -43,17 +43,18 @@ export const Palette = observer(function Palette({ pages, onClose }: PaletteProp
       to: links.create(entity),
       icon: <Icon name="plus" />,
     }));
+  const rank = ({ label, isKeyMatch }: (typeof records)[number]) => (isKeyMatch ? 0 : distance(label, text));
   const items: PaletteItem[] = [
     ...[home, ...entities, ...others, ...creations].filter(({ label }) =>
       foldAccents(label).includes(foldAccents(text)),
     ),
     ...records
-      .toSorted((a, b) => distance(a.label, text) - distance(b.label, text))
-      .map(({ entity, id, label }) => ({
+      .toSorted((a, b) => rank(a) - rank(b))
+      .map(({ entity, id, label, key }) => ({
         label,
         to: links.record(entity, id),
         icon: entities.find((entry) => entry.entity === entity)?.icon,
-        kind: entity.label,
+        kind: key ? `${entity.label} ${key}` : entity.label,
       })),
     ...entities
       .filter(({ entity }) => records.filter((record) => record.entity === entity).length === PER_ENTITY)
