@@ -74,8 +74,17 @@ export interface DataSource extends Backend {
   updateMany?(entity: EntityInfo, ids: readonly Id[], values: Values): Promise<void>;
   /** Without it, spreadsheets go through `list`, `create` and `update`, and an import is not one transaction. */
   bulk?: Bulk;
-  /** Tells of changes to readable rows, and of the loss of those in `ids`, until the returned function is called. */
-  watch?(entity: EntityInfo, ids: readonly Id[], listener: (notice: ChangeNotice) => void): () => void;
+  /**
+   * Tells of changes to readable rows, and of the loss of those in `ids`, until the returned function is called.
+   * `since` is when the listener's rows were asked for, by `performance.now()`. Where a change may have come between
+   * then and the start of the watch, the listener gets `isGap`.
+   */
+  watch?(
+    entity: EntityInfo,
+    ids: readonly Id[],
+    listener: (notice: ChangeNotice) => void,
+    since?: number,
+  ): () => void;
   /** Newest first. */
   history?(entity: EntityInfo, id: Id, page: { skip: number; take: number }): Promise<HistoryEntry[]>;
   files?: {

@@ -27,6 +27,8 @@ export interface DataSourceOptions extends HttpOptions {
   models?: readonly ModelClass[] | undefined;
 }
 
+const WATCH_AGAIN_MS = 5000;
+
 /**
  * The data source for the reference server and for C#Bot applications.
  *
@@ -39,7 +41,7 @@ export function createDataSource(options: DataSourceOptions = {}): Required<Data
   const graphql = createGraphql(http, '/graphql', options.client);
   const detector = new Detector(graphql, options.dialect);
   const account = createAccount(http);
-  const reference = { ...createReader(graphql), ...createWriter(http, graphql) };
+  const reference = { ...createReader(graphql, detector), ...createWriter(http, graphql) };
   let fallback: Fallback | undefined;
   let watcher: Watcher | undefined;
 
@@ -59,6 +61,7 @@ export function createDataSource(options: DataSourceOptions = {}): Required<Data
   }
 
   async function session(): Promise<Session> {
+    watcher?.followSignIn().catch(() => undefined);
     // The first refusal clears a sign-in that has expired, and the second is from a server closed to visitors.
     for (let tries = 0; tries < 2; tries++) {
       try {
@@ -102,17 +105,21 @@ export function createDataSource(options: DataSourceOptions = {}): Required<Data
       content: (id, signal) =>
         http.read(`/files/${encodeURIComponent(id)}`, { signal }, (response) => response.blob()),
     },
-    watch(entity, ids, listener) {
-      const watch = { entity, ids, listener };
+    watch(entity, ids, listener, since = performance.now()) {
+      const watch = { entity, ids, listener, since };
       let isStopped = false;
+      let timer: ReturnType<typeof setTimeout> | undefined;
       const start = async () => {
         if (typeof WebSocket === 'undefined' || !(await detector.hasAdditions())) return;
         const { Watcher } = await import('./protocol/Watcher.js');
         if (!isStopped) (watcher ??= new Watcher(http)).add(watch);
       };
-      start().catch(() => undefined);
+      const keepTrying = () =>
+        void start().catch(() => isStopped || (timer = setTimeout(keepTrying, WATCH_AGAIN_MS)));
+      keepTrying();
       return () => {
         isStopped = true;
+        clearTimeout(timer);
         watcher?.remove(watch);
       };
     },

@@ -1,18 +1,28 @@
 import type { ChangeNotice } from '../data/DataSource.js';
 import type { Id } from '../model/Backend.js';
 import type { EntityInfo } from '../model/EntityInfo.js';
+import { hasCode } from '../query/EntityError.js';
 import type { Admin } from './AdminContext.js';
 
 /** A burst of writes, such as an import's, costs one refresh in this time. */
 const GATHER_MS = 400;
+/** A refresh that fails is tried again after this time, as no second notice of its change will come. */
+export const REFRESH_AGAIN_MS = 5000;
 
-/** Calls `refresh` soon after changes that `matters` picks, where the backend reports any. Gives the way to stop. */
+/** Whether the same request may well succeed later. */
+export const isOutage = (error: unknown): boolean => hasCode(error, 'NETWORK') || hasCode(error, 'INTERNAL');
+
+/**
+ * Calls `refresh` soon after changes that `matters` picks, where the backend reports any. `since` is when the rows
+ * were asked for, by `performance.now()`. Gives the way to stop.
+ */
 export function watchRows(
   { dataSource, session }: Pick<Admin, 'dataSource' | 'session'>,
   entity: EntityInfo,
   ids: readonly Id[],
   matters: (notice: ChangeNotice) => boolean,
   refresh: () => void,
+  since?: number,
 ): (isHandingOver?: boolean) => void {
   let timer: ReturnType<typeof setTimeout> | undefined;
   const listen = (notice: ChangeNotice) => {
@@ -22,7 +32,7 @@ export function watchRows(
       if (!session.isExpired) refresh();
     }, GATHER_MS);
   };
-  const stop = session.hasFeature('watch') ? dataSource.watch?.(entity, ids, listen) : undefined;
+  const stop = session.hasFeature('watch') ? dataSource.watch?.(entity, ids, listen, since) : undefined;
   return (isHandingOver) => {
     stop?.();
     // A watch that takes over from this one will not hear again of what this one has heard.
@@ -36,8 +46,9 @@ export function watchRow(
   entity: EntityInfo,
   id: Id,
   refresh: () => void,
+  since?: number,
 ): () => void {
   const concernsRow = ({ changed, removed, isGap }: ChangeNotice) =>
     isGap === true || [...changed, ...removed].some((key) => entity.idField.isSame(key, id));
-  return watchRows(admin, entity, [id], concernsRow, refresh);
+  return watchRows(admin, entity, [id], concernsRow, refresh, since);
 }

@@ -1,4 +1,4 @@
-import { useCallback, useEffect, useMemo } from 'react';
+import { useCallback, useEffect, useMemo, useRef } from 'react';
 import type { DataRow, Id } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import { hydrate } from '../../model/hydrate.js';
@@ -8,7 +8,7 @@ import { loadRow } from '../loadRow.js';
 import { isField } from '../Member.js';
 import { selectionFor, shownMembers } from '../shownMembers.js';
 import { useLoaded } from '../useLoaded.js';
-import { watchRow } from '../watchRows.js';
+import { isOutage, REFRESH_AGAIN_MS, watchRow } from '../watchRows.js';
 
 /** A many-to-many relation with more rows than this gets a list with pages. */
 export const MOST_BADGES = 20;
@@ -22,8 +22,10 @@ export interface LoadedRecord {
 /** One row with the labels of what it refers to, kept current. `record` is null where there is none to be read. */
 export function useRecord(entity: EntityInfo, id: Id) {
   const { dataSource, session } = useAdmin();
+  const askedAt = useRef<number>(undefined);
   const load = useCallback(
     async (signal: AbortSignal) => {
+      askedAt.current = performance.now();
       const members = shownMembers(entity, session).filter(
         (member) => isField(member) || member.kind === 'manyToMany',
       );
@@ -38,8 +40,12 @@ export function useRecord(entity: EntityInfo, id: Id) {
   const key = row?.id;
   useEffect(() => {
     if (key === undefined) return undefined;
-    return watchRow({ dataSource, session }, entity, key, reload);
+    return watchRow({ dataSource, session }, entity, key, reload, askedAt.current);
   }, [dataSource, session, entity, key, reload]);
+  useEffect(() => {
+    const timer = key !== undefined && isOutage(error) ? setTimeout(reload, REFRESH_AGAIN_MS) : undefined;
+    return () => clearTimeout(timer);
+  }, [key, error, reload]);
   const record = useMemo(
     (): LoadedRecord | null | undefined => row && { row, model: hydrate(entity, row, dataSource), reload },
     [entity, row, dataSource, reload],

@@ -4,12 +4,15 @@ import type { DataRow, Id, ListQuery as Request } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import { withIds } from '../../query/withIds.js';
 import { Cell } from '../Cell.js';
+import { isOutage, REFRESH_AGAIN_MS } from '../watchRows.js';
 
 export interface Page {
   rows: readonly DataRow[];
   total: number;
   /** How many rows come before these. */
   skip: number;
+  /** When it was asked for, by `performance.now()`. */
+  askedAt: number;
 }
 
 const NO_IDS: ReadonlySet<Id> = new Set();
@@ -108,8 +111,9 @@ export class PageLoader {
         this.gone.set(new Set(left.filter((id) => !fresh.has(id))));
         this.waiting.set(page);
       });
-    } catch {
+    } catch (error) {
       // Nobody asked for this refresh, so the rows stay as they are until the next one.
+      if (isOutage(error)) setTimeout(() => signal.aborted || void this.refresh(), REFRESH_AGAIN_MS);
     }
   }
 
@@ -119,8 +123,14 @@ export class PageLoader {
   }
 
   private async fetch(request: Request, signal: AbortSignal): Promise<Page> {
+    const askedAt = performance.now();
     const { rows, total } = await this.source.list(this.entity, { ...request, withTotal: true, signal });
-    return { rows, total: total ?? (await this.source.count(this.entity, request)), skip: request.skip ?? 0 };
+    return {
+      rows,
+      total: total ?? (await this.source.count(this.entity, request)),
+      skip: request.skip ?? 0,
+      askedAt,
+    };
   }
 
   private show(page: Page): void {

@@ -27,7 +27,8 @@ export function keepCurrent(
     () => JSON.stringify(idsShown()),
     () => {
       const [ids, stopPrevious] = [idsShown(), stopWatching];
-      stopWatching = ids && watchRows(admin, entity, ids, hear, () => void loader.refresh());
+      const since = loader.page.get()?.askedAt;
+      stopWatching = ids && watchRows(admin, entity, ids, hear, () => void loader.refresh(), since);
       stopPrevious?.(true);
     },
     { fireImmediately: true },
