@@ -1,5 +1,6 @@
 import { useState } from 'react';
 import { BrowserRouter, Route, Routes, useInRouterContext } from 'react-router-dom';
+import { ErrorBoundary } from '../components/ErrorBoundary.js';
 import type { CustomPage } from '../state/customisation.js';
 import { isGerman } from '../state/messages/useLanguage.js';
 import { browserLocale } from '../state/messages/useText.js';
@@ -17,6 +18,9 @@ export interface EntityAdminProps extends Omit<EntityProviderProps, 'children'> 
   /** Where the admin is served from, when it makes its own router. */
   basename?: string;
 }
+
+/** The router compares its basename with the address letter by letter, so `/admin/` would not match `/admin`. */
+const pathOf = (basename = '') => new URL(basename, 'http://host').pathname.replace(/(.)\/+$/, '$1');
 
 function useChoice<T extends string>(key: string, choices: readonly [T, ...T[]]) {
   const [chosen, setChosen] = useState(
@@ -47,11 +51,13 @@ export function EntityAdmin({ title = 'Admin', pages = [], basename, ...props }:
   const admin = (
     <EntityProvider {...props} theme={props.theme ?? theme.chosen} locale={props.locale ?? german}>
       <AppTitleContext value={title}>
-        <Routes>
-          <Route path="*" element={<Gate title={title} pages={pages} appearance={appearance} />} />
-        </Routes>
+        <ErrorBoundary size="page">
+          <Routes>
+            <Route path="*" element={<Gate title={title} pages={pages} appearance={appearance} />} />
+          </Routes>
+        </ErrorBoundary>
       </AppTitleContext>
     </EntityProvider>
   );
-  return useInRouterContext() ? admin : <BrowserRouter basename={basename}>{admin}</BrowserRouter>;
+  return useInRouterContext() ? admin : <BrowserRouter basename={pathOf(basename)}>{admin}</BrowserRouter>;
 }

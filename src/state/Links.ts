@@ -8,7 +8,7 @@ export interface GoOptions {
 }
 
 /** Keys that would read as another address, or that a browser would drop from one, get a `~` in front. */
-const toSegment = (id: Id) => encodeURIComponent(String(id).replace(/^(?=(create|\.\.?)$|~)/, '~'));
+const toSegment = (id: Id) => encodeURIComponent(String(id).replace(/^(?=(create|\.{0,2})$|~)/, '~'));
 
 export const idOfSegment = (decoded: string): string => decoded.replace(/^~/, '');
 

@@ -57,7 +57,8 @@ export const AdminRoutes = observer(function AdminRoutes({ pages }: { pages: rea
   const { base } = useAdminLinks();
   const segments = segmentsOf(useLocation().pathname)?.slice(base.split('/').length - 1);
   if (!segments) return <NotFound />;
-  const path = `/${segments.map(encodeURIComponent).join('/')}`;
+  // As the router gives it to a pattern, so that a page at `übersicht` matches.
+  const path = `/${segments.map((segment) => segment.replaceAll('/', '%2F')).join('/')}`;
 
   const page = pages.find((candidate) => matchPath(candidate.path || '/', path));
   if (page) {
@@ -73,5 +74,5 @@ export const AdminRoutes = observer(function AdminRoutes({ pages }: { pages: rea
   if (path === `/${PASSWORD_PATH}` && session.hasFeature('changePassword')) return <ChangePasswordPage />;
   const [name = '', ...rest] = segments;
   const entity = registry.find(name);
-  return entity ? <EntityRoute key={path} entity={entity} rest={rest} /> : <NotFound />;
+  return entity ? <EntityRoute key={JSON.stringify(segments)} entity={entity} rest={rest} /> : <NotFound />;
 });

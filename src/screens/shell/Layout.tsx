@@ -11,6 +11,7 @@ import { useText } from '../../state/messages/useText.js';
 import { AdminRoutes } from './AdminRoutes.js';
 import type { Appearance } from './Appearance.js';
 import { Logo } from './Logo.js';
+import { ScrollMemory } from './ScrollMemory.js';
 import { Sidebar } from './Sidebar.js';
 
 const Palette = lazyComponent('part', async () => (await import('./Palette.js')).Palette);
@@ -24,7 +25,8 @@ export interface LayoutProps {
 /** The menu beside the page or, on a narrow screen, behind a button above it. */
 export function Layout(props: LayoutProps) {
   const { t } = useText();
-  const { pathname } = useLocation();
+  const location = useLocation();
+  const { pathname } = location;
   const [open, setOpen] = useState<'drawer' | 'palette'>();
   const close = () => setOpen(undefined);
   const main = useRef<HTMLElement>(null);
@@ -48,7 +50,6 @@ export function Layout(props: LayoutProps) {
   useEffect(() => {
     if (shownPath.current === pathname || !main.current) return;
     shownPath.current = pathname;
-    main.current.scrollTop = 0;
     if (!main.current.contains(document.activeElement)) main.current.focus({ preventScroll: true });
   }, [pathname]);
 
@@ -73,13 +74,15 @@ export function Layout(props: LayoutProps) {
         </div>
         {sidebar}
       </header>
-      <main ref={main} className="ea-main" tabIndex={-1}>
-        <ErrorBoundary size="page" resetKey={pathname}>
-          <Suspense fallback={<Loading />}>
-            <AdminRoutes pages={props.pages} />
-          </Suspense>
-        </ErrorBoundary>
-      </main>
+      <ScrollMemory main={main} location={location}>
+        <main ref={main} className="ea-main" tabIndex={-1}>
+          <ErrorBoundary size="page" resetKey={pathname}>
+            <Suspense fallback={<Loading />}>
+              <AdminRoutes pages={props.pages} />
+            </Suspense>
+          </ErrorBoundary>
+        </main>
+      </ScrollMemory>
       {open === 'drawer' && (
         <Dialog title={t('menu.title')} size="bare" className="ea-drawer" onClose={close}>
           {sidebar}

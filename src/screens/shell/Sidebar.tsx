@@ -20,7 +20,9 @@ export const Sidebar = observer(function Sidebar(props: SidebarProps) {
   const { home, entities, others } = useMenuEntries(pages);
   const path = `${pathname.replace(/\/$/, '')}/`;
   const isCurrent = (entry: MenuEntry) =>
-    entry === home ? path === home.to.replace(/\/?$/, '/') : path.startsWith(`${entry.to}/`);
+    entry === home
+      ? path === home.to.replace(/\/?$/, '/')
+      : [entry.to, encodeURI(entry.to)].some((to) => path.startsWith(`${to}/`));
   const group = (entries: MenuEntry[]) =>
     entries.length > 0 && (
       <ul>
