@@ -22,6 +22,8 @@ export interface Session {
   lacks?: readonly ('watch' | 'history' | 'permissions' | 'changePassword' | 'bulk')[];
   /** The fields that every model has but this backend does not keep, such as `owner`. The screens leave them out. */
   absentFields?: (entity: EntityInfo) => readonly string[];
+  /** The fields that this backend cannot filter by. Lists offer no filter on them. */
+  unfilterableFields?: (entity: EntityInfo) => readonly string[];
 }
 
 export interface Credentials {

@@ -120,6 +120,11 @@ export class SessionStore {
     return row._can ?? (this.known.get()?.access ?? new Access(undefined)).estimateRights(entity, row);
   }
 
+  /** @internal Whether the backend can filter by a field or relation. */
+  canFilter(entity: EntityInfo, name: string): boolean {
+    return !this.known.get()?.unfilterableFields?.(entity).includes(name);
+  }
+
   /** The models' ACLs for this user, where the backend reports no rights of its own. */
   get localAccess(): Access | undefined {
     const known = this.known.get();

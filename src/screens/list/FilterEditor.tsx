@@ -4,6 +4,7 @@ import { Alert } from '../../components/Alert.js';
 import { Button } from '../../components/Button.js';
 import { Popover } from '../../components/Popover.js';
 import type { PanelProps } from '../../components/PopoverButton.js';
+import { useAdmin } from '../../state/AdminContext.js';
 import { draftOf, readDraft, type FilterDraft } from '../../state/list/FilterDraft.js';
 import { arityOf, operatorsOf, type ListFilter, type Operator } from '../../state/list/ListFilter.js';
 import type { ListStore } from '../../state/list/ListStore.js';
@@ -22,7 +23,8 @@ export interface FilterEditorProps extends PanelProps {
 export const FilterEditor = observer(function FilterEditor({ list, filter, ...panel }: FilterEditorProps) {
   const text = useText();
   const { t, locale } = text;
-  const { available } = list.columns;
+  const { session } = useAdmin();
+  const available = list.columns.available.filter(({ name }) => session.canFilter(list.entity, name));
   const memberOf = (name?: string) =>
     available.find((each) => each.name === name) ?? available[0] ?? list.entity.idField;
   const [draft, setDraft] = useState(() => draftOf(memberOf(filter?.field), locale, filter));
