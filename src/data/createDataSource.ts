@@ -93,7 +93,7 @@ export function createDataSource(options: DataSourceOptions = {}): Required<Data
       watcher?.restart();
     },
     changePassword: (passwords) => account.changePassword(passwords),
-    bulk: createBulk(http),
+    bulk: createBulk(http, detector),
     files: {
       async details(id) {
         const file = await http.json<FileDetails & { fileName?: string; length?: number }>(
