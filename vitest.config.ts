@@ -21,11 +21,12 @@ export default defineConfig({
     alias: [{ find: /^graphql$/, replacement: 'graphql/index.js' }],
     projects: [
       project('node', ['test/{unit,security,protocol}/**/*.test.{ts,tsx}']),
-      project('postgres', ['test/{security,protocol,postgres}/**/*.test.ts'], {
+      project('postgres', ['test/{security,protocol,postgres,heap}/**/*.test.ts'], {
+        testTimeout: 300_000,
         globalSetup: 'test/support/postgresSetup.ts',
       }),
-      // A page can miss a wait on a busy machine. Vitest prints each retry.
-      project('browser', ['test/browser/**/*.test.ts'], { retry: 1 }),
+      project('heap', ['test/heap/**/*.test.ts'], { testTimeout: 300_000 }),
+      project('browser', ['test/browser/**/*.test.ts']),
       project('package', ['test/package/**/*.test.ts'], {
         globalSetup: 'test/package/packSetup.ts',
         testTimeout: 900_000,
