@@ -205,7 +205,9 @@ export class ListStore<T extends AnyModel = AnyModel> {
 
   private conditionOf(filter: ListFilter): Filter | undefined {
     const member = this.memberOf(filter.field);
-    return member && toFilter(member, filter);
+    return member && this.admin.session.canFilter(this.entity, member.name)
+      ? toFilter(member, filter)
+      : undefined;
   }
 
   private change(changes: Partial<ListCriteria>, isCorrection: boolean): void {
