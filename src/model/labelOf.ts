@@ -19,8 +19,10 @@ interface Label {
   method: 'default' | 'class' | 'instance';
 }
 
-/** A label that is made of its parent's label has no end. These keep a query within the server's default limits. */
+// A label that is made of its parent's label has no end. It gets `SURELY` levels, and more while a query for them
+// stays well within the server's default limits.
 const DEEPEST = 8;
+const SURELY = 3;
 const MOST_VALUES = 100;
 
 const labels = new WeakMap<EntityInfo, Label>();
@@ -47,8 +49,10 @@ function selectionFor(
     // In `this.manager.manager.name`, each mention is good for one step.
     const at = used.indexOf(name);
     const further = at < 0 ? others : [...others, ...used.filter((_, place) => place !== at)];
-    if (own.has(name))
-      relations[name] = selectionFor(target, further, isOpaque || passedOn.has(name) || at >= 0, depth - 1);
+    // A list's methods, as in `this.tasks.map(describe)`, pass its rows on.
+    const isListed = kind !== 'belongsTo' && others.some((other) => other !== 'length' && other in []);
+    const isHandedOver = isOpaque || passedOn.has(name) || at >= 0 || isListed;
+    if (own.has(name)) relations[name] = selectionFor(target, further, isHandedOver, depth - 1);
     else if (isOpaque && kind === 'belongsTo')
       relations[name] = { fields: namesOf(target.fields.filter(isLight)) };
   }
@@ -92,7 +96,7 @@ function describeLabel(entity: EntityInfo): Label {
   let found = at(1);
   for (let depth = 2; depth <= DEEPEST; depth++) {
     const deeper = at(depth);
-    if (deeper.size === found.size || deeper.size > MOST_VALUES) break;
+    if (deeper.size === found.size || (depth > SURELY && deeper.size > MOST_VALUES)) break;
     found = deeper;
   }
   const { trace, selection } = found;
@@ -103,8 +107,7 @@ function describeLabel(entity: EntityInfo): Label {
     method,
     fields: orKey(fields.filter((field) => field !== entity.idField && !field.isWriteOnly)),
     parts: trace.parts,
-    // The default name stands in where the method throws or gives nothing.
-    selection: mergeSelections(selection, { fields: namesOf(usual.filter(isLight)) }),
+    selection,
   };
 }
 

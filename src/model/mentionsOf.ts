@@ -20,7 +20,7 @@ const COMMENT = /^\s*(?:\/\/.*|\/\*[^]*?\*\/)/gm;
 const PATTERN = /(?<!\$)\{((?:[^{};]|\{[^{};]*\})*)\}\s*(?:=\s*(this\b(?!\s*[?.[]))?|\)\s*=>|of\b)/g;
 /** As in `this.name`, with any signs before or after it that its value is only tested or read from. */
 const PROPERTY =
-  /(?:(!|\bif\s*\()?\b(this|super)\s*)?\??\.([A-Za-z_$][\w$]*)(?=\s*(\??\.\w|\?[^?.]|&&|[!=]=)?)/g;
+  /(?:(!|\bif\s*\()?\b(this|super)\s*)?\??(?<!\.)\.([A-Za-z_$][\w$]*)(?=\s*(\??\.\w|\?[^?.]|&&|[!=]=)?)/g;
 /** Any other use of the model. The word may also be a text's, and is then followed by another. */
 const MODEL = /\bthis\b(?!\s*\??\.[A-Za-z_$]| (?!in\b|instanceof\b)[a-z])|\.\.\.this\b(?!\.)/;
 

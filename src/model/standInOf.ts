@@ -15,7 +15,7 @@ export function standInOf(
   giveState(model, entity).get = valueOf;
   return new Proxy(model, {
     get(target, key, receiver): unknown {
-      if (typeof key === 'string' && !(key in target)) onMissing?.();
+      if (!(key in target)) onMissing?.();
       return Reflect.get(target, key, receiver);
     },
   });

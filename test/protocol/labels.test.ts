@@ -173,7 +173,7 @@ class Clerk extends UserModel {
   @hasMany(() => Desk, 'clerkId') desks: Desk[] = [];
 
   override getDisplayName() {
-    return this.rank === 'chief' ? `Chief of ${this.desks.map(({ room }) => room).join()}` : this.email;
+    return this.rank === 'chief' ? `Chief of ${[...this.desks].map(({ room }) => room).join()}` : this.email;
   }
 }
 
@@ -200,7 +200,7 @@ group.each(cases)('a label made with $name', ({ Target, Deal, label, isHeavy }) 
     expect(await exported(describe(Deal).name)).toContain(`,${id},${label},`);
   });
 
-  test(isHeavy ? 'loads every field' : 'loads no long text', () => {
+  test('loads long texts only if its source does not show what it reads', () => {
     expect(JSON.stringify(labelOf(describe(Target)).selection).includes('essay')).toBe(isHeavy);
   });
 });
