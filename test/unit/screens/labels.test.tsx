@@ -44,8 +44,8 @@ const show = (view) => render(provided(view, { models, dataSource }));
 
 test("a list has a row's label and its reference's, which read different fields of the same related row", async () => {
   show(<EntityList model={Order} />);
-  const menu = await find('button', /^Edit Anvil to Bern/);
-  expect(menu.closest('tr')?.textContent).toContain('Acme');
+  const box = await find('checkbox', /Anvil to Bern/);
+  expect(box.closest('tr')?.textContent).toContain('Acme');
 });
 
 test('a detail page has both labels', async () => {
