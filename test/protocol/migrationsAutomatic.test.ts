@@ -99,12 +99,11 @@ describe('changes that apply by themselves', () => {
     expect(await system.get(Note)).toMatchObject([{ value: old }, { value: fresh }]);
   });
 
-  test('an empty field or entity may go, or change its type or key', async () => {
+  test('an empty field or entity may change its letter case, its type or its key', async () => {
     const db = await upgrades();
     const Folder = modelOf('Folder', { parentId: [belongsTo(() => Folder)] });
     const Tag = modelOf('Tag', {});
     const Old = note({
-      gone: [],
       Pages: [],
       size: [Length(1, 3)],
       folderId: [belongsTo(() => Folder)],
@@ -114,12 +113,12 @@ describe('changes that apply by themselves', () => {
 
     const Counted = modelOf('Folder', { parentId: [belongsTo(() => Counted)] }, { key: 'integer' });
     const Note = note({ pages: [], size: [typed('integer')], folderId: [belongsTo(() => Counted)] });
-    const { system } = await db.start([Note, Counted]);
+    const { system } = await db.start([Note, Counted, modelOf('TAG', {})]);
     expect(await system.create(Counted, [{}])).toMatchObject([{ id: 1 }]);
     expect(await system.update(Note, [{ id: 1, size: 12345, folderId: 1 }])).toMatchObject([
       { size: 12345, folderId: 1 },
     ]);
-    expect(JSON.stringify(await db.contents())).not.toMatch(/gone|Tag\b/);
+    expect(JSON.stringify(await db.contents())).not.toMatch(/Pages|Tag\b/);
     await expect(db.sql('delete from "Folder"')).rejects.toThrow(/foreign key/i);
   });
 
@@ -163,8 +162,8 @@ describe.each(TIGHTENED)('a field that now has to %s', (demand, before, after, g
 });
 
 describe('changes that stop the start and leave all as it was', () => {
-  test('a removed field that holds data', async () => {
-    const db = await withNotes({ title: [] }, [{ title: 'One' }, {}]);
+  test('a removed field that is required and holds data', async () => {
+    const db = await withNotes({ title: [Required()] }, [{ title: 'One' }]);
     expect(await db.refusal([note({})])).toMatch(
       /NoteModel\.title is gone.*1 row \(id 1\).*db\.dropField\('Note', 'title'\)/,
     );
@@ -175,7 +174,7 @@ describe('changes that stop the start and leave all as it was', () => {
     expect(await db.refusal([note({ Title: [] })])).toContain(`db.renameField('Note', 'title', 'Title')`);
   });
 
-  test('a removed or renamed entity that has rows', async () => {
+  test('an entity with rows that is gone while another is new', async () => {
     const db = await withNotes({}, [{}, {}]);
     expect(await db.refusal([modelOf('Memo', {})])).toMatch(
       /Note is gone.*2 rows.*db\.renameEntity.*db\.dropEntity/,
@@ -227,7 +226,9 @@ describe('changes that stop the start and leave all as it was', () => {
 
   test('all reasons are given at once, and the old models still start', async () => {
     const db = await withNotes({ a: [], b: [] }, [{ a: 'x', b: 'y' }]);
-    expect(await db.refusal([note({ b: [typed('date')] })])).toMatch(/\n- NoteModel\.a .*\n- NoteModel\.b /);
+    expect(await db.refusal([note({ b: [typed('date')], c: [] })])).toMatch(
+      /\n- NoteModel\.a .*\n- NoteModel\.b /,
+    );
     const Note = note({ a: [], b: [] });
     expect(await (await db.start([Note])).system.get(Note)).toMatchObject([{ a: 'x', b: 'y' }]);
   });
@@ -266,7 +267,8 @@ describe('what is not the server’s own', () => {
     await db.sql('create table stars (note integer references "Note" (id) on delete cascade)');
     await db.sql('insert into stars values (1)');
     const Note = note({ title: [Required()] });
-    const { system } = await db.start([Note]);
+    const migrations = [{ name: 'gone', up: (steps) => steps.dropField('Note', 'gone') }];
+    const { system } = await db.start([Note], { migrations });
     expect(await db.sql('select * from titles, stars')).toEqual([{ title: 'One', note: 1 }]);
     await expect(system.create(Note, [{ title: 'ONE' }])).rejects.toMatchObject({ code: 'CONFLICT' });
     await system.create(Note, [{ title: 'Two' }]);

@@ -77,7 +77,9 @@ export class Core {
       }
       for (const opened of this.databases) {
         const own = migrations.filter((migration) => this.byName.get(migration.database) === opened);
-        await prepareDatabase(opened, this.entitiesIn(opened), own);
+        const entities = this.entitiesIn(opened);
+        const elsewhere = this.registry.entities.filter((entity) => !entities.includes(entity));
+        await prepareDatabase(opened, { entities, elsewhere, migrations: own });
         if (opened.broadcast) this.changes.share(opened.broadcast);
       }
     } catch (error) {

@@ -39,6 +39,9 @@ export interface TableSpec {
   indexes: IndexSpec[];
 }
 
+/** An index on PostgreSQL has at most 32 columns, and the key is one. */
+const MOST_INDEXED = 31;
+
 /** A user's email address with its case folded, which is what sign-in looks up. */
 export const LOGIN_COLUMN = '_login';
 
@@ -126,9 +129,17 @@ function indexesOf(entity: EntityInfo, connection: Connection): IndexSpec[] {
     return text.startsWith('"') ? text : `(${text})`;
   };
 
-  const declared = (entity.options.indexes ?? []).map((names) =>
-    [names].flat().map((name) => entity.field(name).storedName),
-  );
+  const declared = (entity.options.indexes ?? [])
+    .map((names) =>
+      [names]
+        .flat()
+        .map((name) => entity.field(name))
+        // Nothing compares or sorts by JSON, and PostgreSQL cannot index it.
+        .filter(({ typeName }) => typeName !== 'json')
+        .slice(0, MOST_INDEXED)
+        .map(({ storedName }) => storedName),
+    )
+    .filter((names) => names.length > 0);
   const uniques = entity.fields
     .filter((field) => field.constraints.unique && !field.isSystem)
     .map(({ storedName }) => storedName);

@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import type { StoredType } from '../../../src/model/fieldTypes/index.js';
 import type { Transaction } from '../db/Database.js';
-import { FORMAT_VERSION, OWN_TABLES, ownTablesSql } from '../db/ownTables.js';
+import { FORMAT_VERSION, FORMER_USER, OWN_TABLES, ownTablesSql } from '../db/ownTables.js';
 import type { TableSpec } from '../db/tableSpec.js';
 import { isNameTaken } from './isNameTaken.js';
 
@@ -33,17 +33,28 @@ function checkFormat(format: string | undefined): void {
 
 /** The table `_entity_admin`: the format version, the tables that are the server's, and the migrations that ran. */
 export class Ledger {
+  /** The server's indexes as they were before this start, which may take them off and put them back. */
+  readonly formerIndexes: ReadonlySet<string>;
+
   private constructor(
     readonly transaction: Transaction,
     private readonly entries: Map<string, string>,
     /** Whether the server had never opened this database. */
     readonly isNew: boolean,
-  ) {}
+  ) {
+    this.formerIndexes = new Set(this.tableNames.flatMap((name) => this.table(name)?.indexes ?? []));
+  }
 
   /** Makes the server's own tables where there are none. */
   static async open(transaction: Transaction): Promise<Ledger> {
     if (await isNameTaken(transaction, '_entity_admin')) {
-      const rows = await transaction.queryText('select * from _entity_admin');
+      const [sample = {}] = await transaction.queryText('select * from _entity_admin limit 1');
+      const rows =
+        'key' in sample && 'value' in sample
+          ? await transaction.queryText(
+              `select key, value from _entity_admin where cast(key as text) not like '${FORMER_USER}%'`,
+            )
+          : [];
       const entries = new Map(rows.map(({ key, value }) => [String(key), String(value)]));
       checkFormat(entries.get('format'));
       return new Ledger(transaction, entries, false);

@@ -3,7 +3,7 @@ import type { FieldTypeName } from '../../../src/model/fieldTypes/FieldType.js';
 /** The database inside the start-up transaction. Entities and fields go by name, as their classes may be gone. */
 export interface MigrationDatabase {
   readonly dialect: 'sqlite' | 'postgres';
-  /** Runs one statement, as a template tag. Each `${value}` is a parameter. */
+  /** Runs one statement, as a template tag. Each `${value}` is a parameter, and a list or object goes in as JSON. */
   sql<Row = Record<string, unknown>>(text: TemplateStringsArray, ...values: unknown[]): Promise<Row[]>;
   /** For a database that may have skipped the release that added an entity or field. */
   has(entity: string, field?: string): Promise<boolean>;

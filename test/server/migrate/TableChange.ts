@@ -1,21 +1,31 @@
 import type { SqlDialect } from '../db/SqlDialect.js';
-import type { ColumnSpec, ConstraintSpec, IndexSpec, TableSpec } from '../db/tableSpec.js';
-import { recordOf } from './Ledger.js';
+import {
+  LOGIN_COLUMN,
+  type ColumnSpec,
+  type ConstraintSpec,
+  type IndexSpec,
+  type TableSpec,
+} from '../db/tableSpec.js';
+import { recordOf, type TableRecord } from './Ledger.js';
 import type { StoredTable } from './readTable.js';
 
 /** The difference between a table as it is and as it is wanted. */
 export class TableChange {
   readonly added: ColumnSpec[];
-  /** The server's columns that are not wanted. */
+  /** The columns to drop. */
   readonly removed: string[];
+  /** The server's columns that are not wanted but stay, with their rules, as another release may be using them. */
+  readonly spare: string[];
   /** Columns of another type than the wanted one, or of an unknown type. */
   readonly retyped: ColumnSpec[];
   readonly required: ColumnSpec[];
-  readonly optional: ColumnSpec[];
+  readonly optional: string[];
   readonly newConstraints: { column: string; constraint: ConstraintSpec }[];
   readonly oldConstraints: string[];
   readonly newIndexes: IndexSpec[];
   readonly oldIndexes: string[];
+  /** What the ledger has to say of the table afterwards. */
+  readonly record: TableRecord;
   /** The constraints and indexes that stay. */
   private readonly kept: Set<string>;
 
@@ -28,19 +38,40 @@ export class TableChange {
     const wanted = recordOf(spec);
     const now = ({ name }: ColumnSpec) => stored.columns.get(name);
     this.added = spec.columns.filter((column) => !now(column));
-    this.removed = [...stored.columns.values()]
-      .filter(({ name, type }) => (type ?? unwanted.includes(name)) && !wanted.columns[name])
+    const lacking = [...stored.columns.values()]
+      .filter(({ name, type }) => (type ?? unwanted.includes(name)) && !Object.hasOwn(wanted.columns, name))
       .map(({ name }) => name);
+    // SQLite cannot have two columns whose names differ only in letter case.
+    const isInTheWay = (name: string) =>
+      this.added.some((column) => column.name.toLowerCase() === name.toLowerCase());
+    this.removed = lacking.filter(
+      (name) => unwanted.includes(name) || name === LOGIN_COLUMN || isInTheWay(name),
+    );
+    this.spare = lacking.filter((name) => !this.removed.includes(name));
     this.retyped = spec.columns.filter((column) => now(column) && now(column)?.type !== column.type);
     this.required = spec.columns.filter((column) => column.notNull && !now(column)?.notNull);
-    this.optional = spec.columns.filter((column) => !column.notNull && now(column)?.notNull);
+    this.optional = [
+      ...spec.columns.filter(({ notNull }) => !notNull).map(({ name }) => name),
+      ...this.spare,
+    ].filter((name) => stored.columns.get(name)?.notNull);
     // Once the app's own SQL has renamed or altered a column, a rule's name no longer tells what it is about.
     const isSound = Object.keys(stored.record.columns).every((name) => stored.columns.get(name)?.type);
     const [had, wants] = [
       [...stored.constraints, ...stored.indexes],
       [...wanted.constraints, ...wanted.indexes],
     ];
-    this.kept = new Set(isSound ? had.filter((name) => wants.includes(name)) : []);
+    const coversAny = (name: string, columns: string[]) =>
+      columns.some((column) => stored.covers(name, column));
+    const changing = [...this.removed, ...this.retyped.map(({ name }) => name)];
+    const isSpare = (name: string) =>
+      !wants.includes(name) && coversAny(name, this.spare) && !coversAny(name, changing);
+    this.kept = new Set(had.filter((name) => (isSound && wants.includes(name)) || isSpare(name)));
+    const spareColumns = Object.entries(stored.record.columns).filter(([name]) => this.spare.includes(name));
+    this.record = {
+      columns: { ...wanted.columns, ...Object.fromEntries(spareColumns) },
+      constraints: [...wanted.constraints, ...stored.constraints.filter(isSpare)],
+      indexes: [...wanted.indexes, ...stored.indexes.filter(isSpare)],
+    };
     this.newConstraints = spec.columns
       .flatMap(({ name, constraints }) => constraints.map((constraint) => ({ column: name, constraint })))
       .filter(({ constraint }) => !this.kept.has(constraint.name));

@@ -1,6 +1,6 @@
 import { quoted } from '../db/tableSpec.js';
 import { addConstraintSql, columnSql, createIndexSql } from '../db/tableSql.js';
-import { recordOf, type Ledger } from './Ledger.js';
+import type { Ledger } from './Ledger.js';
 import { rebuildTable } from './rebuildTable.js';
 import { releaseReferences } from './releaseReferences.js';
 import type { TableChange } from './TableChange.js';
@@ -14,7 +14,7 @@ async function alterInPlace(ledger: Ledger, change: TableChange, sources: Source
   const table = change.spec.name;
   const alter = (action: string) => transaction.queryText(`alter table ${quoted(table)} ${action}`);
   for (const name of change.oldConstraints) await alter(`drop constraint ${quoted(name)}`);
-  for (const { name } of change.optional) await alter(`alter ${quoted(name)} drop not null`);
+  for (const name of change.optional) await alter(`alter ${quoted(name)} drop not null`);
   const retyped = change.newStorage(dialect);
   for (const column of change.spec.columns) {
     const source = sources[column.name];
@@ -23,6 +23,9 @@ async function alterInPlace(ledger: Ledger, change: TableChange, sources: Source
     if (column.name === 'id') {
       await releaseReferences(ledger, table);
       await alter(`drop "id", add ${columnSql(column, dialect)}`);
+    } else if (source && !retyped.includes(column)) {
+      // PostgreSQL refuses `alter … type` for a column that a view uses, even where the type stays.
+      await transaction.queryText(`update ${quoted(table)} set ${quoted(column.name)} = ${quoted(source)}`);
     } else {
       await alter(`alter ${quoted(column.name)} type ${type} using ${source ? quoted(source) : 'null'}`);
     }
@@ -46,5 +49,5 @@ export async function alterTable(ledger: Ledger, change: TableChange, sources: S
   if (dialect.name === 'postgres' || isOnlyAdding) await alterInPlace(ledger, change, sources);
   else await rebuildTable(transaction, change, sources);
   for (const index of change.newIndexes) await transaction.queryText(createIndexSql(spec.name, index));
-  await ledger.noteTable(spec.name, recordOf(spec));
+  await ledger.noteTable(spec.name, change.record);
 }

@@ -6,9 +6,10 @@ import { bareChange } from './bareChange.js';
 import { checkName } from './checkName.js';
 import { converterOf } from './converterOf.js';
 import { fillColumn } from './fillColumn.js';
+import { findRows } from './findRows.js';
+import { renameFieldInHistory, retireFields } from './history.js';
 import type { Ledger } from './Ledger.js';
 import { requireTable, type StoredTable } from './readTable.js';
-import { renameInHistory } from './renameInHistory.js';
 
 const SYSTEM_COLUMN = /^(id|created|modified|owner|_.*)$/;
 const CONVERTED = '_converted';
@@ -39,26 +40,45 @@ async function addColumn(ledger: Ledger, { name, record }: StoredTable, field: s
 const dropFiles = ({ transaction }: Ledger, entity: string, field: string) =>
   transaction.query(sql`delete from _files where entity = ${entity} and field = ${field}`);
 
+/** An empty column that the models have left behind gives way to one that takes its name. */
+async function freeName(ledger: Ledger, entity: string, field: string, except?: string): Promise<void> {
+  checkName(field, 'column');
+  const { columns } = await requireTable(ledger, entity);
+  for (const { name, type } of [...columns.values()]) {
+    if (name === except || name.toLowerCase() !== field.toLowerCase()) continue;
+    const isFree =
+      type &&
+      !SYSTEM_COLUMN.test(name) &&
+      !(await findRows(ledger.transaction, entity, `${quoted(name)} is not null`));
+    if (!isFree) throw new Error(`${entity} has a field "${name}" already. Rename or drop it first.`);
+    await dropField(ledger, entity, name);
+  }
+}
+
 export async function addField(
   ledger: Ledger,
   entity: string,
   field: string,
   type: StoredType,
 ): Promise<void> {
-  checkName(field);
+  await freeName(ledger, entity, field);
   await addColumn(ledger, await requireTable(ledger, entity), field, type);
+  await retireFields(ledger.transaction, entity, [field]);
 }
 
 export async function renameField(ledger: Ledger, entity: string, from: string, to: string): Promise<void> {
   const { transaction } = ledger;
-  checkName(to);
-  await alterTable(ledger, bareChange(await tableWith(ledger, entity, from)));
+  await tableWith(ledger, entity, from);
+  if (from === to) return;
+  await freeName(ledger, entity, to, from);
+  await alterTable(ledger, bareChange(await requireTable(ledger, entity)));
   const { record } = await requireTable(ledger, entity);
   await transaction.query(sql`alter table ${sql.id(entity)} rename column ${sql.id(from)} to ${sql.id(to)}`);
   const { [from]: type, ...others } = record.columns;
   await ledger.noteTable(entity, { ...record, columns: { ...others, ...(type && { [to]: type }) } });
   await transaction.query(sql`update _files set field = ${to} where entity = ${entity} and field = ${from}`);
-  await renameInHistory(transaction, entity, from, to);
+  await retireFields(transaction, entity, [to]);
+  await renameFieldInHistory(transaction, entity, from, to);
 }
 
 export async function convertField(
@@ -83,4 +103,5 @@ export async function convertField(
 export async function dropField(ledger: Ledger, entity: string, field: string): Promise<void> {
   await alterTable(ledger, bareChange(await tableWith(ledger, entity, field), [field]));
   await dropFiles(ledger, entity, field);
+  await retireFields(ledger.transaction, entity, [field]);
 }

@@ -24,14 +24,19 @@ export async function fillRows(
 ): Promise<void> {
   const { dialect } = transaction;
   const { stored } = change;
-  const [first, second] = [defaultsOf(entity), defaultsOf(entity)];
+  // An instance runs the class's initialisers, so none is made that no row needs.
+  const rows =
+    change.added.length > 0 ? await transaction.query(sql`select 1 from ${sql.id(entity.name)} limit 2`) : [];
+  const samples = rows.map(() => defaultsOf(entity));
+  const [first = {}, second = first] = samples;
   for (const { name: column, type } of change.added) {
     const field = storedField(entity, column);
     if (!field || isEmpty(first[field.name])) continue;
     const { name } = field;
     // A default such as a random token has to differ from row to row.
     if (!field.isSame(first[name], second[name])) {
-      await fillColumn(transaction, stored, 'id', field, () => defaultsOf(entity)[name]);
+      const unused = [...samples];
+      await fillColumn(transaction, stored, 'id', field, () => (unused.shift() ?? defaultsOf(entity))[name]);
       continue;
     }
     await transaction.query(

@@ -1,15 +1,16 @@
 import { sql } from 'kysely';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
-import type { Connection } from '../db/Database.js';
+import { isMeasured, roomIn } from '../db/indexRoom.js';
 import { LOGIN_COLUMN, quoted, storedField } from '../db/tableSpec.js';
 import { findRows } from './findRows.js';
+import type { Ledger } from './Ledger.js';
 import type { TableChange } from './TableChange.js';
 
 const MEND = 'Loosen the rule, or mend the data first, with the old models or in a migration.';
 
 /** Says of each new rule that stored rows break what to do about it. `added` are the columns that did not exist before. */
 export async function findBreaches(
-  connection: Connection,
+  { transaction: connection, formerIndexes }: Ledger,
   entity: EntityInfo,
   change: TableChange,
   added: readonly string[],
@@ -46,6 +47,21 @@ export async function findBreaches(
       'be unique',
       `${value} in (select ${value} from ${quoted(table)} group by 1 having count(*) > 1)`,
     );
+  }
+  const bytesOf = (column: string) =>
+    connection.dialect.name === 'sqlite'
+      ? `length(cast(${quoted(column)} as blob))`
+      : `octet_length(cast(${quoted(column)} as text))`;
+  const typeOf = (column: string) => storedField(entity, column)?.typeName ?? 'string';
+  for (const { name, columns, unique } of change.newIndexes) {
+    const text = columns.find((column) => storedField(entity, column)?.comparesAs === 'text');
+    if (text === undefined || formerIndexes.has(name)) continue;
+    const held = unique ? columns : [...columns, 'id'];
+    const room = roomIn(held.map(typeOf));
+    const sizes = held
+      .filter((column) => isMeasured(typeOf(column)))
+      .map((column) => `coalesce(${bytesOf(column)}, 0)`);
+    await test(text, `fit in its index, which holds ${room} bytes of text`, `${sizes.join(' + ')} > ${room}`);
   }
   return [...new Set(breaches)];
 }

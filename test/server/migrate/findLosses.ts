@@ -15,11 +15,14 @@ export async function findLosses(
   const { name: table, modelClass } = entity;
   const filled = (column: string) => findRows(connection, table, `${quoted(column)} is not null`);
   const losses: string[] = [];
-  for (const name of change.removed) {
+  const newcomers = change.added.filter(({ name }) => name !== LOGIN_COLUMN);
+  // Beside a new column, one that is gone may have been renamed. A required one would get rows without a value.
+  const doubtful = change.spare.filter((name) => newcomers.length > 0 || change.optional.includes(name));
+  for (const name of [...change.removed, ...doubtful]) {
     const rows = name !== LOGIN_COLUMN && (await filled(name));
     if (!rows) continue;
     const successor =
-      change.added.find(({ type }) => type === change.stored.columns.get(name)?.type)?.name ?? 'newName';
+      newcomers.find(({ type }) => type === change.stored.columns.get(name)?.type)?.name ?? 'newName';
     losses.push(
       `${modelClass.name}.${name} is gone from the model but has a value in ${rows}. Put it back, or add a migration with db.renameField('${table}', '${name}', '${successor}') or db.dropField('${table}', '${name}').`,
     );

@@ -6,7 +6,7 @@ export async function isNameTaken(connection: Connection, name: string): Promise
   const found = await connection.query(
     connection.dialect.name === 'sqlite'
       ? sql`select 1 from sqlite_master where type <> 'trigger' and name = ${name} collate nocase`
-      : sql`select 1 from pg_class join pg_namespace as space on space.oid = relnamespace where relname = ${name} and nspname = any(current_schemas(false))`,
+      : sql`select 1 from pg_class join pg_namespace as space on space.oid = relnamespace where relname = ${name} and nspname = current_schema()`,
   );
   return found.length > 0;
 }

@@ -42,7 +42,9 @@ export async function rebuildTable(
     createTableSql(
       { ...spec, name: '_rebuilt' },
       transaction.dialect,
-      others.map(({ text }) => text),
+      others.map(({ name, text }) =>
+        change.optional.includes(name) ? text.replace(/ not null\b/, '') : text,
+      ),
     ),
   );
   const kept = [...stored.columns.keys()].filter((name) => !removed.includes(name));

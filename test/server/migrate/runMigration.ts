@@ -1,10 +1,12 @@
-import { sql } from 'kysely';
 import { dropEntity, renameEntity } from './entitySteps.js';
 import { explained } from './explained.js';
 import { addField, convertField, dropField, renameField } from './fieldSteps.js';
 import type { Ledger } from './Ledger.js';
 import type { Migration, MigrationDatabase } from './Migration.js';
 import { readTable, requireTable } from './readTable.js';
+import { runSql } from './runSql.js';
+
+const ONLY_ROWS = /^\s*(select|insert|update|delete|with)\b[^;]*;?\s*$/i;
 
 /** Steps take turns and the first failure fails them all, so a forgotten `await` can neither mix nor hide them. */
 export async function runMigration(ledger: Ledger, migration: Migration): Promise<void> {
@@ -12,25 +14,27 @@ export async function runMigration(ledger: Ledger, migration: Migration): Promis
   const { dialect } = transaction;
   let turn: Promise<unknown> = Promise.resolve();
   let isOver = false;
-  function step<T>(work: () => Promise<T>): Promise<T> {
+  let firstFailure: unknown;
+  let isDeferring = false;
+  // Rows may be written in any order, as on SQLite. But PostgreSQL alters no table whose checks are outstanding.
+  async function deferReferences(wanted: boolean): Promise<void> {
+    if (dialect.name !== 'postgres' || wanted === isDeferring) return;
+    isDeferring = wanted;
+    await transaction.queryText(`set constraints all ${wanted ? 'deferred' : 'immediate'}`);
+  }
+  function step<T>(work: () => Promise<T>, changesOnlyRows = false): Promise<T> {
     if (isOver) return Promise.reject(new Error(`The migration "${migration.name}" has ended.`));
-    const done = turn.then(work);
-    done.catch(() => undefined);
+    const done = turn.then(() => deferReferences(changesOnlyRows)).then(work);
+    done.catch((error: unknown) => isOver || (firstFailure ??= error));
     return (turn = done);
   }
 
   const db: MigrationDatabase = {
     dialect: dialect.name,
     sql: <Row>(text: TemplateStringsArray, ...values: unknown[]) =>
-      step(async () => {
-        if (!Array.isArray(text))
-          throw new Error('db.sql is a template tag: write db.sql`…`, without brackets.');
-        return (await transaction.query(
-          sql(text, ...values.map((value) => dialect.encode('string', value))),
-        )) as Row[];
-      }),
+      step(async () => (await runSql(transaction, text, values)) as Row[], ONLY_ROWS.test(String(text))),
     has: (entity, field = 'id') =>
-      step(async () => (await readTable(ledger, entity))?.columns.has(field) === true),
+      step(async () => (await readTable(ledger, entity))?.columns.has(field) === true, true),
     renameEntity: (from, to) => step(() => renameEntity(ledger, from, to)),
     dropEntity: (entity) => step(() => requireTable(ledger, entity).then(() => dropEntity(ledger, entity))),
     addField: (entity, field, type) => step(() => addField(ledger, entity, field, type)),
@@ -43,10 +47,12 @@ export async function runMigration(ledger: Ledger, migration: Migration): Promis
     await migration.up(db);
     isOver = true;
     await turn;
-  } catch (cause) {
+    await deferReferences(false);
+  } catch (error) {
     isOver = true;
     // A step that is still running must not outlast the rollback.
     await turn.catch(() => undefined);
+    const cause = firstFailure ?? error;
     throw explained(`The migration "${migration.name}" failed, and nothing was changed`, cause);
   }
 }

@@ -1,5 +1,5 @@
 /** Quoted text, a comment, or any one character. */
-const TOKEN = /'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]|--[^\n]*|\/\*[^]*?\*\/|[^]/g;
+export const TOKEN = /'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]|--[^\n]*|\/\*[^]*?\*\/|[^]/g;
 
 /** The column and constraint definitions of SQLite's `create table`, each with its first word, unquoted. */
 export function splitDefinitions(createTable: string): { name: string; text: string }[] {
