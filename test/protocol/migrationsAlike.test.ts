@@ -186,10 +186,13 @@ test('a counting default numbers the existing rows from its start', async () => 
   const Old = item({});
   await (await db.start([Old])).system.create(Old, [{}, {}, {}]);
   let count = 0;
-  const Item = item({ place: [typed('integer')] }, { defaults: () => ({ place: ++count }) });
+  const Item = item(
+    { place: [typed('integer')], code: [] },
+    { defaults: () => ({ place: ++count, code: `C${count}` }) },
+  );
   expect(await (await db.start([Item])).system.get(Item)).toMatchObject([
     { place: 1 },
     { place: 2 },
-    { place: 3 },
+    { place: 3, code: 'C3' },
   ]);
 });

@@ -1,18 +1,18 @@
 import { sql } from 'kysely';
-import type { Id } from '../../../src/model/Backend.js';
+import type { Id, Values } from '../../../src/model/Backend.js';
 import type { Transaction } from '../db/Database.js';
 import { updateColumns, type Column } from '../sql/writeSql.js';
 import type { StoredTable } from './readTable.js';
 
 const PAGE = 1000;
 
-/** Sets a column from what `valueOf` makes of another one, in each row where that is not null. It holds a page at a time. */
-export async function fillColumn(
+/** Sets columns from what `valuesOf` makes of another one, in each row where that is not null. It holds a page at a time. */
+export async function fillColumns(
   transaction: Transaction,
   table: StoredTable,
   source: string,
-  target: Column,
-  valueOf: (raw: unknown, id: Id) => unknown,
+  targets: readonly Column[],
+  valuesOf: (raw: unknown, id: Id) => Values,
 ): Promise<void> {
   const idField: Column = { name: 'id', typeName: table.columns.get('id')?.type ?? 'string' };
   for (let later = sql``; ;) {
@@ -20,9 +20,18 @@ export async function fillColumn(
     const rows = await transaction.query(
       sql`select id, ${sql.id(source)} as value from ${sql.id(table.name)} where ${sql.id(source)} is not null${later} order by id limit ${sql.lit(PAGE)}`,
     );
-    const filled = rows.map(({ id, value }) => ({ id, [target.name]: valueOf(value, id as Id) }));
-    await updateColumns(transaction, { name: table.name, idField }, [target], filled);
+    const filled = rows.map(({ id, value }) => ({ ...valuesOf(value, id as Id), id }));
+    await updateColumns(transaction, { name: table.name, idField }, targets, filled);
     if (rows.length < PAGE) return;
     later = sql` and id > ${sql.lit(rows.at(-1)?.id)}`;
   }
 }
+
+export const fillColumn = (
+  transaction: Transaction,
+  table: StoredTable,
+  source: string,
+  target: Column,
+  valueOf: (raw: unknown, id: Id) => unknown,
+): Promise<void> =>
+  fillColumns(transaction, table, source, [target], (raw, id) => ({ [target.name]: valueOf(raw, id) }));

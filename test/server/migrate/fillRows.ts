@@ -1,12 +1,13 @@
 import { sql } from 'kysely';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
+import type { FieldInfo } from '../../../src/model/FieldInfo.js';
 import { isEmpty } from '../../../src/query/isEmpty.js';
 import { foldCase } from '../../../src/query/text.js';
 import type { Transaction } from '../db/Database.js';
 import { LOGIN_COLUMN, storedField } from '../db/tableSpec.js';
 import { defaultsOf } from '../service/write/createRows.js';
 import { converterOf } from './converterOf.js';
-import { fillColumn } from './fillColumn.js';
+import { fillColumn, fillColumns } from './fillColumn.js';
 import type { StoredTable } from './readTable.js';
 import type { TableChange } from './TableChange.js';
 
@@ -29,20 +30,22 @@ export async function fillRows(
     change.added.length > 0 ? await transaction.query(sql`select 1 from ${sql.id(entity.name)} limit 2`) : [];
   const samples = rows.map(() => defaultsOf(entity));
   const [first = {}, second = first] = samples;
+  const varying: FieldInfo[] = [];
   for (const { name: column, type } of change.added) {
     const field = storedField(entity, column);
     if (!field || isEmpty(first[field.name])) continue;
     const { name } = field;
     // A default such as a random token has to differ from row to row.
     if (!field.isSame(first[name], second[name])) {
-      const unused = [...samples];
-      await fillColumn(transaction, stored, 'id', field, () => (unused.shift() ?? defaultsOf(entity))[name]);
+      varying.push(field);
       continue;
     }
     await transaction.query(
       sql`update ${sql.id(entity.name)} set ${sql.id(column)} = ${dialect.encode(type, first[name])}`,
     );
   }
+  if (varying.length > 0)
+    await fillColumns(transaction, stored, 'id', varying, () => samples.shift() ?? defaultsOf(entity));
   for (const { name, type } of change.retyped) {
     if (stored.columns.get(name)?.type) continue;
     const valueOf = converterOf(
