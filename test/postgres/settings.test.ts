@@ -112,7 +112,9 @@ test.each(['SQL_ASCII', 'LATIN1'])('a database in %s is refused', async (encodin
     cluster,
     `create database ${name} encoding '${encoding}' locale 'C' locale_provider libc template template0`,
   );
-  onTestFinished(async () => void (await runOnPostgres(cluster, `drop database ${name}`)));
+  onTestFinished(async () => {
+    await runOnPostgres(cluster, `drop database ${name}`);
+  });
   await expect(start(new URL(name, cluster).href)).rejects.toThrow(
     `has the encoding ${encoding}, and entity-admin needs UTF8`,
   );
@@ -126,4 +128,13 @@ test('a role’s time limits end neither a migration nor the wait for it', async
   const migrations = [{ name: 'slow', up: ({ sql }) => sql`select pg_sleep(1.6)`.then(() => runs++) }];
   await Promise.all([start(url, { migrations }), start(url, { migrations })]);
   expect(runs).toBe(1);
+});
+
+test('a start that loses a deadlock tries again', async () => {
+  const db = await upgrades();
+  await db.start([Note]);
+  let runs = 0;
+  const up = ({ sql }) => (runs++ === 0 ? sql`do 'begin raise deadlock_detected; end'` : undefined);
+  await db.start([Note], { migrations: [{ name: 'step', up }] });
+  expect(runs).toBe(2);
 });

@@ -49,7 +49,7 @@ describe('a migration’s SQL', () => {
     ];
     for (const [at, [up, expected]] of CASES.entries()) {
       const { system } = await db.start([Item], { migrations: [{ name: `step ${at}`, up }] });
-      expect(await system.get(Item), String(up)).toMatchObject([expected]);
+      expect({ at, rows: await system.get(Item) }).toMatchObject({ at, rows: [expected] });
     }
   });
 

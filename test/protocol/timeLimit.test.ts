@@ -38,12 +38,12 @@ describe.runIf(!isPostgres)('on SQLite', () => {
 
 describe.runIf(isPostgres)('on PostgreSQL', () => {
   /** Makes statements on the notes wait, until the result is called. */
-  async function block(url: string): Promise<() => Promise<void>> {
+  async function block(url: string): Promise<() => Promise<unknown>> {
     const client = new pg.Client(url);
     await client.connect();
     onTestFinished(() => client.end());
     await client.query('begin; lock table "Note"');
-    return async () => void (await client.query('commit'));
+    return () => client.query('commit');
   }
   const waiting = async (url: string) =>
     (
@@ -88,7 +88,14 @@ describe.runIf(isPostgres)('on PostgreSQL', () => {
     const migrations = [{ name: 'slow', up: ({ sql }) => sql`select pg_sleep(2.2)` }];
     const server = await db.start([Note, Tag], { limits: { querySeconds: 2, batch: 1 }, migrations });
     const records = Array.from({ length: 9 }, (_, at) => ({ line: at + 2, values: { title: 'new' } }));
-    await new HttpClient((await server.listen()).url).rest('POST', '/api/entity/Note/import', { records });
+    const response = await server.fetch(
+      new Request('http://localhost/api/entity/Note/import', {
+        method: 'POST',
+        headers: { 'content-type': 'application/json' },
+        body: JSON.stringify({ records }),
+      }),
+    );
+    expect(await response.text()).toContain('"isWritten":true');
     expect(await server.system.count(Note)).toBe(10);
   });
 });

@@ -1,4 +1,4 @@
-import { CompiledQuery, sql, type Kysely } from 'kysely';
+import { CompiledQuery, type Kysely } from 'kysely';
 import type { Broadcast } from '../live/ChangeHub.js';
 import { probe } from '../probe.js';
 import type { QueryClock } from './QueryClock.js';

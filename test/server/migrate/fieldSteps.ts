@@ -44,7 +44,7 @@ const dropFiles = ({ transaction }: Ledger, entity: string, field: string) =>
 async function freeName(ledger: Ledger, entity: string, field: string, except?: string): Promise<void> {
   checkName(field, 'column');
   const { columns } = await requireTable(ledger, entity);
-  for (const { name, type } of [...columns.values()]) {
+  for (const { name, type } of columns.values()) {
     if (name === except || name.toLowerCase() !== field.toLowerCase()) continue;
     const isFree =
       type &&

@@ -11,6 +11,8 @@ const CANCELLED = '57014';
 /** "current transaction is aborted", which says nothing of why. */
 const ABORTED = '25P02';
 
+const TOO_SLOW = 'The database stopped the query, as it took too long.';
+
 type Result = pg.QueryResult<RawRow>;
 
 /** One connection of the pool. */
@@ -57,32 +59,37 @@ export class PostgresSession implements DatabaseConnection {
     const cancellation = this.isInTransaction ? undefined : clock?.cancellation;
     if (cancellation) throw cancellation;
     clock?.start();
-    let stop: Error | undefined;
-    let refusal: { cause: unknown } | undefined;
+    /** Why the rest of the rows are not wanted. */
+    let stop: { cause: unknown } | undefined;
     const take = (row: RawRow) => {
       try {
-        if (!refusal) onRow?.(row);
+        if (!stop) onRow?.(row);
       } catch (cause) {
-        refusal = { cause };
+        stop = { cause };
       }
     };
-    // Cancelling aborts a transaction, which is too much for rows that are merely not wanted.
-    const isUnwanted = () =>
-      (stop = clock?.overrun ?? clock?.cancellation) !== undefined || (!!refusal && !this.isInTransaction);
+    let expiry: Error | undefined;
+    const isUnwanted = () => {
+      expiry = clock?.overrun ?? clock?.cancellation;
+      // Cancelling aborts a transaction, which is too much where the caller has merely had enough rows.
+      return expiry !== undefined || (stop !== undefined && !this.isInTransaction);
+    };
     const endWatch = clock || onRow ? watchStatement(this.client, isUnwanted) : undefined;
+    let rows: RawRow[] | undefined;
     try {
-      const { rows = [] } = await this.send(statement, onRow && take);
-      if (!refusal) return { rows: onRow ? [] : (rows as Row[]) };
+      ({ rows } = await this.send(statement, onRow && take));
     } catch (error) {
-      const isTimeout = clock && error instanceof pg.DatabaseError && error.code === CANCELLED;
-      if (stop ?? !refusal)
-        throw (this.lastFailure =
-          stop ?? (isTimeout ? overLimit('The database stopped the query, as it took too long.') : error));
+      // A role's own `statement_timeout` is a limit too.
+      const isTooSlow = clock && error instanceof pg.DatabaseError && error.code === CANCELLED;
+      this.lastFailure = expiry ?? stop?.cause ?? (isTooSlow ? overLimit(TOO_SLOW) : error);
+      throw this.lastFailure;
     } finally {
       clock?.stop();
       await endWatch?.();
     }
-    throw refusal?.cause;
+    if (stop) throw stop.cause;
+    // A script of several statements has none.
+    return { rows: (rows as Row[] | undefined) ?? [] };
   }
 
   streamQuery(): never {

@@ -2,6 +2,7 @@ import { Kysely, PostgresDialect, type Driver } from 'kysely';
 import pg from 'pg';
 import { Database } from '../db/Database.js';
 import { postgresDialect } from '../db/postgresDialect.js';
+import { explained } from '../migrate/explained.js';
 import type { DatabaseOptions } from '../Platform.js';
 import { inspectPostgres } from './inspectPostgres.js';
 import { PostgresBroadcast } from './PostgresBroadcast.js';
@@ -20,9 +21,9 @@ function driverOf(pool: pg.Pool, searchPath: string): Driver {
       if (known) return known;
       // Not in the pool's `onConnect`, which some versions of pg ignore.
       await applySettings(client, { ...SESSION_SETTINGS, search_path: searchPath }).catch(
-        (error: unknown) => {
+        (cause: unknown) => {
           client.release(true);
-          throw error;
+          throw explained('Cannot give the PostgreSQL connection the settings that it needs', cause);
         },
       );
       const session = new PostgresSession(client, names);
