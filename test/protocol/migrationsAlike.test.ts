@@ -92,12 +92,10 @@ test('a step that one database cannot do is refused on both', async () => {
     [(steps) => steps.renameField('Item', 'code', 'ID'), /Item has a field "id" already/],
     [(steps) => steps.renameField('Item', 'code', 'xmin'), /keeps the name "xmin"/],
     [(steps) => steps.renameEntity('Item', 'sqlite_item'), /starts like a database's own tables/],
-    [(steps) => steps.dropEntity('Item'), /view sizes|other objects depend/],
   ];
-  for (const [up, message] of CASES) {
-    const models = String(up).includes('dropEntity') ? [] : [Item];
-    expect(await db.refusal(models, only(up))).toMatch(message);
-  }
+  for (const [up, message] of CASES) expect(await db.refusal([Item], only(up))).toMatch(message);
+  for (const up of [(steps) => steps.dropEntity('Item'), (steps) => steps.dropField('Item', 'size')])
+    expect(await db.refusal([], only(up))).toMatch(/view sizes|other objects depend/);
   await db.start(
     [Item],
     only((steps) => steps.convertField('Item', 'code', 'string', (code: string) => `${code}!`)),
