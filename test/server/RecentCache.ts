@@ -4,8 +4,9 @@ export class RecentCache<V> {
 
   constructor(private readonly size: number) {}
 
-  get(key: string, make: () => V): V {
+  get(key: string, make: () => V, isWorthKeeping?: (value: V) => boolean): V {
     const value = this.values.get(key) ?? make();
+    if (isWorthKeeping?.(value) === false) return value;
     this.values.delete(key);
     this.values.set(key, value);
     if (this.values.size > this.size) this.values.delete(this.values.keys().next().value ?? key);

@@ -4,6 +4,14 @@ export const notFound = (index?: number): EntityError => new EntityError('NOT_FO
 
 export const overLimit = (message: string): EntityError => new EntityError('LIMIT_EXCEEDED', message);
 
+export const disconnected = (): EntityError => new EntityError('NETWORK', 'The client has disconnected.');
+
+export const roundedNumber = (number: string): EntityError =>
+  new EntityError(
+    'VALIDATION',
+    `The number ${number.slice(0, 60)} has more digits than can be kept. Send it as a string, in quotes.`,
+  );
+
 export const signInNeeded = (): EntityError => new EntityError('UNAUTHENTICATED', 'Sign in to do this.');
 
 /** Only an `EntityError` leaves the server. Anything else may hold SQL or a secret, so it is reported and replaced. */

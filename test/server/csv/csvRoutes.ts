@@ -4,9 +4,11 @@ import { PRIVATE_HEADERS, type Api, type ApiContext, type ApiEnv } from '../http
 import { authenticate } from '../http/authenticate.js';
 import { limitAnyBody, limitBody, readJson } from '../http/body.js';
 import { entityInPath } from '../http/entityInPath.js';
+import { HeapLoan } from '../service/HeapLoan.js';
 import { requireSomeRule } from '../service/write/authorise.js';
 import { exportCsv } from './exportCsv.js';
 import { argumentsIn } from './exportQuery.js';
+import { importMemory } from './importMemory.js';
 import { importRows } from './importRows.js';
 
 /** Only someone who may write gets to send a body as large as an import's. */
@@ -32,23 +34,31 @@ export function addCsvRoutes(api: Api, core: Core): void {
   }
 
   api.get('/api/entity/:name/export', identified, (c) =>
-    download(c, argumentsIn(new URL(c.req.url).searchParams, core.limits)),
+    download(c, argumentsIn(new URL(c.req.url).searchParams, core)),
   );
   api.post('/api/entity/:name/export', limitAnyBody(core.limits), identified, async (c) =>
-    download(c, (await c.req.text()) === '' ? {} : await readJson(c, core.limits)),
+    download(c, (await c.req.text()) === '' ? {} : await readJson(c, core)),
   );
 
   const limitImport = limitBody(() => core.limits.importBytes);
-  api.post('/api/entity/:name/import', identified, mayWrite, limitImport, async (c) =>
-    c.newResponse(
-      importRows(c.get('scope'), entityInPath(c), await readJson(c, core.limits), c.req.raw.signal),
-      200,
-      {
+  api.post('/api/entity/:name/import', identified, mayWrite, limitImport, async (c) => {
+    const loan = new HeapLoan();
+    async function readText(): Promise<string> {
+      const bytes = new Uint8Array(await c.req.raw.arrayBuffer());
+      loan.add(importMemory(bytes));
+      return new TextDecoder().decode(bytes);
+    }
+    try {
+      const body = await readJson(c, core, readText);
+      return c.newResponse(importRows(c.get('scope'), entityInPath(c), body, c.req.raw.signal, loan), 200, {
         ...PRIVATE_HEADERS,
         'content-type': 'application/x-ndjson',
         // Asks a proxy to pass each line on at once.
         'x-accel-buffering': 'no',
-      },
-    ),
-  );
+      });
+    } catch (error) {
+      loan.resize(0);
+      throw error;
+    }
+  });
 }

@@ -18,21 +18,26 @@ export async function exportCsv(
   const pages = scan(scope, planOf(entity, layout.selection), query);
   const encoder = new TextEncoder();
   const pacer = new Pacer();
-  const nextLines = () => pages.next().then((page) => (page.done ? undefined : layout.lines(page.value)));
+  // The page is emptied, so that a stalled export holds none of its rows.
+  const nextLines = () =>
+    pages.next().then((page) => (page.done ? undefined : encoder.encode(layout.lines(page.value.splice(0)))));
   // Read before answering, so that a refused query still gets its status.
-  const first = (await nextLines()) ?? '';
+  const first = await nextLines();
 
   return new ReadableStream<Uint8Array>(
     {
-      start: (controller) => controller.enqueue(encoder.encode(layout.header + first)),
+      start(controller) {
+        controller.enqueue(encoder.encode(layout.header));
+        if (first) controller.enqueue(first);
+      },
       async pull(controller) {
         await pacer.pause();
-        const text = await nextLines().catch((error: unknown) => {
+        const lines = await nextLines().catch((error: unknown) => {
           // This breaks the connection, so that half a file cannot pass for a whole one.
           throw safeError(error, scope.core.onError);
         });
-        if (text === undefined) controller.close();
-        else controller.enqueue(encoder.encode(text));
+        if (lines === undefined) controller.close();
+        else controller.enqueue(lines);
       },
       async cancel() {
         await pages.return(undefined);

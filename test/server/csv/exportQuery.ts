@@ -5,7 +5,7 @@ import { badQuery, quote } from '../../../src/query/EntityError.js';
 import type { OrderBy } from '../../../src/query/order.js';
 import { parseWire } from '../../../src/query/parseWire.js';
 import type { WireFilters } from '../../../src/query/wire.js';
-import { checkJsonDepth } from '../graphql/checkSize.js';
+import type { Core } from '../Core.js';
 import { parseJson } from '../http/body.js';
 import type { Limits } from '../limits.js';
 import { sortsOf } from '../service/crudService.js';
@@ -17,16 +17,12 @@ interface ExportArguments extends WireFilters {
 }
 
 /** The arguments of a GET. `ids` is repeated, and the lists are JSON. */
-export function argumentsIn(search: URLSearchParams, limits: Limits): object {
+export function argumentsIn(search: URLSearchParams, core: Core): object {
   const valueOf = (name: string, text: string) => {
     if (name === 'ids') return search.getAll(name);
-    return ['where', 'conditions', 'has', 'orderBy'].includes(name) ? parseJson(text, name) : text;
+    return ['where', 'conditions', 'has', 'orderBy'].includes(name) ? parseJson(text, name, core) : text;
   };
-  const given = Object.fromEntries(
-    Array.from(new Map(search), ([name, text]) => [name, valueOf(name, text)]),
-  );
-  checkJsonDepth(given, limits);
-  return given;
+  return Object.fromEntries(Array.from(new Map(search), ([name, text]) => [name, valueOf(name, text)]));
 }
 
 /** C#Bot clients send `conditions` as the whole body. */

@@ -1,6 +1,7 @@
 import type { ImportRequest, ImportResult } from '../../../src/csv/import/ImportRequest.js';
 import { runImport, type ImportRun } from '../../../src/csv/import/runImport.js';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
+import type { HeapLoan } from '../service/HeapLoan.js';
 import type { Scope } from '../service/Scope.js';
 import { serviceTarget } from './serviceTarget.js';
 
@@ -16,13 +17,13 @@ export async function importAtomically(
   scope: Scope,
   entity: EntityInfo,
   request: ImportRequest,
-  control: { signal: AbortSignal; onProgress: (share: number) => void },
+  control: { signal: AbortSignal; onProgress: (share: number) => void; loan: HeapLoan },
 ): Promise<ImportResult> {
-  const { signal } = control;
+  const { signal, loan } = control;
   let isWritten = true;
   const { halfWritten, ...result } = await scope
     .atomically(entity, async (inside) => {
-      const run = await runImport(entity, request, serviceTarget(inside, entity, signal), control);
+      const run = await runImport(entity, request, serviceTarget(inside, entity, signal, loan), control);
       signal.throwIfAborted();
       if (request.dryRun || run.halfWritten.length > 0 || (run.bad > 0 && !request.skipBadRows))
         throw new Undone(run);

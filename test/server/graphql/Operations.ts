@@ -2,21 +2,28 @@ import {
   execute,
   getOperationAST,
   GraphQLError,
+  OperationTypeNode,
   parse,
+  specifiedRules,
   validate,
   type DocumentNode,
   type ExecutionArgs,
+  type ExecutionResult,
   type GraphQLSchema,
 } from 'graphql';
 import { EntityError } from '../../../src/query/EntityError.js';
 import type { Core } from '../Core.js';
 import { extensionsOf, overLimit, safeError } from '../errors.js';
 import { RecentCache } from '../RecentCache.js';
+import { tooMuchData } from '../service/Meter.js';
+import { weigh } from '../service/weigh.js';
 import { buildSchema } from './buildSchema.js';
 import { checkDocumentSize, checkJsonDepth } from './checkSize.js';
-import { compileOperation, type Executor } from './compileOperation.js';
+import { compileOperation, MOST_VARIABLE_ERRORS, type Executor } from './compileOperation.js';
 import type { Context } from './Context.js';
+import { exactNumbersRule } from './exactNumbersRule.js';
 import { filterVariablesOf } from './filterVariables.js';
+import { weighUse, type ArgumentUse } from './weighArguments.js';
 
 export interface OperationRequest {
   query: string;
@@ -27,12 +34,27 @@ export interface OperationRequest {
 interface Checked {
   document: DocumentNode;
   errors: readonly GraphQLError[];
+  tokens: number;
+  use: ArgumentUse;
   adjust: ReturnType<typeof filterVariablesOf>;
 }
 
 const MOST_TOKENS = 100_000;
 /** Longer documents carry their data inline, and seldom come again. */
 const LONGEST_KEPT = 20_000;
+/** A parsed token is large beside its text. */
+const BYTES_OF_TOKEN = 80;
+const MOST_KEPT_TOKENS = 1000;
+/** GraphQL's own messages quote whole values. */
+const LONGEST_MESSAGE = 2000;
+const RULES = [...specifiedRules, exactNumbersRule];
+
+const isSmall = ({ tokens }: Checked) => tokens <= MOST_KEPT_TOKENS;
+
+const shortened = (message: string) =>
+  message.length > LONGEST_MESSAGE
+    ? `${message.slice(0, LONGEST_MESSAGE / 2)} … ${message.slice(-LONGEST_MESSAGE / 2)}`
+    : message;
 
 /** Turns requests from any door into something that GraphQL can run, and its errors into what may leave the server. */
 export class Operations {
@@ -49,10 +71,14 @@ export class Operations {
     context: Context,
   ): ExecutionArgs | readonly GraphQLError[] {
     try {
-      const { document, errors, adjust } =
-        query.length > LONGEST_KEPT ? this.check(query) : this.documents.get(query, () => this.check(query));
+      const { document, errors, tokens, use, adjust } =
+        query.length > LONGEST_KEPT
+          ? this.check(query)
+          : this.documents.get(query, () => this.check(query), isSmall);
       if (errors.length > 0) return errors;
       checkJsonDepth(variables, this.core.limits);
+      const bytes = tokens * BYTES_OF_TOKEN + weighUse(use, variables ?? {}, this.core.limits.dataBytes);
+      context.scope.circumstances.meter?.receive(bytes);
       return {
         schema: this.schema,
         document,
@@ -70,8 +96,23 @@ export class Operations {
     const { document, operationName } = args;
     if (!this.executors.has(document)) this.executors.set(document, compileOperation(this.schema, document));
     const compiled = getOperationAST(document, operationName) && this.executors.get(document);
-    return (compiled ?? execute)(args);
+    const result = await (compiled ?? execute)({
+      ...args,
+      options: { maxCoercionErrors: MOST_VARIABLE_ERRORS },
+    });
+    return this.limited(result, args);
   };
+
+  /** Rows are weighed as they are read. This also counts long aliases and what the app's own resolvers give. */
+  limited(result: ExecutionResult, { document, operationName }: ExecutionArgs): ExecutionResult {
+    const { limits } = this.core;
+    if (weigh(result.data, limits.dataBytes) <= limits.dataBytes) return result;
+    const isStored = getOperationAST(document, operationName)?.operation === OperationTypeNode.MUTATION;
+    const originalError = isStored
+      ? overLimit(`The mutation has run, but its answer would have more than ${limits.dataBytes} bytes.`)
+      : tooMuchData(limits);
+    return { data: null, errors: [new GraphQLError(originalError.message, { originalError })] };
+  }
 
   /** Gives every error a code, and lets no message out but those that were written for clients. */
   readonly present = (error: unknown): GraphQLError => {
@@ -85,7 +126,7 @@ export class Operations {
     };
     // GraphQL's own finding about the request, or what a resolver threw as a GraphQLError on purpose.
     if (located && (!cause || cause instanceof GraphQLError)) {
-      return new GraphQLError(located.message, {
+      return new GraphQLError(shortened(located.message), {
         ...place,
         extensions: { code: 'BAD_QUERY', ...located.extensions },
       });
@@ -95,24 +136,30 @@ export class Operations {
   };
 
   private check(query: string): Checked {
-    const document = this.parse(query);
-    checkDocumentSize(document, this.core.limits);
+    const { document, tokens } = this.parse(query);
+    const use = checkDocumentSize(document, this.core.limits);
     return {
       document,
-      errors: validate(this.schema, document, undefined, { maxErrors: 20 }),
+      errors: validate(this.schema, document, RULES, { maxErrors: 20 }),
+      tokens,
+      use,
       adjust: filterVariablesOf(document),
     };
   }
 
-  private parse(query: string): DocumentNode {
+  private parse(query: string): { document: DocumentNode; tokens: number } {
+    const tooLong = () =>
+      overLimit(`A query may have at most ${MOST_TOKENS} tokens. Pass data in variables.`);
+    // GraphQL keeps a token for each comment, but does not count it.
+    let comments = 0;
+    for (const _ of query.matchAll(/#[^\n\r]*/g)) if (++comments > MOST_TOKENS) throw tooLong();
     try {
-      return parse(query, { maxTokens: MOST_TOKENS });
+      const document = parse(query, { maxTokens: MOST_TOKENS });
+      return { document, tokens: (document.tokenCount ?? 0) + comments };
     } catch (error) {
       if (error instanceof RangeError) throw overLimit('The query is nested too deeply.');
       const isTooLong = error instanceof GraphQLError && error.message.includes(`${MOST_TOKENS} tokens`);
-      throw isTooLong
-        ? overLimit(`A query may have at most ${MOST_TOKENS} tokens. Pass data in variables.`)
-        : error;
+      throw isTooLong ? tooLong() : error;
     }
   }
 }

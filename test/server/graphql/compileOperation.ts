@@ -20,6 +20,9 @@ import { compileSelection, groupFields, NotCompilable } from './compileSelection
 
 export type Executor = (args: ExecutionArgs) => Promise<ExecutionResult>;
 
+/** Each such error holds a copy of the value. */
+export const MOST_VARIABLE_ERRORS = 10;
+
 function hasDirectives(document: DocumentNode): boolean {
   let found = false;
   visit(document, { Directive: () => ((found = true), BREAK) });
@@ -60,7 +63,7 @@ function compile(schema: GraphQLSchema, document: DocumentNode): Executor {
       schema,
       operation.variableDefinitions ?? [],
       given ?? {},
-      { maxErrors: 50 },
+      { maxErrors: MOST_VARIABLE_ERRORS },
     );
     if (refused) return { errors: refused };
     const data: Values = {};

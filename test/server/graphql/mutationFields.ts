@@ -5,6 +5,7 @@ import { lowerFirst, upperFirst } from '../../../src/model/naming.js';
 import { badQuery, quote } from '../../../src/query/EntityError.js';
 import type { Filter } from '../../../src/query/filter.js';
 import { parseWire } from '../../../src/query/parseWire.js';
+import { named } from '../../../src/query/path.js';
 import type { WireFilters } from '../../../src/query/wire.js';
 import type { Scope } from '../service/Scope.js';
 import { deleteByIds, writeMatching, writeRows, type WriteAction } from '../service/writes.js';
@@ -27,7 +28,7 @@ function targetsOf(scope: Scope, entity: EntityInfo, { ids, conditions }: Condit
 function valuesOf(entity: EntityInfo, { fieldsToUpdate, valuesToUpdate }: ConditionalArguments): Values {
   if (!fieldsToUpdate?.length) throw badQuery('fieldsToUpdate needs at least one field.');
   const entries = fieldsToUpdate.map((given) => {
-    const { name } = entity.fields.find((field) => field.name.toLowerCase() === given?.toLowerCase()) ?? {};
+    const { name } = named(entity.fields, given ?? '') ?? {};
     if (name === undefined || name === 'id')
       throw badQuery(`${entity.name} has no field ${quote(given)} to update.`);
     if (valuesToUpdate?.[name] === undefined)

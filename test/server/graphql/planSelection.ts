@@ -5,7 +5,6 @@ import {
   GraphQLSkipDirective,
   Kind,
   type FieldNode,
-  type GraphQLObjectType,
   type GraphQLResolveInfo,
   type SelectionNode,
 } from 'graphql';
@@ -15,6 +14,7 @@ import type { RelationInfo } from '../../../src/model/relations.js';
 import { readableFields, type Plan, type RelationPlan } from '../service/Plan.js';
 import type { Scope } from '../service/Scope.js';
 import { queryOf } from './arguments.js';
+import { rowTypeOf } from './typeNames.js';
 
 /** What a generated field of an entity's type reads. A field without one is the app's own. */
 export type Binding =
@@ -69,7 +69,7 @@ export function planFields(
   nodes: readonly FieldNode[],
   info: GraphQLResolveInfo,
 ): Plan {
-  const definitions = (info.schema.getType(entity.name) as GraphQLObjectType).getFields();
+  const definitions = rowTypeOf(info.schema, entity).getFields();
   const fields = new Set<FieldInfo>([entity.idField]);
   const groups = new Map<
     string,
@@ -77,6 +77,7 @@ export function planFields(
   >();
   const additions = new Set<string>();
   let width = distinctKeys(nodes);
+  let copies = 1;
   for (const node of nodes) {
     const definition = definitions[node.name.value];
     const binding = bindingOf(definition);
@@ -84,6 +85,7 @@ export function planFields(
     if (!binding) {
       for (const field of readableFields(entity)) fields.add(field);
     } else if ('field' in binding) {
+      if (node.alias) copies = Math.max(copies, distinctKeys(named(nodes, node.name.value)));
       fields.add(binding.field);
     } else if ('addition' in binding) {
       additions.add(binding.addition);
@@ -112,6 +114,7 @@ export function planFields(
     withRights: additions.has('_can'),
     withVersion: additions.has('_version'),
     width,
+    copies,
   };
 }
 
@@ -139,6 +142,7 @@ export function planConnection(
   return {
     ...plan,
     width: plan.width * repeats + distinctKeys(edges) * distinctKeys(inEdges),
+    copies: (plan.copies ?? 1) * repeats,
     relations: plan.relations.map((step) => ({ ...step, repeats: (step.repeats ?? 1) * repeats })),
   };
 }

@@ -30,8 +30,11 @@ export function subscriptionFields({ entity, row }: EntityTypes): Record<string,
       const { core } = context.scope;
       const filter = parseWire(entity, args, core.limits);
       const plan = planRows(context.scope, entity, info.fieldNodes, info);
-      return watchChanges(core, entity, async (ids) =>
-        readRows(await renewed(context), plan, { filter: and(oneOf('id', ids), filter) }),
+      return watchChanges(
+        core,
+        entity,
+        () => renewed(context),
+        (scope, ids) => readRows(scope, plan, { filter: and(oneOf('id', ids), filter) }),
       );
     },
     resolve: (event) => event,
@@ -65,8 +68,8 @@ export const changesField: Field = {
     // Only a row that the user could read is ever reported as removed, so the report tells them nothing new.
     let watched = new Set<Id>();
 
-    async function answer(touched: Id[], isGap: boolean): Promise<Changes[]> {
-      const changed = await readableIds(await renewed(context), entity, oneOf('id', touched));
+    async function answer(scope: Scope, touched: Id[], isGap: boolean): Promise<Changes[]> {
+      const changed = await readableIds(scope, entity, oneOf('id', touched));
       const removed = touched.filter((id) => !changed.has(id) && watched.delete(id));
       return changed.size > 0 || removed.length > 0 || isGap
         ? [{ changed: [...changed], removed, isGap }]
@@ -88,7 +91,7 @@ export const changesField: Field = {
       return [{ changed: [], removed: [], isGap: false, quietMs }];
     }
 
-    return watchChanges(core, entity, answer, open);
+    return watchChanges(core, entity, () => renewed(context), answer, open);
   },
   resolve: (event) => event,
 };

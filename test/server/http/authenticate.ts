@@ -44,6 +44,14 @@ export function authenticate(core: Core): MiddlewareHandler<ApiEnv> {
       );
     }
     c.set('token', token);
-    await next();
+    const { meter } = c.get('scope').circumstances;
+    meter?.borrow();
+    try {
+      await next();
+    } finally {
+      // A large answer is in memory until its client has taken it.
+      if (meter?.isLarge && c.env) c.env.whenSent(() => meter.release());
+      else meter?.release();
+    }
   };
 }

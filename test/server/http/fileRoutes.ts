@@ -1,8 +1,11 @@
 import type { Core } from '../Core.js';
-import { notFound } from '../errors.js';
+import { notFound, safeError } from '../errors.js';
 import { readFile, type StoredFile } from '../service/readFile.js';
 import { json, PRIVATE_HEADERS, type Api, type ApiContext } from './Api.js';
 import { authenticate } from './authenticate.js';
+
+const PIECE_BYTES = 512 * 1024;
+const MOST_PIECES = 32;
 
 /** Types that a browser would run, whether as a page or through a script or style tag. */
 const ACTIVE_TYPE = /html|xml|script|css|wasm/i;
@@ -22,6 +25,28 @@ async function fileInPath(c: ApiContext): Promise<StoredFile> {
   return file;
 }
 
+/** A piece is read only when the client has taken the one before, so a stalled download holds little. */
+async function bodyOf(file: StoredFile, core: Core): Promise<BodyInit> {
+  // SQLite reads the whole file to cut a piece from it, so their number is bounded.
+  const length = Math.max(PIECE_BYTES, Math.ceil(file.size / MOST_PIECES));
+  const first = await file.content(0, length);
+  if (file.size <= length) return first;
+  let start = length;
+  return new ReadableStream<Uint8Array>(
+    {
+      start: (controller) => controller.enqueue(first),
+      async pull(controller) {
+        const piece = await file.content(start, length).catch((error: unknown) => {
+          throw safeError(error, core.onError);
+        });
+        controller.enqueue(piece);
+        if ((start += length) >= file.size) controller.close();
+      },
+    },
+    { highWaterMark: 0 },
+  );
+}
+
 export function addFileRoutes(api: Api, core: Core): void {
   api.get('/api/files/metadata/:id', authenticate(core), async (c) => {
     const { id, name, contentType, size } = await fileInPath(c);
@@ -35,9 +60,10 @@ export function addFileRoutes(api: Api, core: Core): void {
     const headers = {
       ...PRIVATE_HEADERS,
       'content-type': isActive ? 'application/octet-stream' : file.contentType,
+      'content-length': String(file.size),
       'content-disposition': attachment(file.name),
       'content-security-policy': "default-src 'none'; sandbox",
     };
-    return new Response(await file.content(), { headers });
+    return new Response(await bodyOf(file, core), { headers });
   });
 }

@@ -1,31 +1,13 @@
 import { GraphQLError } from 'graphql';
 import { createHandler, type RequestParams } from 'graphql-http';
-import { badQuery } from '../../../src/query/EntityError.js';
 import type { Core } from '../Core.js';
 import { Context } from '../graphql/Context.js';
 import type { Operations } from '../graphql/Operations.js';
-import { headerOf, PRIVATE_HEADERS, type Api, type ApiContext } from './Api.js';
+import { bodyOf, headerOf, PRIVATE_HEADERS, type Api } from './Api.js';
 import { authenticate } from './authenticate.js';
-import { isMultipart, limitAnyBody, parseJson, readForm, readText } from './body.js';
-
-/** The three usual parts, and a part for each file, named by the id that stands for it in the variables. */
-async function readMultipart(
-  c: ApiContext,
-): Promise<{ body: Record<string, unknown>; uploads: Map<string, File> }> {
-  const body: Record<string, unknown> = {};
-  const uploads = new Map<string, File>();
-  for (const [name, value] of await readForm(c)) {
-    if (!['query', 'variables', 'operationName'].includes(name)) {
-      if (typeof value === 'string')
-        throw badQuery(`The part "${name.slice(0, 60)}" needs a file name to count as a file.`);
-      uploads.set(name.toLowerCase(), value);
-      continue;
-    }
-    const text = typeof value === 'string' ? value : await value.text();
-    if (text !== '') body[name] = name === 'variables' ? parseJson(text, 'The part "variables"') : text;
-  }
-  return { body, uploads };
-}
+import { isMultipart, limitAnyBody, readText } from './body.js';
+import { checkNumbers } from './checkNumbers.js';
+import { readMultipart } from './readMultipart.js';
 
 export function addGraphqlRoute(api: Api, core: Core, operations: Operations): void {
   const answers = new WeakMap<Context, string>();
@@ -45,7 +27,9 @@ export function addGraphqlRoute(api: Api, core: Core, operations: Operations): v
 
   api.all('/api/graphql', limitAnyBody(core.limits), authenticate(core), async (c) => {
     const { method, url } = c.req;
-    const multipart = method === 'POST' && isMultipart(c) ? await readMultipart(c) : undefined;
+    const multipart = method === 'POST' && isMultipart(c) ? await readMultipart(c, core) : undefined;
+    const text = method === 'POST' && !multipart ? await readText(c) : undefined;
+    checkNumbers(text ?? c.req.query('variables') ?? '', core.registry);
     const scope = c.get('scope');
     const context = new Context(multipart ? scope.with({ uploads: multipart.uploads }) : scope, {
       signal: () => c.req.raw.signal,
@@ -58,11 +42,13 @@ export function addGraphqlRoute(api: Api, core: Core, operations: Operations): v
         accept: headerOf(c, 'accept'),
         'content-type': multipart ? 'application/json' : headerOf(c, 'content-type'),
       },
-      body: multipart?.body ?? (() => readText(c)),
+      body: multipart?.body ?? (() => text ?? null),
       raw: undefined,
       context,
     });
-    const body = answers.get(context) ?? written;
+    const answer = answers.get(context) ?? written;
+    answers.delete(context);
+    const body = answer && bodyOf(answer);
     const all = { ...PRIVATE_HEADERS, ...headers };
     return c.env && method !== 'HEAD'
       ? c.env.send(body, status, all)

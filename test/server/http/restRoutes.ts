@@ -17,7 +17,7 @@ export function addRestRoutes(api: Api, core: Core): void {
   const identified = authenticate(core);
   const writer = (action: WriteAction) => async (c: ApiContext) => {
     const plan = planOf(entityInPath(c));
-    const body = await readJson(c, core.limits);
+    const body = await readJson(c, core);
     const rows = (await writeRows(c.get('scope'), action, plan, [body].flat())).map((row) =>
       plainRow(plan, row),
     );

@@ -1,6 +1,8 @@
 import type { Id } from '../../../src/model/Backend.js';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import type { Core } from '../Core.js';
+import type { Meter } from '../service/Meter.js';
+import type { Scope } from '../service/Scope.js';
 import { outlastOutage } from './outlastOutage.js';
 
 const MOST_AT_ONCE = 1000;
@@ -13,12 +15,15 @@ const MOST_AT_ONCE = 1000;
 export async function watchChanges<T>(
   core: Core,
   entity: EntityInfo,
-  answer: (ids: Id[], isGap: boolean) => Promise<T[]>,
+  renew: () => Promise<Scope>,
+  answer: (scope: Scope, ids: Id[], isGap: boolean) => Promise<T[]>,
   open?: () => Promise<T[]>,
 ): Promise<AsyncIterableIterator<T>> {
   const pending = new Set<Id>();
   const state = { isGap: false, isOver: false };
   let ready: T[] = [];
+  /** Counts what is `ready`. */
+  let meter: Meter | undefined;
   let wake: (() => void) | undefined;
 
   const unsubscribe = await core.changes.subscribe((event) => {
@@ -32,6 +37,7 @@ export async function watchChanges<T>(
   function finish(): IteratorResult<T> {
     state.isOver = true;
     unsubscribe();
+    meter?.release();
     wake?.();
     return { done: true, value: undefined };
   }
@@ -56,6 +62,7 @@ export async function watchChanges<T>(
   const iterator: AsyncIterableIterator<T> = {
     async next() {
       while (ready.length === 0 && !state.isOver) {
+        meter?.release();
         if (pending.size === 0 && !state.isGap) {
           await new Promise<void>((resolve) => (wake = resolve));
           continue;
@@ -63,7 +70,13 @@ export async function watchChanges<T>(
         const { isGap } = state;
         state.isGap = false;
         const ids = takeIds();
-        const attempt = () => answer(ids, isGap);
+        const attempt = async () => {
+          const scope = await renew();
+          meter?.release();
+          meter = scope.circumstances.meter;
+          meter?.borrow();
+          return answer(scope, ids, isGap);
+        };
         ready = await outlastOutage(core, attempt, () => state.isOver).catch(fail);
       }
       return state.isOver ? finish() : { done: false, value: ready.shift() as T };

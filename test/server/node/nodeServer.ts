@@ -1,8 +1,10 @@
+import { getHeapStatistics } from 'node:v8';
 import { assemble } from '../assemble.js';
 import { addGraphiql } from '../graphiql/addGraphiql.js';
 import type { AnyServerOptions } from '../options.js';
 import { probe } from '../probe.js';
 import type { Server } from '../Server.js';
+import { HeapLoan } from '../service/HeapLoan.js';
 import { listen, type Listener } from './listen.js';
 import { nodePlatform } from './nodePlatform.js';
 import { addStaticFiles, checkStaticDir } from './staticFiles.js';
@@ -10,6 +12,7 @@ import { addStaticFiles, checkStaticDir } from './staticFiles.js';
 export async function nodeServer(options: AnyServerOptions): Promise<Server> {
   const { staticDir } = options;
   if (staticDir !== undefined) checkStaticDir(staticDir);
+  HeapLoan.setHeapSize(getHeapStatistics().heap_size_limit);
   const assembly = await assemble(options, nodePlatform);
   addGraphiql(assembly.api, assembly.core);
   if (staticDir !== undefined) addStaticFiles(assembly.api, staticDir, options.frameAncestors);

@@ -5,9 +5,9 @@ const PING_MS = 15_000;
 
 /**
  * Joins a socket to graphql-ws. Its own adapter for `ws` prints a client that goes away, or sends too much, to the
- * console as a fault of the server.
+ * console as a fault of the server. `extra.message` is the text of the message that a hook is being called for.
  */
-export function serveSocket<Extra>(
+export function serveSocket<Extra extends { message: string }>(
   server: Server<Extra>,
   socket: WebSocket,
   extra: Extra,
@@ -33,7 +33,8 @@ export function serveSocket<Extra>(
       // Waiting for the write lets a slow client hold back its own events. A failed one ends in `close`.
       send: (text) => new Promise((resolve) => socket.send(text, () => resolve())),
       close: (code, reason) => socket.close(code, reason),
-      onMessage: (handle) => socket.on('message', (data: Buffer) => void handle(data.toString()).catch(fail)),
+      onMessage: (handle) =>
+        socket.on('message', (data: Buffer) => void handle((extra.message = data.toString())).catch(fail)),
     },
     extra,
   );

@@ -7,8 +7,18 @@ import type { Core } from '../Core.js';
 import { overLimit } from '../errors.js';
 import { Context } from '../graphql/Context.js';
 import { bearerOf, scopeFor } from '../http/authenticate.js';
+import { checkNumbers } from '../http/checkNumbers.js';
 import { sessionCookieIn } from '../http/cookies.js';
+import type { Meter } from '../service/Meter.js';
 import { serveSocket } from './serveSocket.js';
+
+interface Client {
+  socket: WebSocket;
+  request: IncomingMessage;
+  message: string;
+  /** By the id of each open operation. */
+  meters: Map<string, Meter>;
+}
 
 /** A page on any site can open a socket with the user's cookie, so the cookie counts only with a sign of our own page. */
 function tokenOf(
@@ -49,29 +59,50 @@ export class SocketOrRequest extends IncomingMessage {
 export function attachWebSocket(http: HttpServer, { core, operations }: Assembly): () => void {
   const present = (errors: readonly unknown[]) => errors.map((error) => operations.present(error).toJSON());
 
-  const server = makeServer<Record<string, unknown>, { socket: WebSocket; request: IncomingMessage }>({
-    async onSubscribe({ extra, connectionParams, subscriptions }, _id, payload) {
+  function end({ meters }: Client, id: string): void {
+    meters.get(id)?.release();
+    meters.delete(id);
+  }
+
+  const server = makeServer<Record<string, unknown>, Client>({
+    async onSubscribe({ extra, connectionParams, subscriptions }, id, payload) {
       const token = tokenOf(core, extra.request, connectionParams ?? undefined);
       const renew = () => scopeFor(core, token, () => extra.socket.readyState !== extra.socket.OPEN);
       try {
         const most = core.limits.subscriptions;
         if (Object.keys(subscriptions).length > most)
           throw overLimit(`A socket may have at most ${most} open subscriptions.`);
-        return operations.prepare(payload, new Context(await renew(), { renew }));
+        checkNumbers(extra.message, core.registry);
+        const scope = await renew();
+        const { meter } = scope.circumstances;
+        if (meter && extra.socket.readyState === extra.socket.OPEN && id in subscriptions) {
+          end(extra, id);
+          extra.meters.set(id, meter);
+          meter.borrow();
+        }
+        return operations.prepare(payload, new Context(scope, { renew }));
       } catch (error) {
         return [operations.present(error)];
       }
     },
-    onNext: (_context, _id, _payload, _args, { data, errors }) =>
-      errors ? { data, errors: present(errors) } : undefined,
-    onError: (_context, _id, _payload, errors) => present(errors),
+    onNext(_context, _id, _payload, args, result) {
+      const { data, errors } = operations.limited(result, args);
+      return errors ? { data, errors: present(errors) } : undefined;
+    },
+    onError({ extra }, id, _payload, errors) {
+      end(extra, id);
+      return present(errors);
+    },
+    onComplete: ({ extra }, id) => end(extra, id),
   });
 
   const sockets = new WebSocketServer({ noServer: true, handleProtocols, maxPayload: core.limits.bodyBytes });
   http.on('upgrade', (request, socket, head) => {
-    sockets.handleUpgrade(request, socket, head, (client) =>
-      serveSocket(server, client, { socket: client, request }, core.onError),
-    );
+    sockets.handleUpgrade(request, socket, head, (opened) => {
+      const client: Client = { socket: opened, request, message: '', meters: new Map() };
+      opened.once('close', () => client.meters.forEach((meter) => meter.release()));
+      serveSocket(server, opened, client, core.onError);
+    });
   });
   return () => {
     for (const client of sockets.clients) client.terminate();

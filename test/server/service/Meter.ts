@@ -1,12 +1,14 @@
-import { EntityError } from '../../../src/query/EntityError.js';
+import type { EntityError } from '../../../src/query/EntityError.js';
 import { QueryClock } from '../db/QueryClock.js';
-import { overLimit } from '../errors.js';
+import { disconnected, overLimit } from '../errors.js';
 import type { Limits } from '../limits.js';
-import { heap } from './heap.js';
+import { HeapLoan } from './HeapLoan.js';
 import { weigh } from './weigh.js';
 
 const COST_OF_STEP = 2000;
 const COST_OF_WRITTEN_ROW = 10;
+/** A byte of data takes about this much of the heap, as a row, as JSON and on its way between the two. */
+const HEAP_PER_BYTE = 4;
 const BUSY_MS = 20;
 
 export const tooMuchData = ({ dataBytes }: Limits): EntityError =>
@@ -19,10 +21,9 @@ export class Meter {
   /** The time that the request has spent in the database. */
   readonly clock: QueryClock;
   private spent = 0;
-  private held = 0;
-  private sent = 0;
-  /** What it has taken of the heap. Undefined while nothing would give that back. */
-  private taken: number | undefined;
+  /** The same data often passes all three stages, so each is counted by itself. */
+  private counted = { received: 0, held: 0, sent: 0 };
+  private loan: HeapLoan | undefined;
   private passwords = 0;
   private restedAt = performance.now();
 
@@ -35,12 +36,27 @@ export class Meter {
 
   /** The bytes that the request has counted so far. */
   get bytes(): number {
-    return Math.max(this.held, this.sent);
+    const { received, held, sent } = this.counted;
+    return Math.max(received, held, sent);
+  }
+
+  get isLarge(): boolean {
+    return this.loan?.isLarge ?? false;
+  }
+
+  get isFull(): boolean {
+    return this.bytes > this.limits.dataBytes;
+  }
+
+  /** Counts the arguments of the request. */
+  receive(bytes: number): void {
+    this.counted.received += bytes;
+    this.checkBytes();
   }
 
   /** Counts data that the request reads or writes. */
   hold(bytes: number): void {
-    this.held += bytes;
+    this.counted.held += bytes;
     this.checkBytes();
   }
 
@@ -51,28 +67,20 @@ export class Meter {
 
   /** Counts data of the answer, in which a row that was read once may appear many times. */
   send(bytes: number): void {
-    this.sent += bytes;
+    this.counted.sent += bytes;
     this.checkBytes();
   }
 
-  /** Counts the bytes from now on against the heap that all requests share, until the function that it gives is called. */
-  borrow(): () => void {
-    const { held, sent, taken } = this;
-    this.taken ??= 0;
-    return () => {
-      heap.giveBack((this.taken ?? 0) - (taken ?? 0));
-      Object.assign(this, { held, sent, taken });
-    };
+  /** From now on, the bytes also count against the heap that all requests share. `release` has to follow. */
+  borrow(): void {
+    this.loan = new HeapLoan();
   }
 
-  /** Runs work whose data is let go when it ends. */
-  async borrowing<T>(work: () => Promise<T>): Promise<T> {
-    const giveBack = this.borrow();
-    try {
-      return await work();
-    } finally {
-      giveBack();
-    }
+  /** Says that the data is no longer held. */
+  release(): void {
+    this.loan?.resize(0);
+    this.loan = undefined;
+    this.counted = { received: 0, held: 0, sent: 0 };
   }
 
   spend(cost: number): void {
@@ -101,14 +109,11 @@ export class Meter {
       await new Promise((resolve) => setTimeout(resolve));
       this.restedAt = performance.now();
     }
-    if (this.isCancelled()) throw new EntityError('NETWORK', 'The client has disconnected.');
+    if (this.isCancelled()) throw disconnected();
   }
 
   private checkBytes(): void {
-    const { bytes, limits, taken } = this;
-    if (bytes > limits.dataBytes) throw tooMuchData(limits);
-    if (taken === undefined) return;
-    heap.take(bytes - taken, taken);
-    this.taken = bytes;
+    if (this.isFull) throw tooMuchData(this.limits);
+    this.loan?.resize(this.bytes * HEAP_PER_BYTE);
   }
 }

@@ -31,6 +31,8 @@ export interface Plan {
   withVersion?: boolean;
   /** How many values each row adds to the result. */
   width: number;
+  /** How often a field appears in the result at most, under aliases. Default: 1. */
+  copies?: number;
 }
 
 export interface RelationPlan {
@@ -55,7 +57,11 @@ export interface Page {
 /** The names that are hidden on a row. Having it marks a row as one that the service has secured. */
 export const HIDDEN = Symbol('hidden');
 
+/** What a row's own fields weigh. Hidden ones are null by then, so no limit tells of their length. */
+export const BYTES = Symbol('bytes');
+
 export interface SecuredRow extends DataRow {
+  [BYTES]?: number;
   [HIDDEN]: readonly string[];
 }
 

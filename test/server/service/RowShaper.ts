@@ -9,7 +9,9 @@ import type { Sql } from '../db/SqlDialect.js';
 import { andSql } from '../sql/filterSql.js';
 import { Projection, VERSION } from '../sql/Projection.js';
 import type { Table } from '../sql/Table.js';
-import { HIDDEN, type Plan, type SecuredRow } from './Plan.js';
+import type { Meter } from './Meter.js';
+import { BYTES, HIDDEN, type Plan, type SecuredRow } from './Plan.js';
+import { weigh } from './weigh.js';
 
 /** Beyond these, a reference gets a statement of its own: planning slows with each join, and a select has at most 1,664 columns. */
 const MOST_JOINS = 6;
@@ -72,7 +74,7 @@ export class RowShaper {
     this.columns = sql.join([this.projection.sql, ...this.targets.map(({ shaper }) => shaper.columns)]);
   }
 
-  shape(raw: RawRow): SecuredRow {
+  shape(raw: RawRow, meter: Meter | undefined): SecuredRow {
     const { own, plan, projection } = this;
     const row = projection.rowOf(raw) as SecuredRow;
     const signature = projection.signatureOf(raw);
@@ -89,12 +91,14 @@ export class RowShaper {
     for (const name of outcome.hidden) {
       if (name in row) row[name] = null;
     }
+    meter?.hold((row[BYTES] = weigh(row)));
     if (outcome.rights) row._can = outcome.rights;
     row[HIDDEN] = outcome.hidden;
     for (const { key, shaper, rows } of this.targets) {
       const id = shaper.projection.idOf(raw);
       let target = rows.get(id);
-      if (!target && id !== null) rows.set(id, (target = shaper.shape(raw)));
+      if (target) meter?.hold(target[BYTES] ?? 0);
+      else if (id !== null) rows.set(id, (target = shaper.shape(raw, meter)));
       row[key] = target ?? null;
     }
     return row;

@@ -5,6 +5,7 @@ import type { FieldInfo } from '../../../src/model/FieldInfo.js';
 import { isSortable } from '../../../src/query/comparison.js';
 import { badQuery, quote } from '../../../src/query/EntityError.js';
 import type { Filter } from '../../../src/query/filter.js';
+import type { RawRow } from '../db/Database.js';
 import type { Sql, SqlDialect } from '../db/SqlDialect.js';
 import { onlyWhere, whereSql } from '../sql/filterSql.js';
 import { directionSql } from '../sql/orderSql.js';
@@ -22,7 +23,8 @@ function suits(kind: Kind, field: FieldInfo): boolean {
 
 function aggregateSql(dialect: SqlDialect, kind: Kind, { typeName }: FieldInfo, value: Sql): Sql {
   if (kind === 'groupBy') return value;
-  if (kind === 'average') return sql`avg(cast(${value} as double precision))`;
+  // PostgreSQL's own avg squares its values, and overflows on large ones.
+  if (kind === 'average') return sql`sum(cast(${value} as double precision)) / count(${value})`;
   return kind === 'sum' ? dialect.total(typeName, value) : dialect.extreme(kind, typeName, value);
 }
 
@@ -59,9 +61,14 @@ export async function aggregate(
       sql`${dialect.comparable(field.typeName, sql.id('seen', alias))} ${directionSql(false)}`,
   );
   const grouping = groups.length > 0 ? sql` group by ${sql.join(keys)} order by ${sql.join(order)}` : sql``;
-  const raws = await scope.read(
+  const raws: RawRow[] = [];
+  await scope.read(
     entity,
     sql`select ${sql.join([sql`count(*) as count`, ...results])} from (${rows}) as seen${grouping} ${limitSql(scope, Infinity)}`,
+    (raw) => {
+      scope.circumstances.meter?.holdValue(raw);
+      raws.push(raw);
+    },
   );
   checkRowLimit(scope, raws.length);
 

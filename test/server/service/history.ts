@@ -28,26 +28,39 @@ export interface HistoryEntry {
   changes: { field: string; from: unknown; to: unknown }[];
 }
 
+type ShownEntry = Omit<StoredEntry, 'changes'> & Pick<HistoryEntry, 'changes'>;
+
 const PAGE = 500;
 
-/** Newest first, back to the row's creation. Anything earlier is of another row that had the same id. */
-async function* storedEntries(scope: Scope, entity: EntityInfo, id: Id): AsyncGenerator<StoredEntry> {
-  for (let older = sql``; ;) {
-    const statement = sql`select id, action, at, user_entity, user_id, changes from _audit where entity = ${entity.name} and row_id = ${String(id)}${older} order by id desc limit ${PAGE}`;
-    const entries = (await scope.read(entity, statement)) as unknown as StoredEntry[];
-    for (const entry of entries) {
-      if (entry.action !== 'delete') yield entry;
-      if (entry.action === 'create' || entry.action === 'delete') return;
-    }
-    if (entries.length < PAGE) return;
-    older = sql` and id < ${entries.at(-1)?.id}`;
+/**
+ * Hands over entries, newest first, until `visit` says that it has enough or the row's creation is reached. Anything
+ * earlier is of another row that had the same id.
+ */
+async function visitEntries(
+  scope: Scope,
+  entity: EntityInfo,
+  id: Id,
+  expected: number,
+  visit: (entry: StoredEntry) => boolean,
+): Promise<void> {
+  let isOver = expected === 0;
+  let older = sql``;
+  for (let size = Math.min(expected, PAGE); !isOver; size = Math.min(size * 4, PAGE)) {
+    const statement = sql`select id, action, at, user_entity, user_id, changes from _audit where entity = ${entity.name} and row_id = ${String(id)}${older} order by id desc limit ${size}`;
+    let count = 0;
+    await scope.read(entity, statement, (raw) => {
+      const entry = raw as unknown as StoredEntry;
+      isOver ||= entry.action === 'delete' || visit(entry) || entry.action === 'create';
+      if (++count === size) older = sql` and id < ${entry.id}`;
+    });
+    isOver ||= count < size;
   }
 }
 
 /** The authors whom the caller may read, by entity and id. */
 async function authorsOf(
   scope: Scope,
-  entries: readonly StoredEntry[],
+  entries: readonly ShownEntry[],
 ): Promise<Map<string, HistoryEntry['user']>> {
   const authors = new Map<string, HistoryEntry['user']>();
   for (const entity of scope.core.userEntities) {
@@ -76,14 +89,18 @@ export async function readHistory(
 ): Promise<HistoryEntry[]> {
   const [row] = await selectRows(scope, planOf(entity, { fields: [] }), { filter: withIds(entity, [id]) });
   if (!row) throw notFound();
-  const shown: StoredEntry[] = [];
+  const shown: ShownEntry[] = [];
   let position = 0;
-  for await (const entry of storedEntries(scope, entity, row.id)) {
-    if (position >= end) break;
+  await visitEntries(scope, entity, row.id, end, (entry) => {
+    const changes = visibleChanges(entity, row, entry);
     // That a hidden field changed is hidden too.
-    if (entry.action === 'update' && visibleChanges(entity, row, entry).length === 0) continue;
-    if (position++ >= start) checkRowLimit(scope, shown.push(entry));
-  }
+    if (entry.action === 'update' && changes.length === 0) return false;
+    if (position++ >= start) {
+      scope.circumstances.meter?.holdValue(changes);
+      checkRowLimit(scope, shown.push({ ...entry, changes }));
+    }
+    return position >= end;
+  });
   if (scope.core.audit.reads) await recordReads(scope, entity, [row]);
   const authors = await authorsOf(scope, shown);
   return shown.map((entry) => {
@@ -93,7 +110,7 @@ export async function readHistory(
       action: entry.action,
       at: new Date(Number(entry.at)),
       user: isOwnerHidden ? null : (authors.get(`${entry.user_entity} ${entry.user_id}`) ?? null),
-      changes: visibleChanges(entity, row, entry),
+      changes: entry.changes,
     };
   });
 }

@@ -3,6 +3,7 @@ import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import { coerceUuid } from '../../../src/model/fieldTypes/uuid.js';
 import { and, equal } from '../../../src/query/filter.js';
 import { withIds } from '../../../src/query/withIds.js';
+import { notFound } from '../errors.js';
 import { planOf } from './Plan.js';
 import { readRows } from './readRows.js';
 import type { Scope } from './Scope.js';
@@ -12,7 +13,8 @@ export interface StoredFile {
   name: string;
   contentType: string;
   size: number;
-  content(): Promise<Uint8Array<ArrayBuffer>>;
+  /** Without arguments, the whole file. It rejects where the file has been deleted meanwhile. */
+  content(start?: number, length?: number): Promise<Uint8Array<ArrayBuffer>>;
 }
 
 async function findIn(scope: Scope, neighbour: EntityInfo, id: string): Promise<StoredFile | undefined> {
@@ -30,9 +32,16 @@ async function findIn(scope: Scope, neighbour: EntityInfo, id: string): Promise<
     name: String(file.name),
     contentType: String(file.content_type),
     size: Number(file.size),
-    async content() {
-      const [row] = await scope.read(entity, sql`select content from _files where id = ${id}`);
-      return (row?.content as Uint8Array<ArrayBuffer> | undefined) ?? new Uint8Array();
+    async content(start = 0, length = Number(file.size)) {
+      // A download lasts as long as its client takes, so its reads are not added up.
+      const [row] = await scope
+        .with({ meter: undefined })
+        .read(
+          entity,
+          sql`select substr(content, ${start + 1}, ${length}) as content from _files where id = ${id}`,
+        );
+      if (!row) throw notFound();
+      return (row.content as Uint8Array<ArrayBuffer> | null) ?? new Uint8Array();
     },
   };
 }

@@ -4,6 +4,7 @@ import { isTextMatch } from '../../../src/query/comparison.js';
 import { leavesOf, oneOf, type Filter } from '../../../src/query/filter.js';
 import { recordReads } from './audit.js';
 import {
+  BYTES,
   EVERYTHING,
   HIDDEN,
   settle,
@@ -51,9 +52,13 @@ function rowsUnder(parent: SecuredRow, { key, relation, isPaged }: RelationPlan)
 async function complete(scope: Scope, plan: Plan, appearances: Appearances): Promise<void> {
   if (appearances.size === 0) return;
   const rows = [...appearances.keys()];
-  let sent = 0;
-  for (const count of appearances.values()) sent += count;
+  let [sent, bytes] = [0, 0];
+  for (const [row, count] of appearances) {
+    sent += count;
+    bytes += count * (row[BYTES] ?? 0);
+  }
   scope.circumstances.meter?.spend(sent * plan.width);
+  scope.circumstances.meter?.send(bytes * (plan.copies ?? 1));
   if (scope.core.audit.reads) await recordReads(scope, plan.entity, rows);
 
   for (const step of plan.relations) {

@@ -1,54 +1,108 @@
 import { sql } from 'kysely';
 import type { Id } from '../../../src/model/Backend.js';
+import { hasCode } from '../../../src/query/EntityError.js';
 import { and, oneOf, type Filter } from '../../../src/query/filter.js';
 import { whereSql } from '../sql/filterSql.js';
 import { orderSql } from '../sql/orderSql.js';
+import { Meter } from './Meter.js';
 import type { Plan, RowQuery, SecuredRow } from './Plan.js';
 import { readRows } from './readRows.js';
 import type { Scope } from './Scope.js';
 import { readable } from './selectRows.js';
 
 /** Small enough for a page to be collected young. Larger ones outlive that and swell the heap. */
-const PAGE = 500;
-/** No key holds a control character. */
-const SEPARATOR = '\x1f';
+const PAGE_ROWS = 500;
+const PAGE_BYTES = 4 * 1024 * 1024;
 
-async function* byKey(scope: Scope, plan: Plan, filter: Filter, size: number): AsyncGenerator<SecuredRow[]> {
-  for (let rest = filter; ;) {
-    const rows = await readRows(scope, plan, { filter: rest, window: { start: 0, end: size } });
-    const last = rows.at(-1);
-    if (last) yield rows;
-    if (!last || rows.length < size) return;
-    rest = and({ kind: 'compare', field: 'id', comparison: 'greaterThan', value: last.id }, filter);
+/** Reads pages with as many rows as fit in some megabytes. Each page has the limits of a request to itself. */
+class Pages {
+  private readonly most: number;
+  private size: number;
+
+  constructor(private readonly scope: Scope) {
+    this.size = this.most = Math.min(PAGE_ROWS, scope.limit('rows'));
+  }
+
+  /** A scope for one read. */
+  fresh(dataBytes = Infinity): { scope: Scope; meter: Meter } {
+    const { core, circumstances } = this.scope;
+    const limits = {
+      ...core.limits,
+      queryCost: Infinity,
+      dataBytes: Math.min(dataBytes, core.limits.dataBytes),
+    };
+    const meter = new Meter(limits, circumstances.meter?.isCancelled);
+    return { scope: this.scope.with({ meter }), meter };
+  }
+
+  /** `size` is the number of rows that were asked for in the end. */
+  async read(
+    read: (scope: Scope, size: number) => Promise<SecuredRow[]>,
+  ): Promise<{ rows: SecuredRow[]; size: number }> {
+    for (;;) {
+      const { size } = this;
+      const { scope, meter } = this.fresh(size > 1 ? PAGE_BYTES : Infinity);
+      try {
+        const rows = await read(scope, size);
+        if (meter.bytes < PAGE_BYTES / 4) this.size = Math.min(size * 2, this.most);
+        return { rows, size };
+      } catch (error) {
+        if (size === 1 || !meter.isFull || !hasCode(error, 'LIMIT_EXCEEDED')) throw error;
+        this.size = Math.ceil(size / 8);
+      }
+    }
   }
 }
 
-/** Sorting anew for each page would take quadratic time, so the keys are sorted once and held as one string. */
-async function* bySort(
-  scope: Scope,
-  plan: Plan,
-  { filter, sorts = [] }: RowQuery,
-  size: number,
-): AsyncGenerator<SecuredRow[]> {
-  const { entity } = plan;
-  const table = scope.table(entity);
-  const list = sql`string_agg(cast(${table.column('id')} as text), ${SEPARATOR} order by ${orderSql(scope.access, sorts, table)})`;
-  const [raw] = await scope.read(
-    entity,
-    sql`select ${list} as ids from ${table.source}${whereSql(readable(scope, entity, filter), table)}`,
-  );
-  const text = (raw?.ids as string | null) ?? '';
-  for (let at = 0; at < text.length;) {
-    const ids: Id[] = [];
-    while (ids.length < size && at < text.length) {
-      const end = text.indexOf(SEPARATOR, at) + 1 || text.length + 1;
-      ids.push(entity.idField.coerce(text.slice(at, end - 1)) as Id);
-      at = end;
-    }
-    const byId = new Map(
-      (await readRows(scope, plan, { filter: oneOf('id', ids) })).map((row) => [row.id, row]),
+async function* byKey(pages: Pages, plan: Plan, filter: Filter): AsyncGenerator<SecuredRow[]> {
+  for (let rest: Filter | undefined = filter; rest;) {
+    const wanted: Filter = rest;
+    const { rows, size } = await pages.read((scope, end) =>
+      readRows(scope, plan, { filter: wanted, window: { start: 0, end } }),
     );
-    yield ids.flatMap((id) => byId.get(id) ?? []);
+    const last: Id | undefined = rows[size - 1]?.id;
+    rest =
+      last === undefined
+        ? undefined
+        : and({ kind: 'compare', field: 'id', comparison: 'greaterThan', value: last }, filter);
+    if (rows.length > 0) yield rows;
+  }
+}
+
+/** The keys of all matching rows in order, as JSON lists in bytes, which take no room on the heap. */
+async function sortedKeys(scope: Scope, { entity }: Plan, { filter, sorts = [] }: RowQuery) {
+  const table = scope.table(entity);
+  const encoder = new TextEncoder();
+  const lists: Uint8Array[] = [];
+  const ids: unknown[] = [];
+  const pack = () => lists.push(encoder.encode(JSON.stringify(ids.splice(0))));
+  await scope.read(
+    entity,
+    sql`select ${table.column('id')} from ${table.source}${whereSql(readable(scope, entity, filter), table)} order by ${orderSql(scope.access, sorts, table)}`,
+    ({ id }) => {
+      if (ids.push(id) === PAGE_ROWS) pack();
+    },
+  );
+  pack();
+  return lists;
+}
+
+async function inOrder(scope: Scope, plan: Plan, ids: Id[]): Promise<SecuredRow[]> {
+  const rows = await readRows(scope, plan, { filter: oneOf('id', ids) });
+  const byId = new Map(rows.map((row) => [row.id, row]));
+  return ids.flatMap((id) => byId.get(id) ?? []);
+}
+
+/** Sorting anew for each page would take quadratic time, so the keys are sorted once. */
+async function* bySort(pages: Pages, plan: Plan, query: RowQuery): AsyncGenerator<SecuredRow[]> {
+  const decoder = new TextDecoder();
+  for (const list of await sortedKeys(pages.fresh().scope, plan, query)) {
+    const ids = JSON.parse(decoder.decode(list)) as Id[];
+    while (ids.length > 0) {
+      const { rows, size } = await pages.read((scope, end) => inOrder(scope, plan, ids.slice(0, end)));
+      ids.splice(0, size);
+      yield rows;
+    }
   }
 }
 
@@ -58,9 +112,9 @@ export function scan(
   plan: Plan,
   query: Omit<RowQuery, 'window'>,
 ): AsyncGenerator<SecuredRow[]> {
-  const unmetered = scope.with({ meter: undefined });
-  const size = Math.min(PAGE, scope.limit('rows'));
-  return query.sorts?.length
-    ? bySort(unmetered, plan, query, size)
-    : byKey(unmetered, plan, query.filter, size);
+  const pages = new Pages(scope);
+  // Text keys go by code point, which is not the order of their index on PostgreSQL.
+  return query.sorts?.length || plan.entity.options.key === 'text'
+    ? bySort(pages, plan, query)
+    : byKey(pages, plan, query.filter);
 }

@@ -59,7 +59,7 @@ export async function selectChildren(
   parents: readonly Id[],
 ): Promise<Map<Id, Page>> {
   const { entity } = plan;
-  const table = scope.table(entity);
+  const table = relation.kind === 'manyToMany' ? scope.table(entity).repeated : scope.table(entity);
   const pages = new Map(parents.map((id): [Id, Page] => [id, { rows: [], start: 0, total: 0 }]));
   const children = childrenOf(scope, relation as ToMany, query, parents, table);
   if (!children) return pages;
@@ -75,10 +75,14 @@ export async function selectChildren(
   const select = isWhole
     ? sql`select ${columns} from ${rows} order by ${order}`
     : sql`select * from (select ${columns}, ${numbered} from ${rows}) as numbered where ${windowSql(window)} order by _position`;
-  const raws =
-    window.end > window.start ? await scope.read(entity, sql`${select} ${limitSql(scope, Infinity)}`) : [];
-  checkRowLimit(scope, raws.length);
-  for (const raw of raws) pages.get(raw._parent as Id)?.rows.push(shaper.shape(raw));
+  let count = 0;
+  if (window.end > window.start) {
+    await scope.read(entity, sql`${select} ${limitSql(scope, Infinity)}`, (raw) => {
+      count++;
+      pages.get(raw._parent as Id)?.rows.push(shaper.shape(raw, scope.circumstances.meter));
+    });
+  }
+  checkRowLimit(scope, count);
 
   const totals = isPaged
     ? await scope.read(

@@ -6,6 +6,7 @@ import type { Sql } from '../db/SqlDialect.js';
 import { overLimit } from '../errors.js';
 import { whereSql } from '../sql/filterSql.js';
 import { orderSql } from '../sql/orderSql.js';
+import { pageWhereSql } from '../sql/pageWhereSql.js';
 import { EVERYTHING, type Plan, type RowQuery, type SecuredRow } from './Plan.js';
 import { RowShaper } from './RowShaper.js';
 import type { Scope } from './Scope.js';
@@ -51,19 +52,24 @@ export async function selectWindow(
   const joins = sql.join(shaper.joins, sql``);
   const order = orderSql(scope.access, sorts, table);
   const offset = window.start > 0 ? sql` offset ${window.start}` : sql``;
-  const choice = sql`${whereSql(secured, table)} order by ${order} ${limitSql(scope, window.end - window.start)}${offset}`;
+  const where = withTotal
+    ? whereSql(secured, table)
+    : pageWhereSql(scope.access, secured, sorts, window.end, table);
+  const choice = sql`${where} order by ${order} ${limitSql(scope, window.end - window.start)}${offset}`;
   // Choosing the page by its keys first keeps the joins from being made for rows that are then skipped or sorted out.
   const keys = sql`select ${table.column('id')}${sql.raw(withTotal ? ', count(*) over () as _total' : '')} from ${table.source}${choice}`;
   const statement =
     !withTotal && (shaper.joins.length === 0 || namesIds(secured))
       ? sql`select ${shaper.columns} from ${table.source}${joins}${choice}`
       : sql`select ${shaper.columns}${sql.raw(withTotal ? ', page._total' : '')} from (${keys}) as page cross join ${table.source}${joins} where ${table.column('id')} = page."id" order by ${order}`;
-  const raws = await scope.read(entity, statement);
-  checkRowLimit(scope, raws.length);
-  return {
-    rows: raws.map((raw) => shaper.shape(raw)),
-    total: withTotal && raws[0] ? Number(raws[0]._total) : undefined,
-  };
+  const rows: SecuredRow[] = [];
+  let total: number | undefined;
+  await scope.read(entity, statement, (raw) => {
+    rows.push(shaper.shape(raw, scope.circumstances.meter));
+    if (withTotal) total = Number(raw._total);
+  });
+  checkRowLimit(scope, rows.length);
+  return { rows, total };
 }
 
 export const selectRows = async (scope: Scope, plan: Plan, query: RowQuery): Promise<SecuredRow[]> =>
