@@ -42,7 +42,7 @@ export class ModelState {
   initialisersToCome: Map<string, number> | undefined;
   /** The fields and relations whose stored value is known. */
   readonly loaded = new Set<string>();
-  /** The end of the latest save, which the next one waits for. */
+  /** What the next save waits for: the end of the latest one, and values that are on their way. */
   saving: Promise<unknown> = Promise.resolve();
   private readonly current = new Cells<unknown>();
   private readonly baseline = new Cells<unknown>();

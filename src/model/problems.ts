@@ -28,6 +28,7 @@ export const problemMessages = {
   'problem.milliseconds': 'Seconds can have at most 3 decimal places here.',
   'problem.microseconds': 'Seconds can have at most 6 decimal places here.',
   'problem.unpicked': 'Choose a record from the list, or remove “{text}”.',
+  'problem.nestedRemoval': 'Rows cannot be removed from this list here. Do that on its own record.',
   'problem.uuid': 'Enter a UUID.',
   'problem.enum': 'Choose one of the options.',
   'problem.json': 'Enter valid JSON.',

@@ -16,7 +16,7 @@ export function absorbTargets(state: ModelState, input: Values, row: DataRow): v
   }
 }
 
-/** A save refreshes a list but does not send its stored rows' own edits, so the edited ones go back in. */
+/** A save refreshes a list, so the rows with edits that it did not send go back in. */
 export function restoreEditedChildren(state: ModelState, sent: ReadonlyMap<string, unknown>): void {
   for (const { kind, name } of state.entity.relations) {
     const before = kind === 'belongsTo' ? [] : ((sent.get(name) ?? []) as AnyModel[]);

@@ -12,8 +12,6 @@ const latestRuns = new WeakMap<ModelState, Map<string, object>>();
 function findProblems(model: AnyModel, field: FieldInfo): Problem[] | Promise<Problem[]> {
   const state = stateOf(model);
   const { name, reference } = field;
-  const unreadable = state.unreadableOf(name);
-  if (unreadable) return [unreadable];
   const value = state.get(name);
   // A stored value that is hidden, or was not loaded, is unknown rather than empty.
   const isUnknown =
@@ -40,7 +38,8 @@ export async function validateModel(model: AnyModel, names?: readonly string[]):
     members.map(async ({ name }) => {
       runs.set(name, run);
       const field = state.entity.findField(name);
-      const found = field ? findProblems(model, field) : [];
+      const unreadable = state.unreadableOf(name);
+      const found = unreadable ? [unreadable] : field ? findProblems(model, field) : [];
       return report(name, Array.isArray(found) ? found : await found);
     }),
   );

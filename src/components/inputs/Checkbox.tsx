@@ -1,5 +1,5 @@
 import { observer } from 'mobx-react-lite';
-import type { ChangeEvent, ComponentType } from 'react';
+import { useLayoutEffect, type ChangeEvent, type ComponentType } from 'react';
 import { isEmpty } from '../../query/isEmpty.js';
 import { Field } from './Field.js';
 import { useInput, type InputProps } from './useInput.js';
@@ -13,13 +13,18 @@ import { withInputProps } from './withInputProps.js';
  */
 export const Checkbox: ComponentType<InputProps> = observer(function Checkbox(props) {
   const { binding, frame, control, edit } = useInput(props, 'boolean');
+  const { value } = binding;
+  // Left out of a new row, a box that shows as unticked would get the backend's own default.
+  useLayoutEffect(() => {
+    if (!control.disabled) binding.defaultTo(false);
+  }, [binding, control.disabled, value]);
   // Ticking a box that was empty and unticking it again is no change.
   const mayStayEmpty = binding.member && !frame.isRequired && isEmpty(binding.baseline);
   const own = {
     ...control,
     // To a screen reader, a required checkbox is one that has to be ticked.
     'aria-required': undefined,
-    checked: binding.value === true,
+    checked: value === true,
     onChange: ({ target }: ChangeEvent<HTMLInputElement>) =>
       edit(() => binding.set(target.checked || (mayStayEmpty ? undefined : false))),
     onBlur: () => binding.validate(),
@@ -28,7 +33,7 @@ export const Checkbox: ComponentType<InputProps> = observer(function Checkbox(pr
     <Field {...frame} labelFor="own">
       <label className="ea-choice">
         <input type="checkbox" {...withInputProps(own, props.inputProps)} />
-        {frame.label}
+        <span>{frame.label}</span>
       </label>
     </Field>
   );

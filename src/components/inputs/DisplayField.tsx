@@ -17,13 +17,16 @@ export const DisplayField: ComponentType<InputProps> = observer(function Display
   const text = useText();
   const { binding, frame } = useInput(props, 'string');
   const { member, field } = binding;
+  const plain = member ? null : plainValue(field, binding.value, text);
   return (
     <Field {...frame} isRequired={false} labelFor="group">
       <div className="ea-field-value">
         {member ? (
           <FieldValue model={props.model as AnyModel} name={member.name} />
         ) : (
-          (plainValue(field, binding.value, text) ?? <span className="ea-muted">—</span>)
+          <span className={plain === null ? 'ea-muted' : 'ea-value'} dir="auto">
+            {plain ?? '—'}
+          </span>
         )}
       </div>
     </Field>

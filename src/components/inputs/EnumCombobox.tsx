@@ -1,5 +1,6 @@
 import { observer } from 'mobx-react-lite';
-import type { ChangeEvent, ComponentType } from 'react';
+import { useRef, type ChangeEvent, type ComponentType, type KeyboardEvent } from 'react';
+import { bestMatches, matchRank, RANKS } from '../../state/form/matchRank.js';
 import { useText } from '../../state/messages/useText.js';
 import { Field } from './Field.js';
 import { useInput, type InputProps } from './useInput.js';
@@ -9,6 +10,9 @@ export interface EnumComboboxProps extends InputProps {
   /** Labels by key. Default: the field's `options`. */
   options?: Readonly<Record<string, string>>;
 }
+
+/** After such a pause, a browser takes the next key for the start of another label. */
+const TYPING_PAUSE_MS = 1000;
 
 /**
  * One of a fixed set of keys.
@@ -22,13 +26,35 @@ export const EnumCombobox: ComponentType<EnumComboboxProps> = observer(function 
   const { placeholder, ...attributes } = control;
   const options = props.options ?? binding.field.options ?? {};
   const value = binding.field.toText(binding.value);
+  const typed = useRef({ text: '', at: 0 });
+  const onKeyDown = ({ key, timeStamp, ctrlKey, metaKey }: KeyboardEvent) => {
+    if (key === 'Shift') return;
+    const before = timeStamp - typed.current.at < TYPING_PAUSE_MS ? typed.current.text : '';
+    typed.current = { text: key.length === 1 && !ctrlKey && !metaKey ? before + key : '', at: timeStamp };
+  };
+  // The browser has gone to the first label that starts with what was typed, which may be a longer one.
+  const onKeyUp = () => {
+    const { text } = typed.current;
+    const exact = bestMatches(
+      Object.keys(options),
+      (key) => matchRank(options[key] ?? '', text),
+      RANKS.exact,
+    );
+    if (exact[0] !== undefined && !exact.includes(value)) edit(() => binding.set(exact[0]));
+  };
   const own = {
     ...attributes,
     className: 'ea-control',
     value,
+    onKeyDown,
+    onKeyUp,
     onChange: ({ target }: ChangeEvent<HTMLSelectElement>) =>
       edit(() => binding.set(target.value || undefined)),
-    onBlur: () => binding.validate(),
+    onPointerDown: () => void (typed.current.text = ''),
+    onBlur() {
+      typed.current.text = '';
+      binding.validate();
+    },
   };
   return (
     <Field {...frame}>

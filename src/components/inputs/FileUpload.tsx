@@ -47,7 +47,9 @@ export const FileUpload: ComponentType<InputProps> = observer(function FileUploa
           {isUpload(value) ? (
             <div className="ea-stored-file ea-stored-file-line ea-waiting-file">
               <Icon name="file" />
-              <span className="ea-ellipsis">{value.name}</span>
+              <span className="ea-ellipsis" dir="auto">
+                {value.name}
+              </span>
               <span className="ea-muted">{t('input.fileWaiting')}</span>
             </div>
           ) : (
@@ -65,7 +67,7 @@ export const FileUpload: ComponentType<InputProps> = observer(function FileUploa
       {/* The browser's own control covers the zone unseen, and takes the clicks, keys and drops. */}
       <div className="ea-file-zone" data-dragged-over={isDraggedOver || undefined}>
         <Icon name="upload" />
-        {control.placeholder ?? t(isEmpty(value) ? 'input.chooseFile' : 'input.replaceFile')}
+        <span>{control.placeholder ?? t(isEmpty(value) ? 'input.chooseFile' : 'input.replaceFile')}</span>
         <input ref={ref} type="file" title="" {...withInputProps(own, props.inputProps)} />
       </div>
     </Field>

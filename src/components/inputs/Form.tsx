@@ -1,4 +1,6 @@
 import { useEffect, useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
+import { isComposing } from '../isComposing.js';
+import { isShortcut } from '../isShortcut.js';
 
 interface FormProps {
   /** Its accessible name. */
@@ -33,11 +35,9 @@ function isInFront(form: HTMLFormElement): boolean {
   return front === form || front === form.closest('dialog');
 }
 
-/** Safari ends the composition before it reports the Enter that confirmed it, and then only the code tells. */
-function ignoreComposingEnter(event: KeyboardEvent): void {
-  // oxlint-disable-next-line typescript/no-deprecated
-  const isComposing = event.nativeEvent.isComposing || event.keyCode === 229;
-  if (isComposing && event.key === 'Enter' && event.target instanceof HTMLInputElement)
+/** The Enter that confirms a word of an input method must not submit the form. */
+export function ignoreComposingEnter(event: KeyboardEvent): void {
+  if (isComposing(event.nativeEvent) && event.key === 'Enter' && event.target instanceof HTMLInputElement)
     event.preventDefault();
 }
 
@@ -56,9 +56,8 @@ export function Form({ label, onSubmit, takesFocus = false, className = '', chil
   }, [failures]);
   useEffect(() => {
     const save = (event: globalThis.KeyboardEvent) => {
-      const { ctrlKey, metaKey, altKey, shiftKey, key } = event;
-      const isShortcut = (ctrlKey || metaKey) && !altKey && !shiftKey && /^s$/i.test(key);
-      if (!isShortcut || event.defaultPrevented || !ref.current || !isInFront(ref.current)) return;
+      if (!isShortcut(event, 's') || event.defaultPrevented || !ref.current || !isInFront(ref.current))
+        return;
       event.preventDefault();
       if (!event.repeat) ref.current.requestSubmit();
     };

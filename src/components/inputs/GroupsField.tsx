@@ -41,7 +41,7 @@ export const GroupsField: ComponentType<GroupsFieldProps> = observer(function Gr
               onChange={({ target }) => toggle(group, target.checked)}
               onBlur={() => binding.validate()}
             />
-            {group}
+            <span dir="auto">{group}</span>
           </label>
         ))}
       </div>

@@ -13,7 +13,7 @@ import { withInputProps } from './withInputProps.js';
  */
 export const JsonField: ComponentType<InputProps> = observer(function JsonField(props) {
   const { frame, control } = useTextInput(props, 'json');
-  const own = { ...control, className: 'ea-control ea-json' };
+  const own = { ...control, dir: 'ltr', className: 'ea-control ea-json' };
   return (
     <Field {...frame}>
       <textarea rows={6} spellCheck={false} autoCapitalize="off" {...withInputProps(own, props.inputProps)} />

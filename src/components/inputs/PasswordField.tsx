@@ -5,6 +5,7 @@ import { Button } from '../Button.js';
 import { Field } from './Field.js';
 import type { InputProps } from './useInput.js';
 import { useTextInput } from './useTextInput.js';
+import { useTextLine } from './useTextLine.js';
 import { withInputProps } from './withInputProps.js';
 
 /**
@@ -15,18 +16,22 @@ import { withInputProps } from './withInputProps.js';
  */
 export const PasswordField: ComponentType<InputProps> = observer(function PasswordField(props) {
   const { t } = useText();
-  const { frame, control } = useTextInput(props, 'string');
+  const input = useTextInput(props, 'string', { isSecret: true });
+  const { frame, control } = input;
   const [isRevealed, setRevealed] = useState(false);
-  const own = { ...control, className: 'ea-control', autoComplete: 'new-password' };
+  const own = {
+    ...control,
+    type: isRevealed ? 'text' : 'password',
+    className: 'ea-control',
+    autoComplete: 'new-password',
+    spellCheck: false,
+    autoCapitalize: 'off',
+  };
+  const line = useTextLine(input, withInputProps(own, props.inputProps), false);
   return (
     <Field {...frame}>
       <div className="ea-with-button">
-        <input
-          type={isRevealed ? 'text' : 'password'}
-          spellCheck={false}
-          autoCapitalize="off"
-          {...withInputProps(own, props.inputProps)}
-        />
+        {line}
         {control.value !== '' && (
           <Button
             variant="ghost"

@@ -37,7 +37,8 @@ export const ReferenceCombobox: ComponentType<ReferenceInputProps> = observer(
           entity={target}
           label={frame.label}
           text={useRecordName(target, id, known ?? undefined)}
-          control={withInputProps({ ...control, onBlur: () => binding.validate() }, props.inputProps)}
+          control={withInputProps(control, props.inputProps)}
+          binding={binding}
           isPicked={(row) => target.idField.isSame(row.id, id)}
           onPick={pick}
           onClear={isEmpty(id) ? undefined : () => pick(undefined)}

@@ -8,6 +8,7 @@ import { Field } from './Field.js';
 import { RecordCombobox } from './RecordCombobox.js';
 import { pickerTarget, type ReferenceInputProps } from './pickerTarget.js';
 import { useInput } from './useInput.js';
+import { useNamesakeDetails } from './useNamesakeDetails.js';
 import { withInputProps } from './withInputProps.js';
 
 /** A playlist can have thousands of tracks. The latest are the ones that show. */
@@ -28,6 +29,9 @@ export const ReferenceMultiCombobox: ComponentType<ReferenceInputProps> = observ
     const rows = chosen();
     const keys = new Set(rows.map(({ id }) => String(id)));
     const shown = rows.slice(showsAll ? 0 : -CHIPS_AT_FIRST);
+    const target = pickerTarget(binding, props.target);
+    const details = useNamesakeDetails(target, shown);
+    const nameOf = (row: AnyModel) => [nameOfModel(row), details.get(row)].filter(Boolean).join(' ');
 
     const isPicked = (row: AnyModel) => keys.has(String(row.id));
     const toggle = (row: AnyModel) => {
@@ -41,10 +45,11 @@ export const ReferenceMultiCombobox: ComponentType<ReferenceInputProps> = observ
     return (
       <Field {...frame}>
         <RecordCombobox
-          entity={pickerTarget(binding, props.target)}
+          entity={target}
           label={frame.label}
           text=""
-          control={withInputProps({ ...control, onBlur: () => binding.validate() }, props.inputProps)}
+          control={withInputProps(control, props.inputProps)}
+          binding={binding}
           isMultiple
           isPicked={isPicked}
           onPick={toggle}
@@ -53,10 +58,13 @@ export const ReferenceMultiCombobox: ComponentType<ReferenceInputProps> = observ
           <ul className="ea-picks">
             {shown.map((row, at) => (
               <li key={row.id ?? at} className="ea-pick">
-                <span className="ea-ellipsis">{nameOfModel(row)}</span>
+                <span className="ea-ellipsis" dir="auto">
+                  {nameOfModel(row)}
+                </span>
+                {details.get(row) && <span className="ea-ellipsis ea-pick-detail">{details.get(row)}</span>}
                 <button
                   type="button"
-                  aria-label={t('input.remove', { name: nameOfModel(row) })}
+                  aria-label={t('input.remove', { name: nameOf(row) })}
                   disabled={control.disabled}
                   onClick={() => {
                     toggle(row);

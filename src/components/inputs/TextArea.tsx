@@ -5,8 +5,6 @@ import type { InputProps } from './useInput.js';
 import { useTextInput } from './useTextInput.js';
 import { withInputProps } from './withInputProps.js';
 
-const withLineFeeds = (text: string) => text.replace(/\r\n?/g, '\n');
-
 /**
  * Several lines of text.
  *
@@ -14,7 +12,7 @@ const withLineFeeds = (text: string) => text.replace(/\r\n?/g, '\n');
  * <TextArea model={project} modelProperty="notes" inputProps={{ rows: 8 }} />
  */
 export const TextArea: ComponentType<InputProps> = observer(function TextArea(props) {
-  const { frame, control } = useTextInput(props, 'text', withLineFeeds);
+  const { frame, control } = useTextInput(props, 'text');
   return (
     <Field {...frame}>
       <textarea rows={4} {...withInputProps({ ...control, className: 'ea-control' }, props.inputProps)} />

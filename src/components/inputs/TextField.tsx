@@ -4,6 +4,7 @@ import type { FieldInfo } from '../../model/FieldInfo.js';
 import { Field } from './Field.js';
 import type { InputProps } from './useInput.js';
 import { useTextInput } from './useTextInput.js';
+import { useTextLine } from './useTextLine.js';
 import { withInputProps } from './withInputProps.js';
 
 export interface TextFieldProps extends InputProps {
@@ -25,16 +26,19 @@ function keyboardOf({ type, typeName, constraints, validators }: FieldInfo) {
  * <TextField label="Name" model={region} modelProperty="name" onAfterChange={() => region.validate()} />
  */
 export const TextField: ComponentType<TextFieldProps> = observer(function TextField(props) {
-  const { field, frame, control } = useTextInput(props, props.valueType ?? 'string');
+  const input = useTextInput(props, props.valueType ?? 'string');
+  const { field } = input.binding;
   const own = {
-    ...control,
+    ...input.control,
+    type: 'text',
     className: 'ea-control',
     autoComplete: 'off',
     inputMode: keyboardOf(field),
   } as const;
-  return (
-    <Field {...frame}>
-      <input type="text" {...withInputProps(own, props.inputProps)} />
-    </Field>
+  const line = useTextLine(
+    input,
+    withInputProps(own, props.inputProps),
+    field.comparesAs === 'text' && !input.trims,
   );
+  return <Field {...input.frame}>{line}</Field>;
 });

@@ -2,17 +2,22 @@ import { useContext, useEffect, useMemo } from 'react';
 import { currentBackend } from '../../model/connection.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import type { AnyModel } from '../../model/Model.js';
-import { foldCase } from '../../query/text.js';
 import { useOptionalAdmin } from '../../state/AdminContext.js';
 import { nameOfModel } from '../../model/displayNameOf.js';
 import { CreateRecordContext } from '../../state/form/CreateRecordContext.js';
-import { ReferenceSearch } from '../../state/form/ReferenceSearch.js';
+import { RANKS } from '../../state/form/matchRank.js';
+import { rankOf, ReferenceSearch } from '../../state/form/ReferenceSearch.js';
 import { useText } from '../../state/messages/useText.js';
+import { shortKey, useNamesakeDetails } from './useNamesakeDetails.js';
 
 export interface PickerOption {
   kind: 'row' | 'more' | 'create';
   label: string;
   row?: AnyModel;
+  /** What tells the row from others with its label. */
+  detail?: string | undefined;
+  /** Its key, where that is what was typed. */
+  key?: string | undefined;
   choose: () => void;
 }
 
@@ -33,16 +38,23 @@ export function usePickerOptions(entity: EntityInfo, typed: string, onPick: (row
   );
   useEffect(() => () => search.clear(), [search]);
 
-  const { rows, hasMore, isLoading, error, text: answered } = search.found;
+  const { found } = search;
+  const { rows, hasMore, isLoading, error, text: answered } = found;
+  const details = useNamesakeDetails(entity, rows);
   const text = typed.trim();
   const options = rows.map((row): PickerOption => ({
     kind: 'row',
     label: nameOfModel(row),
     row,
+    detail: details.get(row),
+    key:
+      row.id === found.keyMatch && !nameOfModel(row).includes(String(row.id))
+        ? shortKey(entity, row)
+        : undefined,
     choose: () => onPick(row),
   }));
-  const isMissing = !options.some(({ label }) => foldCase(label) === foldCase(text));
-  const isWaiting = isLoading && (answered !== typed || rows.length === 0);
+  const isMissing = !rows.some((row) => rankOf(row, found) <= RANKS.key);
+  const isWaiting = answered !== typed || (isLoading && rows.length === 0);
   if (hasMore || error)
     options.push({ kind: 'more', label: t(error ? 'retry' : 'input.more'), choose: () => search.loadMore() });
   if (createRecord && session?.rightsOf(entity).create && isMissing && !isWaiting && !error) {

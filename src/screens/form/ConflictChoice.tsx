@@ -2,15 +2,19 @@ import { observer } from 'mobx-react-lite';
 import type { MouseEvent } from 'react';
 import { Button } from '../../components/Button.js';
 import { FieldValue } from '../../components/FieldValue.js';
+import { nameOfModel } from '../../model/displayNameOf.js';
+import { stateOf } from '../../model/ModelState.js';
+import { editedOf } from '../../model/relatedEdits.js';
 import type { FormField } from '../../state/form/formFields.js';
 import type { FormStore } from '../../state/form/FormStore.js';
+import { isolate } from '../../state/messages/isolate.js';
 import { useText } from '../../state/messages/useText.js';
 
 /** Both values of a field that someone else has changed too, to choose from. Otherwise nothing. */
 export const ConflictChoice = observer(function ConflictChoice(props: { form: FormStore; field: FormField }) {
   const { form } = props;
   const { name, label } = props.field;
-  const { t } = useText();
+  const { t, locale } = useText();
   const { merger, state, model } = form.draft;
   if (!merger.isInConflict(name) || !form.stored) return null;
   const title = t('form.conflict.title', { label });
@@ -22,18 +26,40 @@ export const ConflictChoice = observer(function ConflictChoice(props: { form: Fo
       ?.focus();
     form.resolve(name, side);
   };
+  // The names of related rows do not show what was changed in them.
+  const editsOf = (read: 'get' | 'baselineOf') =>
+    editedOf(state, name).flatMap((related) => {
+      const its = stateOf(related);
+      const changed = its.entity.fields.filter(
+        (field) => its.isChanged(field.name) && !field.reference && field.displayType !== 'password',
+      );
+      return changed.map((field) => (
+        <div key={`${related.id} ${field.name}`}>
+          {`${isolate(nameOfModel(related))} › ${field.label}: ${isolate(field.format(its[read](field.name), locale)) || '—'}`}
+        </div>
+      ));
+    });
+  const unreadable = state.unreadableOf(name)?.params?.text;
   return (
     <fieldset className="ea-conflict">
       <legend>{title}</legend>
       <div className="ea-conflict-side">
         <span className="ea-muted">{t('form.conflict.mine')}</span>
-        <div>{state.unreadableOf(name)?.params?.text ?? <FieldValue model={model} name={name} />}</div>
+        <div>
+          {unreadable === undefined ? (
+            <FieldValue model={model} name={name} />
+          ) : (
+            <span dir="auto">{unreadable}</span>
+          )}
+          {editsOf('get')}
+        </div>
         <Button onClick={choose('mine')}>{t('form.conflict.keepMine')}</Button>
       </div>
       <div className="ea-conflict-side">
         <span className="ea-muted">{t('form.conflict.theirs')}</span>
         <div>
           <FieldValue model={form.stored} name={name} />
+          {editsOf('baselineOf')}
         </div>
         <Button onClick={choose('theirs')}>{t('form.conflict.useTheirs')}</Button>
       </div>

@@ -4,6 +4,7 @@ import { Dialog } from '../../components/Dialog.js';
 import type { Values } from '../../model/Backend.js';
 import { labelOf } from '../../model/labelOf.js';
 import type { RecordRequest } from '../../state/form/CreateRecordContext.js';
+import { trimPasted } from '../../state/form/trimming.js';
 import { useEntityForm } from '../../state/form/useEntityForm.js';
 import { useText } from '../../state/messages/useText.js';
 import { DiscardDialog } from './DiscardDialog.js';
@@ -18,10 +19,8 @@ interface CreateDialogProps {
 
 /** The searched text, spread over the fields that name a row: "Ada Lovelace" is a first and a last name. */
 function valuesOf({ entity, text }: RecordRequest): Values {
-  const fields = labelOf(entity).fields.filter(
-    (field) => field.comparesAs === 'text' && !field.reference && !field.isSystem,
-  );
-  const words = text.split(' ');
+  const fields = labelOf(entity).parts;
+  const words = trimPasted(text).split(/[ \t]+/);
   const parts = fields.map(({ name }, at): [string, unknown] => [
     name,
     (at < fields.length - 1 ? words[at] : words.slice(at).join(' ')) || undefined,

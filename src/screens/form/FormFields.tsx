@@ -1,5 +1,6 @@
 import { observer } from 'mobx-react-lite';
 import { DisplayField } from '../../components/inputs/DisplayField.js';
+import { DraftBoundary } from '../../components/inputs/DraftBoundary.js';
 import { FieldInput } from '../../components/inputs/FieldInput.js';
 import { displayTypeOf, type FormField } from '../../state/form/formFields.js';
 import type { FormStore } from '../../state/form/FormStore.js';
@@ -17,12 +18,14 @@ export const FormFields = observer(function FormFields({ form }: { form: FormSto
     const isWide = member && WIDE.includes(displayTypeOf(member, mode));
     return (
       <div key={name} className={isWide ? 'ea-form-field ea-form-field-wide' : 'ea-form-field'}>
-        {isReadOnly ? (
-          <DisplayField model={model} modelProperty={name} />
-        ) : (
-          <FieldInput model={model} name={name} mode={mode} />
-        )}
-        <ConflictChoice form={form} field={field} />
+        <DraftBoundary>
+          {isReadOnly ? (
+            <DisplayField model={model} modelProperty={name} />
+          ) : (
+            <FieldInput model={model} name={name} mode={mode} />
+          )}
+          <ConflictChoice form={form} field={field} />
+        </DraftBoundary>
       </div>
     );
   };

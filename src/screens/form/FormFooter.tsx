@@ -27,7 +27,7 @@ export const FormFooter = observer(function FormFooter({
         {progress !== undefined && (
           <span className="ea-upload-progress">
             <progress value={progress} aria-label={t('form.uploading')} />
-            {numberFormat(locale, { style: 'percent' }).format(progress)}
+            <span>{numberFormat(locale, { style: 'percent' }).format(progress)}</span>
           </span>
         )}
       </div>

@@ -1,9 +1,18 @@
 import { observer } from 'mobx-react-lite';
 import { Alert } from '../../components/Alert.js';
+import type { EntityInfo } from '../../model/EntityInfo.js';
 import { EntityError, hasCode } from '../../query/EntityError.js';
 import { useAdmin } from '../../state/AdminContext.js';
 import type { FormStore } from '../../state/form/FormStore.js';
 import { useText } from '../../state/messages/useText.js';
+
+/** The labels along a path such as `lines.price`. */
+function labelsOf(entity: EntityInfo | undefined, path: string): string[] {
+  const [name = '', ...rest] = path.split('.');
+  const relation = entity?.findRelation(name);
+  const label = (entity?.findField(name) ?? relation)?.label ?? name;
+  return rest.length === 0 ? [label] : [label, ...labelsOf(relation?.target, rest.join('.'))];
+}
 
 /** Why a save failed, unless all of it is said beside the fields. */
 const Refusal = observer(function Refusal({ form }: { form: FormStore }) {
@@ -21,12 +30,10 @@ const Refusal = observer(function Refusal({ form }: { form: FormStore }) {
   if (problems.length > 0 && unseen.length === 0) return null;
   return (
     <Alert>
-      <strong>{t('form.notSaved')}</strong> {errorText(error)}
-      {unseen.map(([name, list]) => (
-        <div key={name}>
-          {(entity.findField(name) ?? entity.findRelation(name))?.label ?? name}:{' '}
-          {list.map(problemText).join(' ')}
-        </div>
+      <strong>{t('form.notSaved')}</strong>
+      <span>{` ${errorText(error)}`}</span>
+      {unseen.map(([path, list]) => (
+        <div key={path}>{`${labelsOf(entity, path).join(' › ')}: ${list.map(problemText).join(' ')}`}</div>
       ))}
     </Alert>
   );

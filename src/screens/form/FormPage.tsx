@@ -1,5 +1,6 @@
 import { observer } from 'mobx-react-lite';
 import { useLocation } from 'react-router-dom';
+import { DraftBoundary } from '../../components/inputs/DraftBoundary.js';
 import { LinkButton } from '../../components/Link.js';
 import { NotFound } from '../../components/NotFound.js';
 import { PageHeader } from '../../components/PageHeader.js';
@@ -49,7 +50,9 @@ export const FormPage = observer(function FormPage({ entity, id }: { entity: Ent
   };
   return (
     <div className="ea-page ea-form-page">
-      <PageHeader title={title} crumbs={crumbs} />
+      <DraftBoundary>
+        <PageHeader title={title} crumbs={crumbs} />
+      </DraftBoundary>
       <FormView
         form={form}
         takesFocus={id === undefined}

@@ -2,6 +2,7 @@ import { observer } from 'mobx-react-lite';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { EmptyState } from '../../components/EmptyState.js';
 import { ErrorState } from '../../components/ErrorState.js';
+import { DraftBoundary } from '../../components/inputs/DraftBoundary.js';
 import { Form } from '../../components/inputs/Form.js';
 import { Loading } from '../../components/Loading.js';
 import { useAdmin } from '../../state/AdminContext.js';
@@ -39,6 +40,8 @@ export const FormView = observer(function View({ form, cancel, takesFocus, onSav
   if (form.status === 'notFound') return <EmptyState icon="search" title={t('error.NOT_FOUND')} />;
 
   const submit = async () => {
+    // A picker may still be looking up what was typed.
+    await form.draft.state.saving;
     // The second click of a double-click can come after a quick save.
     if (lastSaved.current === form && !form.isDirty) return true;
     const done = form.mode === 'create' ? 'form.created' : 'form.saved';
@@ -52,13 +55,17 @@ export const FormView = observer(function View({ form, cancel, takesFocus, onSav
   return (
     <>
       <CreateRecordContext value={setRequest}>
-        <Form label={form.entity.label} onSubmit={submit} takesFocus={takesFocus}>
-          <FormFields form={form} />
-          <FormFooter form={form} cancel={cancel} />
-        </Form>
+        <DraftBoundary>
+          <Form label={form.entity.label} onSubmit={submit} takesFocus={takesFocus}>
+            <FormFields form={form} />
+            <FormFooter form={form} cancel={cancel} />
+          </Form>
+        </DraftBoundary>
       </CreateRecordContext>
       <UnsavedGuard form={form} />
-      {request && <CreateDialog request={request} View={FormView} onClose={() => setRequest(undefined)} />}
+      <DraftBoundary>
+        {request && <CreateDialog request={request} View={FormView} onClose={() => setRequest(undefined)} />}
+      </DraftBoundary>
     </>
   );
 });

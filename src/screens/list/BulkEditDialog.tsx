@@ -3,7 +3,9 @@ import { useId, useState, type SubmitEvent } from 'react';
 import { Alert } from '../../components/Alert.js';
 import { Button } from '../../components/Button.js';
 import { Dialog } from '../../components/Dialog.js';
+import { DraftBoundary } from '../../components/inputs/DraftBoundary.js';
 import { FieldInput } from '../../components/inputs/FieldInput.js';
+import { ignoreComposingEnter } from '../../components/inputs/Form.js';
 import { useAdmin } from '../../state/AdminContext.js';
 import { BulkEdit } from '../../state/list/BulkEdit.js';
 import { useText } from '../../state/messages/useText.js';
@@ -48,16 +50,21 @@ export const BulkEditDialog = observer(function BulkEditDialog({ list, onClose, 
         </>
       }
     >
-      <form id={formId} className="ea-stack" noValidate onSubmit={submit}>
+      {/* oxlint-disable-next-line jsx-a11y/no-noninteractive-element-interactions -- it hears its inputs' keys */}
+      <form id={formId} className="ea-stack" noValidate onKeyDown={ignoreComposingEnter} onSubmit={submit}>
         <p className="ea-muted">{t('bulkEdit.text')}</p>
         <div>
           {edit.fields.map((field) => (
             <div key={field.name} className="ea-bulk-field">
               <label className="ea-choice">
                 <input type="checkbox" checked={chosen.includes(field)} onChange={() => edit.toggle(field)} />
-                {t('bulkEdit.change', { field: field.label })}
+                <span>{t('bulkEdit.change', { field: field.label })}</span>
               </label>
-              {chosen.includes(field) && <FieldInput model={edit.draft} name={field.name} mode="edit" />}
+              {chosen.includes(field) && (
+                <DraftBoundary>
+                  <FieldInput model={edit.draft} name={field.name} mode="edit" />
+                </DraftBoundary>
+              )}
             </div>
           ))}
         </div>

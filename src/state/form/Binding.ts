@@ -6,6 +6,7 @@ import type { AnyModel } from '../../model/Model.js';
 import { STATE, stateOf, type ModelState } from '../../model/ModelState.js';
 import { validateModel } from '../../model/validateModel.js';
 import type { Problem } from '../../query/EntityError.js';
+import { isEmpty } from '../../query/isEmpty.js';
 import { Cell } from '../Cell.js';
 import { memberOf, type Member } from '../Member.js';
 
@@ -23,6 +24,10 @@ export interface Binding {
   readonly unreadable: Problem | undefined;
   set(value: unknown): void;
   setUnreadable(problem: Problem): void;
+  /** Gives a new model's empty property a value that does not count as a change. */
+  defaultTo(value: unknown): void;
+  /** Makes a save wait for a value that is on its way. The promise must not reject. */
+  holdSave(until: Promise<unknown>): void;
   /** To be called when the user leaves the input. */
   validate(): void;
   /** To be called after a change: problems that show go as soon as they are mended. */
@@ -68,6 +73,19 @@ class ModelBinding implements Binding {
   setUnreadable(problem: Problem): void {
     this.state.setUnreadable(this.member.name, problem);
     this.revalidate();
+  }
+
+  defaultTo(value: unknown): void {
+    const { state, member } = this;
+    if (state.isStored || !isEmpty(this.value)) return;
+    runInAction(() => {
+      if (isEmpty(this.baseline)) state.setBaseline(member.name, value);
+      state.put(member.name, value);
+    });
+  }
+
+  holdSave(until: Promise<unknown>): void {
+    this.state.saving = Promise.all([this.state.saving, until]);
   }
 
   /** Problems that show are checked at each change. Checking them here would clear those that only the server sees. */
@@ -123,6 +141,10 @@ class ObjectBinding implements Binding {
   }
 
   revalidate(): void {}
+
+  defaultTo(): void {}
+
+  holdSave(): void {}
 
   private write(value: unknown, unreadable?: Problem): void {
     runInAction(() => {

@@ -4,6 +4,7 @@ import type { EntityInfo } from '../../model/EntityInfo.js';
 import { hydrate } from '../../model/hydrate.js';
 import type { AnyModel } from '../../model/Model.js';
 import { stateOf, type ModelState } from '../../model/ModelState.js';
+import { editedOf } from '../../model/relatedEdits.js';
 import { isEmpty } from '../../query/isEmpty.js';
 import type { Admin } from '../AdminContext.js';
 import { Cell } from '../Cell.js';
@@ -58,6 +59,7 @@ export class Draft {
 
   get isDirty(): boolean {
     const { state, opening } = this;
+    if (this.editedRelations.length > 0) return true;
     return this.entity.members.some(({ name }) =>
       !state.isStored && opening.has(name)
         ? state.unreadableOf(name) !== undefined || !state.isSame(name, state.get(name), opening.get(name))
@@ -65,12 +67,20 @@ export class Draft {
     );
   }
 
+  /** The lists and foreign keys whose stored rows hold edits of their own. */
+  get editedRelations(): string[] {
+    return this.entity.members
+      .map(({ name }) => name)
+      .filter((name) => editedOf(this.state, name).length > 0);
+  }
+
   /** What a save neither validates nor sends. An old fault in a field that the user cannot reach must not stop it. */
   get omitted(): string[] {
-    const { state } = this;
+    const { state, editedRelations } = this;
     const isOutOfReach = (name: string) => state.isStored && !state.isChanged(name) && !this.isEditable(name);
     return this.entity.members
       .map(({ name }) => name)
+      .filter((name) => !editedRelations.includes(name))
       .filter((name) => this.locked.includes(name) || isOutOfReach(name));
   }
 

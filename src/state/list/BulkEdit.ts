@@ -8,6 +8,7 @@ import { EntityError } from '../../query/EntityError.js';
 import type { Admin } from '../AdminContext.js';
 import { Cell } from '../Cell.js';
 import { formFieldsOf } from '../form/formFields.js';
+import { trimEdit } from '../form/trimming.js';
 import type { Text } from '../messages/Text.js';
 
 /** A change of some fields to one value each, on those of the given rows where the user may make all of it. */
@@ -58,7 +59,9 @@ export class BulkEdit {
     const { entity, chosen, ids } = this;
     const { dataSource } = this.admin;
     const state = stateOf(this.draft);
+    await state.saving;
     for (const field of chosen) {
+      trimEdit(state, field.name);
       const unreadable = state.unreadableOf(field.name);
       state.setProblems(field.name, unreadable ? [unreadable] : checkValue(field, state.get(field.name)));
     }

@@ -9,6 +9,7 @@ export const formDe: Record<keyof typeof formEn, string> = {
   'form.notSaved': 'Nicht gespeichert.',
   'form.saveAgain': 'Sie sind wieder angemeldet. Ihre Änderungen sind noch nicht gespeichert.',
   'form.gone': 'Dieser Datensatz wurde gelöscht oder ist für Sie nicht mehr verfügbar.',
+  'form.crashed': 'Dieser Teil des Formulars ließ sich nicht anzeigen. Ihre Änderungen bleiben erhalten.',
   'form.uploading': 'Wird hochgeladen',
 
   'form.conflict.summary':

@@ -7,6 +7,7 @@ export const formEn = {
   'form.notSaved': 'Not saved.',
   'form.saveAgain': 'You are signed in again. Your changes have yet to be saved.',
   'form.gone': 'This record has been deleted or is no longer available to you.',
+  'form.crashed': 'This part of the form could not be shown. Your changes are kept.',
   'form.uploading': 'Uploading',
 
   'form.conflict.summary':

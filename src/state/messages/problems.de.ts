@@ -29,6 +29,8 @@ export const problemsDe: Record<ProblemKey, string> = {
   'problem.milliseconds': 'Sekunden können hier höchstens 3 Nachkommastellen haben.',
   'problem.microseconds': 'Sekunden können hier höchstens 6 Nachkommastellen haben.',
   'problem.unpicked': 'Wählen Sie einen Datensatz aus der Liste oder entfernen Sie „{text}“.',
+  'problem.nestedRemoval':
+    'Aus dieser Liste lässt sich hier nichts entfernen. Tun Sie das in ihrem eigenen Datensatz.',
   'problem.uuid': 'Geben Sie eine UUID ein.',
   'problem.enum': 'Wählen Sie eine der Möglichkeiten.',
   'problem.json': 'Geben Sie gültiges JSON ein.',

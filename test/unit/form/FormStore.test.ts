@@ -2,6 +2,7 @@ import { when } from 'mobx';
 import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import type { DataSource } from '../../../src/data/DataSource.js';
 import { describe as describeEntity } from '../../../src/model/EntityInfo.js';
+import { hydrate } from '../../../src/model/hydrate.js';
 import { FormStore } from '../../../src/state/form/FormStore.js';
 import { SessionStore } from '../../../src/state/SessionStore.js';
 import { connectAs } from '../../fixtures/workshop/connectAs.js';
@@ -26,6 +27,61 @@ async function open(model, options = {}, email = ADMIN, replaced = {}) {
 const change = (row, values) => app.system.update(Product, [{ id: row.id, ...values }]);
 const namesOf = (rows) => rows.map(({ name }) => name);
 const readOnly = (form) => namesOf(form.fields.filter(({ isReadOnly }) => isReadOnly));
+
+test('a value that an app’s own input sets is trimmed too', async () => {
+  const form = await open(Product, { id: (await app.addProduct()).id });
+  form.model.code = '\u00a0Q1 ';
+  expect(await form.save()).toBe(true);
+  expect((await app.stored(form.model)).code).toBe('Q1');
+});
+
+describe('edits to related rows', () => {
+  async function openWithRelated() {
+    const [tag] = await app.system.create(Tag, [{ name: 'Old' }]);
+    const [supplier] = await app.system.create(Supplier, [{ name: 'Old', isSecret: false }]);
+    const { id } = await app.addProduct({ supplierId: supplier.id, tags: [{ id: tag.id }] });
+    const form = await open(Product, { id });
+    form.model.supplier.name = form.model.tags[0].name = 'New';
+    const storedNames = async () => {
+      const [row] = await app.find(Product, { id }, ['supplier', 'tags']);
+      return namesOf([row.supplier, ...row.tags]);
+    };
+    return { form, tag, storedNames };
+  }
+
+  test('outlast a refresh and are saved, behind a reference and in a list', async () => {
+    const { form, storedNames } = await openWithRelated();
+    await form.refresh();
+    expect(await form.save()).toBe(true);
+    expect([await storedNames(), form.isDirty]).toEqual([['New', 'New'], false]);
+  });
+
+  test('are discarded with the rest', async () => {
+    const { form } = await openWithRelated();
+    form.reset();
+    expect([namesOf([form.model.supplier, ...form.model.tags]), form.isDirty]).toEqual([
+      ['Old', 'Old'],
+      false,
+    ]);
+  });
+
+  test('to a row that someone else has deleted are a conflict, and can bring it back', async () => {
+    const { form, tag, storedNames } = await openWithRelated();
+    await app.system.delete(Tag, [tag.id]);
+    expect([await form.save(), form.conflicts]).toEqual([false, ['tags']]);
+    form.resolve('tags', 'mine');
+    expect(await form.save()).toBe(true);
+    expect(await storedNames()).toEqual(['New', 'New']);
+  });
+
+  test('that take rows from a list of their own are refused', async () => {
+    const { form } = await openWithRelated();
+    const [supplier] = await app.find(Supplier, { id: form.model.supplierId }, ['products']);
+    form.model.supplier = hydrate(describeEntity(Supplier), supplier);
+    form.model.supplier.products = [];
+    expect([await form.save(), Object.keys(form.error.fields)]).toEqual([false, ['supplier.products']]);
+  });
+});
 
 describe('rights', () => {
   test('what is read-only is decided for each row, and what is hidden is absent', async () => {
