@@ -19,9 +19,9 @@ interface ErrorBoundaryState {
 function InlineFailure({ error }: { error: unknown }) {
   const { t, errorText } = useText();
   return (
-    <span className="ea-failed" title={errorText(error)}>
+    <span className="ea-failed">
       <Icon name="alert" />
-      <span>{t('error.part')}</span>
+      <span title={errorText(error)}>{t('error.part')}</span>
     </span>
   );
 }
