@@ -1,4 +1,4 @@
-import { useEffect, useRef, type SubmitEvent } from 'react';
+import { useLayoutEffect, useRef, type SubmitEvent } from 'react';
 import { Alert } from '../../components/Alert.js';
 import { Button } from '../../components/Button.js';
 import { EntityError } from '../../query/EntityError.js';
@@ -13,7 +13,8 @@ export function SignInForm({ email }: { email?: string | undefined }) {
   const { t, errorText } = useText();
   const { isBusy, error, run } = useTask();
   const first = useRef<HTMLInputElement>(null);
-  useEffect(() => first.current?.focus(), []);
+  // Before the form is seen: later, it could take the focus from a field that is being filled in.
+  useLayoutEffect(() => first.current?.focus(), []);
 
   function submit(event: SubmitEvent<HTMLFormElement>) {
     event.preventDefault();
