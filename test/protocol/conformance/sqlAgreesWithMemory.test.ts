@@ -89,3 +89,11 @@ test('SQL gives the rows, count and order that evaluating a filter in memory giv
   // Filters that match every row or none would agree whatever the SQL did.
   expect(telling).toBeGreaterThan(numRuns / 2);
 });
+
+test('a list of floats finds each of them, also one that is written like a 64-bit integer', async () => {
+  const floats = [0.3, 2 ** 62 + 1024];
+  expect(rows.map(({ float }) => float)).toEqual(expect.arrayContaining(floats));
+  expect(await app.system.count(Specimen, { where: { float: { in: floats } } })).toBe(
+    rows.filter(({ float }) => floats.includes(float)).length,
+  );
+});

@@ -8,7 +8,7 @@ export const VALUES = {
   string: text,
   text: fc.oneof(text, fc.constantFrom('a\nb', 'École', 'éCOLE')),
   integer: fc.constantFrom(-2147483648, -1, 0, 2, 10, 2147483647),
-  float: fc.constantFrom(-1e300, -0.5, 0, 0.1 + 0.2, 0.3, 2, 1e21, 2 ** 53 + 2),
+  float: fc.constantFrom(-1e300, -0.5, 0, 0.1 + 0.2, 0.3, 2, 1e21, 2 ** 53 + 2, 2 ** 62 + 1024),
   decimal: fc.constantFrom(
     ...'-10 -9.5 -9.50 -0.001 0 0.00 9.5 10 10.0 100 90071992547409.9312 90071992547409.9313'.split(' '),
     ...'-90071992547409.9312 -90071992547409.9313'.split(' '),

@@ -80,7 +80,9 @@ export const sqliteDialect: SqlDialect = {
     const encoded = values.map((value) =>
       type === 'decimal' ? sortKeyOfDigits(value as string) : encode(type, value),
     );
-    return sql`${comparable(type, expression)} in (select value from json_each(${JSON.stringify(encoded)}))`;
+    // JSON's 4611686018427389000 is that integer to SQLite, not the float nearest to it.
+    const value = sql.raw(type === 'float' ? 'cast(value as real)' : 'value');
+    return sql`${comparable(type, expression)} in (select ${value} from json_each(${JSON.stringify(encoded)}))`;
   },
   // Without statistics, any index looks as good as the foreign key's.
   secondary: (condition) => sql`(${condition}) is true`,

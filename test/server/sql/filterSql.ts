@@ -130,6 +130,28 @@ function relatedSql(test: FilterOf<'related'>, table: Table, isJoinable: boolean
   return isJoinable ? sql`${id} in (${parents})` : table.dialect.isInSet(id, parents);
 }
 
+/** The items of an `or`. `count in (…)` comes as one item for each value, and is counted once for all of them. */
+function alternativesSql(items: readonly Filter[], table: Table): Sql[] {
+  const counts = new Map<string, { test: FilterOf<'count'>; values: number[] }>();
+  const others = items.filter((test) => {
+    if (test.kind !== 'count' || test.comparison !== 'equal') return true;
+    const reach = JSON.stringify([test.relation, test.filter, test.through]);
+    if (!counts.has(reach)) counts.set(reach, { test, values: [] });
+    counts.get(reach)?.values.push(test.value);
+    return false;
+  });
+  return [
+    ...others.map((item) => filterSql(item, table)),
+    ...Array.from(counts.values(), ({ test, values }) =>
+      table.dialect.isAmong(
+        'integer',
+        countSql(table.entity.relation(test.relation) as ToMany, test, table),
+        values,
+      ),
+    ),
+  ];
+}
+
 /** Splits a long list in halves, as SQLite limits the depth of an expression. */
 function joinSql(items: Sql[], operator: 'and' | 'or'): Sql {
   const half = items.length >> 1;
@@ -150,11 +172,12 @@ export function filterSql(filter: Filter, table: Table, isJoinable = false): Sql
     case 'constant':
       return sql.raw(String(filter.value));
     case 'and':
-    case 'or':
       return joinSql(
-        filter.items.map((item) => filterSql(item, table, isJoinable && filter.kind === 'and')),
-        filter.kind,
+        filter.items.map((item) => filterSql(item, table, isJoinable)),
+        'and',
       );
+    case 'or':
+      return joinSql(alternativesSql(filter.items, table), 'or');
     case 'not': {
       const inner = filterSql(filter.item, table);
       if (filter.item.kind === 'isNull') return sql`${table.column(filter.item.field)} is not null`;
