@@ -1,6 +1,6 @@
 import type { EntityInfo } from '../../model/EntityInfo.js';
-import { ALL } from '../../query/filter.js';
-import { toWhere } from '../../query/toWhere.js';
+import type { Detector } from '../protocol/Detector.js';
+import { listArguments } from '../protocol/listArguments.js';
 import type { Http } from '../transport/Http.js';
 import type { ExportQuery } from './Bulk.js';
 import { chunksOf } from './chunksOf.js';
@@ -8,9 +8,14 @@ import { chunksOf } from './chunksOf.js';
 const QUOTE = 0x22;
 const LINE_FEED = 0x0a;
 
-export function fetchExport(http: Http, entity: EntityInfo, query: ExportQuery): Promise<Blob> {
-  const { filter = ALL, orderBy, separator, signal, onProgress } = query;
-  const json = { where: toWhere(filter, entity), orderBy, separator };
+export async function fetchExport(
+  http: Http,
+  detector: Detector | undefined,
+  entity: EntityInfo,
+  query: ExportQuery,
+): Promise<Blob> {
+  const { separator, signal, onProgress } = query;
+  const json = { ...(await listArguments(detector, entity, query)), separator };
   return http.read(`/entity/${entity.name}/export`, { json, signal }, async (response) => {
     // Blobs, unlike arrays, are the browser's to move to disk.
     const parts: Blob[] = [];
