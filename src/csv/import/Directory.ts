@@ -6,6 +6,7 @@ import { ALL, type Filter } from '../../query/filter.js';
 import { foldCase } from '../../query/text.js';
 import { composeAccents } from '../columns/plainText.js';
 import type { ImportJob, PlannedRow } from './ImportJob.js';
+import { labelsInFile } from './labelsInFile.js';
 import { matchFilter, matchKey } from './matchKey.js';
 
 /** A stored record by its id, or a new row of the file. */
@@ -49,10 +50,10 @@ export class Directory {
     const possibleKeys = [...keys, ...labels].filter((key) => matchKey(entity.idField, key) !== undefined);
     for (const key of possibleKeys) this.byKey.set(matchKey(entity.idField, key), []);
     if (entity === job.entity) {
-      await job.pacer.each(job.rows, (row) => {
-        const values = { ...row.stored, ...row.values } as DataRow;
-        this.add(values.id, { referent: row.id ?? row, label: displayNameOf(entity, values) });
-      });
+      const own = await labelsInFile(job, (label) => foldCase(tidy(label)));
+      await job.pacer.each(own, ([row, label]) =>
+        this.add({ ...row.stored, ...row.values }.id, { referent: row.id ?? row, label }),
+      );
     }
     const visit = (filter: Filter) =>
       job.visit(entity, filter, labelOf(entity).selection, (row: DataRow) =>

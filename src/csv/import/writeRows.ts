@@ -62,13 +62,15 @@ export async function writeRows(job: ImportJob, onProgress: (share: number) => v
     }
   }
 
-  const defaults = stateOf(new job.entity.modelClass()).snapshot();
+  // Only a bad row needs them, and making an instance uses up a default such as a counter.
+  let defaults: Values | undefined;
   const inCircles: PlannedRow[] = [];
   for (const wave of await wavesOf(job.rows, job.pacer)) {
     const [updates, keyed, unkeyed]: [Write[], Write[], Write[]] = [[], [], []];
     await job.pacer.each(wave, (row) => {
       const links = linksOf(job, row);
-      if (row.isBad) return checkRest(job, row, defaults);
+      if (row.isBad)
+        return checkRest(job, row, (defaults ??= stateOf(new job.entity.modelClass()).snapshot()));
       if (Object.keys(links).length < Object.keys(row.needs ?? {}).length) inCircles.push(row);
       const input = { ...changesOf(job.entity, row), ...links };
       if (!row.stored) ('id' in input ? keyed : unkeyed).push([row, input]);
