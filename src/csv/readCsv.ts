@@ -3,21 +3,27 @@ import type { Row } from '../model/CrudService.js';
 import { describe, type EntityInfo } from '../model/EntityInfo.js';
 import type { AnyModel, ModelClass } from '../model/Model.js';
 import { checkValue } from '../model/validateField.js';
-import { EntityError } from '../query/EntityError.js';
+import { EntityError, quote } from '../query/EntityError.js';
+import { foldCase } from '../query/text.js';
 import { describeColumns } from './columns/describeColumns.js';
 import { findHeader, headersOf } from './columns/findHeader.js';
-import { columnOf, matchColumns, type Mapping } from './columns/matchColumns.js';
+import { columnOf, matchSheet, type Mapping } from './columns/matchColumns.js';
 import { readSheets, type FileContent } from './file/readSheets.js';
+import type { Sheet } from './file/Sheet.js';
 import type { SheetRecord } from './import/ImportRequest.js';
 import { Pacer } from './Pacer.js';
 import { readRecords } from './readRecords.js';
-import { sheetError, sheetMessages } from './sheetMessages.js';
+import { sheetError, sheetMessages, sheetProblem } from './sheetMessages.js';
 
 export interface ReadCsvOptions {
   /** Settles `03/04/2021` and `1.234` where the other values of the column do not. A BCP 47 tag. */
   locale?: string;
-  /** For a text file that is neither Unicode nor Windows-1252, such as `windows-1251` or `shift_jis`. */
+  /** For a text file that is not Unicode, such as `windows-1250`, `macintosh` or `shift_jis`. */
   encoding?: string;
+  /** The name of a workbook's sheet. Default: the visible one whose columns fit best. */
+  sheet?: string;
+  /** Takes without a problem what a workbook hides, or rows that look like totals. */
+  include?: readonly ('hidden' | 'totals')[];
 }
 
 export interface CsvProblem {
@@ -50,21 +56,49 @@ function settleReferences(entity: EntityInfo, mapping: Mapping, records: readonl
   }
 }
 
-async function read(entity: EntityInfo, file: FileContent, { locale, encoding }: ReadCsvOptions) {
+function findSheet(sheets: readonly Sheet[], name: string): Sheet {
+  // Excel's names of sheets ignore case.
+  const sheet = sheets.find(
+    (candidate) => candidate.separator !== undefined || foldCase(candidate.name) === foldCase(name.trim()),
+  );
+  if (sheet) return sheet;
+  const names = sheets.map((other) => quote(other.name)).join(', ');
+  throw sheetError('VALIDATION', 'sheet.noSuchSheet', { value: quote(name), sheets: names });
+}
+
+/** What to say of a sheet that the caller did not name. */
+function noticesOfChoice(
+  entity: EntityInfo,
+  [sheet, ...others]: [Sheet, ...Sheet[]],
+  matches: number,
+): string[] {
+  const value = quote(sheet.name);
+  if (sheet.isHidden) return [sheetProblem('sheet.hiddenSheet', { value }).message];
+  return others.flatMap(({ name, rows, isHidden }) => {
+    const header = findHeader(entity, rows);
+    if (isHidden || header.matches < matches || header.index === rows.length - 1) return [];
+    return sheetProblem('sheet.otherSheet', { value, other: quote(name) }).message;
+  });
+}
+
+async function read(entity: EntityInfo, file: FileContent, options: ReadCsvOptions) {
+  const { locale, encoding, include = [] } = options;
   const pacer = new Pacer();
-  const [sheet] = await readSheets(entity, file, pacer, encoding);
+  const sheets = await readSheets(entity, file, pacer, { encoding });
+  const sheet = options.sheet === undefined ? sheets[0] : findSheet(sheets, options.sheet);
   const { index: header, matches } = findHeader(entity, sheet.rows);
   if (matches === 0) throw sheetError('VALIDATION', 'sheet.noColumns', { entity: entity.label });
   const headers = headersOf(sheet.rows[header]);
-  const mapping = matchColumns(entity, headers);
-  const { records, problems } = await readRecords(entity, sheet, { header, mapping, locale }, pacer);
+  const mapping = matchSheet(entity, sheet, header);
+  const reading = await readRecords(entity, sheet, { header, mapping, locale, include }, pacer);
+  const { records, problems } = reading;
   settleReferences(entity, mapping, records);
 
-  const totals = problems.find(({ key }) => key === 'sheet.totals')?.line;
+  const noRecords = new Set(problems.filter(({ field }) => field === undefined).map(({ line }) => line));
   const fields = entity.fields.filter(({ isSystem }) => !isSystem);
   await pacer.each(records, (record) => {
     const { line, values } = record;
-    if (line === totals) return;
+    if (noRecords.has(line)) return;
     for (const field of fields) {
       if (!(field.name in values) || (field.reference && field.reference.name in values)) continue;
       for (const problem of checkValue(field, values[field.name])) {
@@ -74,13 +108,19 @@ async function read(entity: EntityInfo, file: FileContent, { locale, encoding }:
     }
   });
 
-  const unmatched = describeColumns(sheet, header)
-    .filter(({ index }) => !mapping[index])
-    .map(({ title }) => ({
-      line: sheet.rows[header]?.line ?? 1,
+  const line = sheet.rows[header]?.line ?? 1;
+  const notices = options.sheet === undefined ? noticesOfChoice(entity, sheets, matches) : [];
+  const ofSheet = notices.map((message) => ({ line, column: '', message }));
+  const ofColumns = describeColumns(sheet, header)
+    .filter(({ index, isHidden }) => !mapping[index] || (isHidden && !include.includes('hidden')))
+    .map(({ index, title }) => ({
+      line,
       column: title,
-      message: sheetMessages['sheet.unmatched'],
+      message: sheetMessages[mapping[index] ? 'sheet.hiddenColumn' : 'sheet.unmatched'],
     }));
+  if (!include.includes('hidden'))
+    for (const hidden of reading.lines.hidden)
+      problems.push({ ...sheetProblem('sheet.hiddenRow'), line: hidden });
   const located = problems
     .sort((a, b) => a.line - b.line)
     .map(({ line, field, message }) => ({
@@ -90,7 +130,7 @@ async function read(entity: EntityInfo, file: FileContent, { locale, encoding }:
     }));
   return {
     rows: records.filter(({ isBad }) => !isBad).map(({ values }) => values),
-    problems: [...unmatched, ...located],
+    problems: [...ofSheet, ...ofColumns, ...located],
   };
 }
 

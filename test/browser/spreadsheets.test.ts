@@ -61,7 +61,9 @@ test('a dropped file is mapped, previewed and imported without its bad rows, whi
   expect(await findViolations(page)).toEqual([]);
 
   expect(await screen.preview()).toBe('1 to create, 1 to update, 1 unchanged, 1 with problems');
-  expect(await screen.dialog.getByRole('cell').allTextContents()).toEqual([
+  expect(
+    await screen.dialog.getByRole('table', { name: 'Problems' }).getByRole('cell').allTextContents(),
+  ).toEqual([
     '7',
     'Visits',
     'Enter a whole number.',
@@ -217,11 +219,11 @@ test('the export holds the list’s search or its selection, in the chosen forma
 
   await page.reload();
   await page.getByRole('searchbox').fill('Ada');
-  await page.getByRole('link', { name: '=Bob', exact: true }).waitFor({ state: 'detached' });
+  await page.getByText('1–1 of 1').waitFor();
   await page.getByRole('button', { name: 'Export', exact: true }).click();
   await dialog.getByLabel('Format').selectOption(';');
-  expect(await exported()).toEqual([expect.stringMatching(/^1;Ada;A;;;-1,5;/)]);
-  await page.getByText('Exported one row.').waitFor();
+  const [rows] = await Promise.all([exported(), page.getByText('Exported one row.').waitFor()]);
+  expect(rows).toEqual([expect.stringMatching(/^1;Ada;A;;;-1,5;/)]);
 });
 
 test('an export shows progress, and cancelling ends its request', async () => {

@@ -4,33 +4,52 @@ import { quote, type Problem } from '../../query/EntityError.js';
 import { textOf, type Cell } from '../file/Sheet.js';
 import { sheetProblem, type SheetKey } from '../sheetMessages.js';
 
-/** How a column is written, where its values leave that open. */
+/** How a column is written. */
 export interface Form {
-  decimal?: '.' | ',';
-  order?: 'dayFirst' | 'monthFirst';
-  century?: '1900' | '2000';
-  zone?: 'utc' | 'local';
+  decimal?: '.' | ',' | undefined;
+  order?: 'dayFirst' | 'monthFirst' | undefined;
+  /** The first of the hundred years in which a year of two digits lies. */
+  century?: '1900' | '1930' | '1960' | '2000' | undefined;
+  zone?: 'utc' | 'local' | undefined;
 }
 
-/** Something that only the file's author knows, and a value that shows it. */
-export interface Doubt {
+/** One respect in which a column can be read in several ways. */
+export interface Setting {
   about: keyof Form;
-  example: string;
+  /** How it is read. Undefined where that is open, or makes no difference. */
+  value: Form[keyof Form];
+  /** The first value that reads differently in another way. */
+  example: { text: string; line: number } | undefined;
+  /** Only the file's author knows. It stays true once they have answered. */
+  isOpen: boolean;
+}
+
+/** What the columns of a file say about how it is written. */
+export interface Evidence {
+  /** By the values of the columns that fill number and date fields. It can decide. */
+  shown: readonly Form[];
+  /** By less sure signs. It can only turn an assumption into a question. */
+  hinted: readonly Form[];
 }
 
 export interface ColumnContext {
   field: FieldInfo;
+  /** The user's choices, which outrank all else. */
   answers: Form;
   locale: string | undefined;
   /** Undefined for a workbook. */
   separator: string | undefined;
+  is1904: boolean;
 }
 
 /** Reads one column in two passes, so that all of its cells are read the same way. Neither sees a blank cell. */
 export interface ColumnReader {
-  survey?(cell: Cell): void;
-  /** Decides the form, and gives what the values did not settle, answered or not. */
-  settle?(): Doubt[];
+  survey?(cell: Cell, line: number): void;
+  /** What the column's own values show, for the other columns. */
+  evidence?(): Form;
+  hint?(): Form;
+  /** Decides the form. */
+  settle?(evidence: Evidence): Setting[];
   /** A value of the field, or an `Unreadable`. */
   read(cell: Cell): unknown;
 }

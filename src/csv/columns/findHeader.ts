@@ -1,9 +1,7 @@
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import { isBlank, textOf, type SheetRow } from '../file/Sheet.js';
+import { HEADER_WITHIN } from '../limits.js';
 import { matchColumns } from './matchColumns.js';
-
-/** How many rows a title and notes may take, with the header itself. */
-export const HEADER_WITHIN = 30;
 
 export const headersOf = (row: SheetRow | undefined): string[] =>
   row?.cells.map((cell) => textOf(cell).trim()) ?? [];

@@ -1,5 +1,6 @@
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import { foldCase } from '../../query/text.js';
+import { textOf, type Sheet } from '../file/Sheet.js';
 
 /** For each column, the field that it fills, or the navigation for which it names a record. */
 export type Mapping = readonly (string | undefined)[];
@@ -32,6 +33,20 @@ export function matchColumns(entity: EntityInfo, headers: readonly string[]): Ma
     if (at >= 0 && !mapping.includes(target)) mapping[at] = target;
   }
   return mapping;
+}
+
+/** As `matchColumns`, but a hidden column gets only a field that no visible one has. */
+export function matchSheet(entity: EntityInfo, { rows, columns }: Sheet, header: number): Mapping {
+  const titles = rows[header]?.cells.map((cell) => textOf(cell).trim()) ?? [];
+  const [visible = [], hidden = []] = [false, true].map((isHidden) =>
+    matchColumns(
+      entity,
+      titles.map((title, at) => ((columns?.[at]?.isHidden ?? false) === isHidden ? title : '')),
+    ),
+  );
+  return Array.from({ length: columns?.length ?? titles.length }, (_, at) =>
+    visible.includes(hidden[at]) ? visible[at] : (visible[at] ?? hidden[at]),
+  );
 }
 
 /** The column that a problem with a field belongs to, or -1. Either column of a reference stands in for the other. */

@@ -1,6 +1,6 @@
 import { exactDigits, readDigits, separatorsOf } from '../../model/fieldTypes/digits.js';
 import { restore } from '../formulas.js';
-import { textOf } from '../file/Sheet.js';
+import { textOf, unformatted, type Cell } from '../file/Sheet.js';
 import {
   narrow,
   notAValue,
@@ -27,60 +27,92 @@ function digitsOf(text: string, decimal: '.' | ','): string | undefined {
 
 const WHOLE = /^-?\d+$/;
 
+/** The decimal mark that a column without a field shows, where its first cells are all numbers. */
+export function decimalShownBy(cells: readonly Cell[]): Form['decimal'] {
+  const readings = cells
+    .filter((cell) => typeof cell === 'string')
+    .map((cell) => undress(cell).text)
+    .map((text) => [digitsOf(text, '.'), digitsOf(text, ',')]);
+  const [isPoint, isComma] = [0, 1].map((at) => readings.every((digits) => digits[at] !== undefined));
+  if (isPoint === isComma) return undefined;
+  return isPoint ? '.' : ',';
+}
+
 /** Decides between `1,234.5` and `1.234,5` by the values that can be read in only one way. */
 export function numberColumn({ field, answers, locale, separator }: ColumnContext): ColumnReader {
   const votes = { '.': 0, ',': 0 };
-  const open = new Set<string>();
+  /** The marks of the values that look like `1.234`. */
+  const openMarks = new Set<string>();
+  let hasOnlyThousands = true;
+  let example: { text: string; line: number } | undefined;
   let decimal: Form['decimal'];
   let currency: string | undefined;
+  let isContested = false;
 
   /** What follows from the kind of file and field, where every value with a mark looks like `1.234`. */
   function byConvention(): Form['decimal'] {
-    const marks = new Set(Array.from(open, (text) => (text.includes('.') ? '.' : ',')));
-    const [mark] = marks;
-    if (marks.size > 1) return undefined;
-    // A program that writes decimal commas does not separate cells with commas.
+    const [mark] = openMarks;
+    if (openMarks.size > 1) return undefined;
+    // A program that writes decimal commas rarely separates cells with commas.
     if (field.typeName !== 'integer') return separator === ',' && mark === '.' ? '.' : undefined;
     if (separator === ',') return mark === ',' ? '.' : undefined;
-    if ([...open].every((text) => text.endsWith('000'))) return undefined;
+    if (hasOnlyThousands) return undefined;
     return mark === '.' ? ',' : '.';
   }
 
+  function byOwnValues(): Form['decimal'] {
+    const isMixed = votes['.'] > 0 && votes[','] > 0;
+    if (votes['.'] === votes[','] || (isMixed && example)) return undefined;
+    return votes['.'] > votes[','] ? '.' : ',';
+  }
+
   return {
-    survey(cell) {
+    survey(cell, line) {
       if (typeof cell !== 'string' || WHOLE.test(cell)) return;
       const { text, currency: sign } = undress(cell);
       currency ??= sign;
       const [point, comma] = [digitsOf(text, '.'), digitsOf(text, ',')];
       if (point === comma) return;
-      if (point && comma) open.add(text);
-      else votes[point ? '.' : ',']++;
+      if (!point || !comma) return void votes[point ? '.' : ',']++;
+      example ??= { text, line };
+      openMarks.add(text.includes('.') ? '.' : ',');
+      hasOnlyThousands &&= text.endsWith('000');
     },
-    settle() {
-      const [example] = open;
-      const isMixed = votes['.'] > 0 && votes[','] > 0;
-      if (votes['.'] !== votes[','] && !(isMixed && example)) decimal = votes['.'] > votes[','] ? '.' : ',';
-      if (decimal || !example) return [];
-      const byLocale = locale === undefined ? undefined : separatorsOf(locale).decimal === ',' ? ',' : '.';
-      decimal = isMixed ? undefined : (byLocale ?? byConvention());
-      if (decimal) return [];
-      decimal = answers.decimal;
-      return [{ about: 'decimal', example }];
+    evidence: () => ({ decimal: byOwnValues() }),
+    settle({ shown, hinted }) {
+      decimal = byOwnValues();
+      if (example && votes['.'] + votes[','] === 0) {
+        const marks = new Set(shown.flatMap((form) => form.decimal ?? []));
+        const [byOthers] = marks.size === 1 ? marks : [];
+        const byLocale = locale === undefined ? undefined : separatorsOf(locale).decimal === ',' ? ',' : '.';
+        // `1.200` visits are a thousand and more, whatever the other columns show.
+        const assumed = byLocale ?? (field.typeName === 'integer' || !byOthers ? byConvention() : undefined);
+        const against = byLocale ? [byOthers] : [...marks, ...hinted.map((form) => form.decimal)];
+        const isOpposed = assumed !== undefined && against.some((mark) => mark && mark !== assumed);
+        isContested = isOpposed && byLocale !== undefined;
+        decimal = isOpposed ? undefined : (assumed ?? byOthers);
+      }
+      const isOpen = !decimal && example !== undefined;
+      decimal = answers.decimal ?? decimal;
+      const isKey = field.isSystem || field.reference !== undefined;
+      return isKey && !example ? [] : [{ about: 'decimal', value: decimal, example, isOpen }];
     },
-    read(cell) {
+    read(given) {
       const toValue = (digits: unknown) => field.coerce(digits ?? '') ?? notAValue(field, digits);
+      const cell = unformatted(given);
       if (typeof cell === 'number')
         return toValue(field.typeName === 'float' ? cell : exactDigits(textOf(cell)));
       if (typeof cell !== 'string') return notAValue(field, '');
-      if (WHOLE.test(cell)) return toValue(cell);
+      if (typeof given === 'object' || WHOLE.test(cell)) return toValue(cell);
       const { text, currency: sign } = undress(cell);
       if (sign && sign !== currency) return unreadable('sheet.otherForm', cell);
       const chosen = decimal && digitsOf(text, decimal);
       if (chosen) return toValue(chosen);
       const [point, comma] = [digitsOf(text, '.'), digitsOf(text, ',')];
       if (point === comma) return toValue(point);
-      if (decimal) return unreadable('sheet.otherForm', cell);
-      return point && comma ? unreadable('sheet.decimal', cell) : toValue(point ?? comma);
+      if (decimal) return unreadable(answers.decimal ? 'sheet.notChosenForm' : 'sheet.otherForm', cell);
+      if (point && comma) return unreadable(isContested ? 'sheet.contested' : 'sheet.decimal', cell);
+      return toValue(point ?? comma);
     },
   };
 }

@@ -1,15 +1,15 @@
 import type { FieldInfo } from '../../model/FieldInfo.js';
-import { textOf, type Cell } from '../file/Sheet.js';
+import { textOf, unformatted, type Cell } from '../file/Sheet.js';
 import { restore } from '../formulas.js';
 import { narrow, notAValue, type ColumnContext, type ColumnReader } from './ColumnReader.js';
 import { dateColumn } from './dateColumn.js';
 import { numberColumn } from './numberColumn.js';
-import { plainText } from './plainText.js';
+import { fullText, plainText } from './plainText.js';
 
 function spellingOf(field: FieldInfo, cell: Cell): string {
   // Keys, passwords and JSON must stay as they are to the last code point.
   if (field.name === 'id' || field.reference || field.isWriteOnly || field.typeName === 'json')
-    return restore(textOf(cell));
+    return restore(fullText(cell));
   if (field.typeName === 'boolean') return narrow(textOf(cell)).replace(/^([01])[.,]0+$/, '$1');
   return field.typeName === 'time' ? narrow(textOf(cell)) : plainText(cell);
 }
@@ -20,8 +20,12 @@ export function readerOf(context: ColumnContext): ColumnReader {
   if (field.type.comparesAs === 'date') return dateColumn(context);
   return {
     read(cell) {
-      const value = field.parse(spellingOf(field, cell));
-      return value === undefined ? notAValue(field, cell) : value;
+      const text = spellingOf(field, cell);
+      let value = field.parse(text);
+      // An enum's key may be a number that its format dresses up.
+      if (value === undefined && typeof cell === 'object')
+        value = field.parse(spellingOf(field, unformatted(cell)));
+      return value === undefined ? notAValue(field, text) : value;
     },
   };
 }

@@ -1,6 +1,6 @@
 import type { EntityInfo } from '../../model/EntityInfo.js';
-import { findHeader, HEADER_WITHIN } from '../columns/findHeader.js';
-import { checkRowCount } from '../limits.js';
+import { findHeader } from '../columns/findHeader.js';
+import { checkRowCount, HEADER_WITHIN } from '../limits.js';
 import type { Pacer } from '../Pacer.js';
 import { sheetError } from '../sheetMessages.js';
 import type { Sheet, SheetRow } from './Sheet.js';

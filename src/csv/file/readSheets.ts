@@ -3,11 +3,20 @@ import { findHeader } from '../columns/findHeader.js';
 import { MEGABYTE, MOST_MEGABYTES } from '../limits.js';
 import type { Pacer } from '../Pacer.js';
 import { sheetError } from '../sheetMessages.js';
-import { decodeText } from './decodeText.js';
-import { readWorkbook } from './readWorkbook.js';
+import { readWorkbook } from '../workbook/readWorkbook.js';
+import { decodeText, type EncodingOptions } from './decodeText.js';
 import type { Sheet } from './Sheet.js';
 
 export type FileContent = Uint8Array | ArrayBuffer | Blob | string;
+
+/** Files that get taken for spreadsheets, by how they start. */
+const OTHER_FORMATS: [start: RegExp, format: string][] = [
+  [/^%PDF-/, 'PDF'],
+  // oxlint-disable-next-line no-control-regex -- the signature starts with one
+  [/^\x1f\x8b/, 'gzip'],
+  [/^(\xef\xbb\xbf)?\s*<(!doctype|html|table[\s>])/i, 'HTML'],
+  [/^(\xef\xbb\xbf)?\s*<\?xml/, 'XML'],
+];
 
 async function bytesOf(content: FileContent): Promise<Uint8Array> {
   if (typeof content === 'string') return bytesOf(new TextEncoder().encode(content));
@@ -24,26 +33,31 @@ async function sheetsOf(
   entity: EntityInfo,
   bytes: Uint8Array,
   pacer: Pacer,
-  encoding?: string,
+  options: EncodingOptions,
 ): Promise<Sheet[]> {
-  const startsWith = (...signature: number[]) => signature.every((byte, at) => bytes[at] === byte);
-  if (startsWith(0x50, 0x4b, 0x03, 0x04)) return readWorkbook(bytes, pacer.signal);
-  if (startsWith(0xd0, 0xcf, 0x11, 0xe0)) throw sheetError('VALIDATION', 'sheet.oldExcel');
+  const start = String.fromCharCode(...bytes.subarray(0, 100));
+  if (start.startsWith('PK\x03\x04')) return readWorkbook(bytes, pacer.signal);
+  if (start.startsWith('\xd0\xcf\x11\xe0')) throw sheetError('VALIDATION', 'sheet.oldExcel');
+  const [, format] = OTHER_FORMATS.find(([signature]) => signature.test(start)) ?? [];
+  if (format) throw sheetError('VALIDATION', 'sheet.otherFormat', { format });
   const { readDelimited } = await import('./readDelimited.js');
-  return [await readDelimited(entity, decodeText(bytes, encoding), pacer)];
+  const { text, encoding } = decodeText(bytes, options);
+  return [{ ...(await readDelimited(entity, text, pacer)), encoding }];
 }
 
-/** The sheets of a file that hold anything, the one that fits the entity best first. Content tells the format. */
+/** The sheets of a file that hold anything: the visible ones first, and of those the one that fits the entity best. */
 export async function readSheets(
   entity: EntityInfo,
   content: FileContent,
   pacer: Pacer,
-  encoding?: string,
+  options: EncodingOptions = {},
 ): Promise<[Sheet, ...Sheet[]]> {
-  const sheets = await sheetsOf(entity, await bytesOf(content), pacer, encoding);
+  const sheets = await sheetsOf(entity, await bytesOf(content), pacer, options);
   const [best, ...others] = sheets
     .filter(({ rows }) => rows.length > 0)
-    .sort((a, b) => findHeader(entity, b.rows).matches - findHeader(entity, a.rows).matches);
+    .map((sheet) => ({ sheet, rank: Number(!sheet.isHidden), fit: findHeader(entity, sheet.rows).matches }))
+    .sort((a, b) => b.rank - a.rank || b.fit - a.fit)
+    .map(({ sheet }) => sheet);
   if (!best) throw sheetError('VALIDATION', 'sheet.empty');
   return [best, ...others];
 }

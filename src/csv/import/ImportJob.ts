@@ -18,6 +18,8 @@ export interface ImportTarget {
     rows: readonly Values[],
     lines: readonly number[],
   ): Promise<(Id | EntityError)[]>;
+  /** Hears of each problem, which is kept until the import ends. It may throw to end the import. */
+  onProblem?(): void;
 }
 
 /** A row of the file on its way in. */
@@ -48,6 +50,7 @@ export class ImportJob {
   ) {}
 
   refuse(row: PlannedRow, problem: Problem, field?: string): void {
+    this.target.onProblem?.();
     row.isBad = true;
     this.problems.push({ ...problem, line: row.line, ...(field && { field }) });
   }

@@ -19,8 +19,12 @@ export function ColumnTable({ store, draft: { columns, mapping } }: { store: Imp
       <tbody>
         {columns.map(({ index, title, sample, isStamp }) => (
           <tr key={index}>
-            <th scope="row">{title}</th>
-            <td className="ea-muted">{sample.slice(0, 200)}</td>
+            <th scope="row" dir="auto">
+              {title}
+            </th>
+            <td className="ea-muted" dir="auto">
+              {sample.slice(0, 200)}
+            </td>
             <td>
               <select
                 className="ea-control"

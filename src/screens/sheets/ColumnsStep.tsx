@@ -1,11 +1,14 @@
 import { observer } from 'mobx-react-lite';
 import { Alert } from '../../components/Alert.js';
 import { Choice } from '../../components/Choice.js';
-import { HEADER_WITHIN, headersOf } from '../../csv/columns/findHeader.js';
+import { headersOf } from '../../csv/columns/findHeader.js';
+import { HEADER_WITHIN } from '../../csv/limits.js';
 import type { FieldInfo } from '../../model/FieldInfo.js';
 import { useText } from '../../state/messages/useText.js';
 import type { Draft, ImportStore } from '../../state/sheets/ImportStore.js';
 import { ColumnTable } from './ColumnTable.js';
+import { ChangeEncoding } from './EncodingChoice.js';
+import { Notices } from './Notices.js';
 import { Questions } from './Questions.js';
 
 const namesOf = (fields: readonly FieldInfo[]) => fields.map(({ name }) => name).join();
@@ -29,10 +32,14 @@ export const ColumnsStep = observer(function ColumnsStep({
           <Choice
             label={t('import.sheet')}
             value={sheet.name}
-            options={sheets.map(({ name }) => [name, name])}
+            options={sheets.map(({ name, isHidden }) => [
+              name,
+              isHidden ? t('import.hiddenSheet', { name }) : name,
+            ])}
             onChange={(chosen) => store.lay(sheets, sheets.find(({ name }) => name === chosen) ?? sheet)}
           />
         )}
+        <ChangeEncoding store={store} draft={draft} />
         <Choice
           label={t('import.header')}
           value={String(header)}
@@ -58,6 +65,7 @@ export const ColumnsStep = observer(function ColumnsStep({
         />
       </div>
       <Questions store={store} draft={draft} />
+      <Notices store={store} draft={draft} />
       {unmatched.length > 0 && (
         <Alert tone="warning">
           {t('import.unmatched', {

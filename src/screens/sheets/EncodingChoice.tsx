@@ -1,36 +1,62 @@
+import { observer } from 'mobx-react-lite';
 import { useEffect, useState } from 'react';
 import { Choice } from '../../components/Choice.js';
+import { sampleCodePages } from '../../csv/file/compareCodePages.js';
 import { useText } from '../../state/messages/useText.js';
+import type { Draft, ImportStore } from '../../state/sheets/ImportStore.js';
 
-const ENCODINGS = [
-  ...[1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 874].map((page) => `windows-${page}`),
-  'macintosh',
-  'gbk',
-  'big5',
-  'shift_jis',
-  'euc-kr',
-];
+type Samples = ReturnType<typeof sampleCodePages>;
 
-/** Few people know their code page, but all know their own text when they see it. */
-async function samplesOf(file: File): Promise<[string, string][]> {
-  const bytes = new Uint8Array(await file.arrayBuffer());
-  const first = bytes.findIndex((byte) => byte > 0x7f);
-  const part = bytes.subarray(Math.max(first - 8, 0), first + 24);
-  return ENCODINGS.map((name) => [name, `${new TextDecoder(name).decode(part, { stream: true })} (${name})`]);
+function useSamples(file: File | undefined): Samples {
+  const [samples, setSamples] = useState<Samples>([]);
+  useEffect(() => {
+    // A file that has changed on disk cannot be read again, in any encoding.
+    file?.arrayBuffer().then(
+      (bytes) => setSamples(sampleCodePages(new Uint8Array(bytes))),
+      () => setSamples([]),
+    );
+  }, [file]);
+  return samples;
 }
 
-export function EncodingChoice({ file, onChoose }: { file: File; onChoose: (encoding: string) => void }) {
+/** For a file that could not be opened without knowing. */
+export function AskEncoding({ file, onChoose }: { file: File; onChoose: (encoding: string) => void }) {
   const { t } = useText();
-  const [samples, setSamples] = useState<[string, string][]>([]);
-  useEffect(() => {
-    samplesOf(file).then(setSamples, () => setSamples(ENCODINGS.map((name) => [name, name])));
-  }, [file]);
+  const options = useSamples(file).map(
+    ({ encoding, sample }) => [encoding, `${sample} (${encoding})`] as const,
+  );
   return (
     <Choice
       label={t('import.encoding')}
       value=""
-      options={[['', t('import.unanswered')], ...samples]}
+      options={[['', t('import.unanswered')], ...options]}
       onChange={onChoose}
     />
   );
 }
+
+/** For a text file that is open. UTF-16 cannot be mistaken, so it has no choice. */
+export const ChangeEncoding = observer(function ChangeEncoding({
+  store,
+  draft,
+}: {
+  store: ImportStore;
+  draft: Draft;
+}) {
+  const { t } = useText();
+  const current = draft.encoding ?? draft.sheet.encoding;
+  const canChange = current !== undefined && !current.startsWith('utf-16');
+  const samples = useSamples(canChange ? store.file.get() : undefined);
+  if (!canChange) return null;
+  const options = samples.map(
+    ({ encoding, sample }) => [encoding, sample ? `${encoding}: ${sample}` : encoding] as const,
+  );
+  return (
+    <Choice
+      label={t('import.changeEncoding')}
+      value={current}
+      options={options.length > 0 ? options : [[current, current]]}
+      onChange={(encoding) => store.chooseEncoding(encoding)}
+    />
+  );
+});

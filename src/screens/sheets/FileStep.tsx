@@ -6,7 +6,7 @@ import { MOST_MEGABYTES, MOST_ROWS } from '../../csv/limits.js';
 import { EntityError } from '../../query/EntityError.js';
 import { useText } from '../../state/messages/useText.js';
 import type { ImportStore } from '../../state/sheets/ImportStore.js';
-import { EncodingChoice } from './EncodingChoice.js';
+import { AskEncoding } from './EncodingChoice.js';
 
 export const FileStep = observer(function FileStep({
   store,
@@ -22,7 +22,7 @@ export const FileStep = observer(function FileStep({
   return (
     <>
       {file && error instanceof EntityError && error.reason?.key === 'sheet.encoding' && (
-        <EncodingChoice file={file} onChoose={(encoding) => void store.open(file, encoding)} />
+        <AskEncoding file={file} onChoose={(encoding) => void store.open(file, encoding)} />
       )}
       <div className="ea-sheet-drop" data-over={isOver || undefined}>
         <Icon name="upload" />
@@ -35,7 +35,7 @@ export const FileStep = observer(function FileStep({
           ref={input}
           type="file"
           hidden
-          accept=".csv,.tsv,.txt,.xlsx"
+          accept=".csv,.tsv,.txt,.xlsx,.xlsm"
           onChange={({ target }) => {
             const [chosen] = target.files ?? [];
             if (chosen) void store.open(chosen);

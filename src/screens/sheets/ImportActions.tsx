@@ -33,7 +33,8 @@ export const ImportActions = observer(function ImportActions({
   }
   if (result) {
     const count = result.created + result.updated;
-    const isBlocked = count === 0 || (result.bad > 0 && !store.skipsBadRows.get());
+    const isBlocked =
+      store.task.running !== undefined || count === 0 || (result.bad > 0 && !store.skipsBadRows.get());
     return (
       <>
         <Button key="back" onClick={() => store.result.set(undefined)}>

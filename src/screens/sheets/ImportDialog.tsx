@@ -76,7 +76,7 @@ export const ImportDialog = observer(function ImportDialog({
           {file && (
             <span className="ea-sheet-file ea-muted">
               <Icon name="file" />
-              <span>{file.name}</span>
+              <span dir="auto">{file.name}</span>
               {draft && (
                 <span>{t('export.rows', { count: draft.sheet.rows.length - draft.header - 1 })}</span>
               )}

@@ -1,33 +1,12 @@
 import { observer } from 'mobx-react-lite';
-import type { Form } from '../../csv/columns/ColumnReader.js';
-import type { MessageKey } from '../../state/messages/en.js';
 import { useText } from '../../state/messages/useText.js';
 import type { Draft, ImportStore } from '../../state/sheets/ImportStore.js';
-
-const ANSWERS: { [About in keyof Form]-?: [NonNullable<Form[About]>, MessageKey][] } = {
-  decimal: [
-    ['.', 'import.decimalPoint'],
-    [',', 'import.decimalComma'],
-  ],
-  order: [
-    ['dayFirst', 'import.dayFirst'],
-    ['monthFirst', 'import.monthFirst'],
-  ],
-  century: [
-    ['1900', 'import.1900s'],
-    ['2000', 'import.2000s'],
-  ],
-  zone: [
-    ['local', 'import.localTime'],
-    ['utc', 'import.utc'],
-  ],
-};
+import { answersTo } from './formChoices.js';
 
 /** Asks what a column's values leave open. No answer is chosen beforehand, as that would be a guess. */
 export const Questions = observer(function Questions({ store, draft }: { store: ImportStore; draft: Draft }) {
   const { t } = useText();
-  const zone = new Intl.DateTimeFormat().resolvedOptions().timeZone;
-  return draft.doubts.map(({ column, about, example }) => (
+  return store.questions.map(({ column, about, example }) => (
     <fieldset
       key={`${column} ${about}`}
       className="ea-sheet-question"
@@ -35,11 +14,11 @@ export const Questions = observer(function Questions({ store, draft }: { store: 
     >
       <legend>
         {t('import.question', {
-          example,
+          example: example?.text ?? '',
           column: draft.columns.find(({ index }) => index === column)?.title ?? '',
         })}
       </legend>
-      {ANSWERS[about].map(([answer, key]) => (
+      {answersTo(about, t, draft.answers[column]?.[about]).map(([answer, label]) => (
         <label key={answer} className="ea-choice">
           <input
             type="radio"
@@ -47,7 +26,7 @@ export const Questions = observer(function Questions({ store, draft }: { store: 
             checked={draft.answers[column]?.[about] === answer}
             onChange={() => store.answer(column, { [about]: answer })}
           />
-          {t(key, { zone })}
+          <span>{label}</span>
         </label>
       ))}
     </fieldset>

@@ -4,7 +4,9 @@ import { Button } from '../../components/Button.js';
 import { saveFile } from '../../components/saveFile.js';
 import type { ImportResult } from '../../csv/import/ImportRequest.js';
 import { useText } from '../../state/messages/useText.js';
-import type { ImportStore } from '../../state/sheets/ImportStore.js';
+import { withoutIsolates, type ImportStore } from '../../state/sheets/ImportStore.js';
+import { FirstRows } from './FirstRows.js';
+import { Notices } from './Notices.js';
 
 const MOST_SHOWN = 100;
 const COUNTS = ['created', 'updated', 'unchanged', 'bad'] as const;
@@ -20,20 +22,21 @@ export const ResultStep = observer(function ResultStep({
   const text = useText();
   const { t, problemText, locale } = text;
   const { problems, bad, isWritten } = result;
+  const draft = isWritten ? undefined : store.draft.get();
   const hasChanges = result.created + result.updated > 0;
 
   async function download() {
     const name = store.file.get()?.name.replace(/\.\w+$/, '') ?? '';
-    saveFile(await store.badRows(text), `${t('import.badRowsFile', { name })}.csv`);
+    saveFile(await store.badRows(text), `${withoutIsolates(t('import.badRowsFile', { name }))}.csv`);
   }
 
   return (
     <>
-      <ul className="ea-sheet-counts">
+      <ul className="ea-sheet-counts" aria-busy={store.task.running !== undefined}>
         {COUNTS.map((name) => (
           <li key={name} data-tone={result[name] === 0 ? 'none' : name}>
-            <strong>{result[name].toLocaleString(locale)}</strong>{' '}
-            {t(`import.${isWritten ? 'did' : 'will'}.${name}`)}
+            <strong>{result[name].toLocaleString(locale)}</strong>
+            <span>{` ${t(`import.${isWritten ? 'did' : 'will'}.${name}`)}`}</span>
           </li>
         ))}
       </ul>
@@ -41,6 +44,8 @@ export const ResultStep = observer(function ResultStep({
         <p className="ea-muted">{t(hasChanges ? 'import.allGood' : 'import.noChanges')}</p>
       )}
       {!isWritten && hasChanges && !store.isAtomic && <Alert tone="warning">{t('import.notAtomic')}</Alert>}
+      {draft && <Notices store={store} draft={draft} />}
+      {draft && <FirstRows store={store} draft={draft} />}
       <div className="ea-sheet-skip">
         {!isWritten && hasChanges && (bad > 0 || !store.isAtomic) && (
           <label className="ea-choice">
@@ -49,7 +54,7 @@ export const ResultStep = observer(function ResultStep({
               checked={store.skipsBadRows.get()}
               onChange={({ target }) => store.skipsBadRows.set(target.checked)}
             />
-            {t('import.skip')}
+            <span>{t('import.skip')}</span>
           </label>
         )}
         {bad > 0 && (
@@ -71,7 +76,7 @@ export const ResultStep = observer(function ResultStep({
             {problems.slice(0, MOST_SHOWN).map((problem, at) => (
               <tr key={at}>
                 <td>{problem.line}</td>
-                <td>{store.titleOf(problem)}</td>
+                <td dir="auto">{store.titleOf(problem)}</td>
                 <td>{problemText(problem)}</td>
               </tr>
             ))}

@@ -5,26 +5,50 @@ export const sheetsDe: Record<keyof typeof sheetsEn, string> = {
   'sheet.tooLargeUnpacked':
     'Diese Arbeitsmappe ist entpackt größer als {limit} MB. Teilen Sie sie in kleinere Dateien auf.',
   'sheet.tooManyRows': 'Diese Datei hat mehr als {limit} Zeilen. Teilen Sie sie in kleinere Dateien auf.',
+  'sheet.tooManyCells':
+    'Diese Arbeitsmappe hat mehr als {limit} Zellen. Teilen Sie sie in kleinere Dateien auf.',
+  'sheet.tooManySheets':
+    'Diese Arbeitsmappe hat mehr als {limit} Blätter. Teilen Sie sie in kleinere Dateien auf.',
   'sheet.empty': 'Diese Datei ist leer.',
   'sheet.oldExcel':
     'Dies ist eine alte (.xls) oder kennwortgeschützte Excel-Datei. Speichern Sie sie ohne Kennwort als .xlsx oder CSV.',
-  'sheet.notSpreadsheet': 'Dies ist keine CSV-, TSV- oder .xlsx-Datei, oder sie ist beschädigt.',
+  'sheet.notSpreadsheet': 'Dies ist keine CSV-, TSV- oder .xlsx-Datei.',
+  'sheet.archive': 'Dies ist ein Zip-Archiv, keine CSV-, TSV- oder .xlsx-Datei. Entpacken Sie es zuerst.',
+  'sheet.otherFormat':
+    'Das Format dieser Datei, {format}, lässt sich nicht lesen. Speichern Sie sie als .xlsx oder als CSV in UTF-8.',
+  'sheet.cutOff':
+    'Diese Datei ist beschädigt: Ihr Ende fehlt oder ist nicht lesbar. Laden oder speichern Sie sie erneut.',
+  'sheet.damaged':
+    'Diese Arbeitsmappe ist beschädigt: Ihr Teil {part} ist nicht lesbar. Öffnen und speichern Sie sie erneut.',
   'sheet.encoding':
-    'Diese Datei ist weder Unicode noch westeuropäischer Text: Sie würde als {value} gelesen. Wählen Sie ihre Kodierung, oder speichern Sie sie als UTF-8.',
+    'Diese Datei scheint weder Unicode noch westeuropäischer Text zu sein: Was in windows-1252 {value} ergäbe, ist in {encoding} {other}. Wählen Sie ihre Kodierung, oder speichern Sie sie als UTF-8.',
   'sheet.unknownEncoding': 'Die Kodierung {value} gibt es nicht.',
   'sheet.quotes':
     'Ein Wert in Anführungszeichen, der in Zeile {line} beginnt, endet nicht richtig. Schreiben Sie ein " darin als "".',
+  'sheet.noSuchSheet': 'Es gibt kein Blatt {value} mit Inhalt. Diese haben Inhalt: {sheets}.',
+  'sheet.hiddenSheet': 'Das Blatt {value} ist in der Arbeitsmappe ausgeblendet.',
+  'sheet.otherSheet':
+    'Das Blatt {value} wurde gelesen. {other} passt ebenso und wird ausgelassen. Geben Sie das gewünschte an.',
   'sheet.noColumns': 'Keine Spalte heißt wie ein Feld von {entity}.',
   'sheet.unmatched': 'Diese Spalte passt zu keinem freien Feld und wird ausgelassen.',
   'sheet.cellCount': 'Die Kopfzeile hat {expected} Zellen, diese Zeile aber {found}.',
   'sheet.totals': 'Dies sieht nach einer Summenzeile aus, nicht nach einem Datensatz.',
+  'sheet.repeatedHeader': 'Diese Zeile wiederholt die Spaltennamen.',
+  'sheet.hiddenRow':
+    'Diese Zeile ist in der Arbeitsmappe ausgeblendet oder herausgefiltert und wird ausgelassen.',
+  'sheet.hiddenColumn': 'Diese Spalte ist in der Arbeitsmappe ausgeblendet, ihre Werte werden aber gelesen.',
   'sheet.errorCell': 'Diese Zelle enthält den Tabellenfehler {value}.',
   'sheet.decimal':
     '{value} lässt sich mit Dezimalpunkt oder Dezimalkomma lesen. Geben Sie ein Gebietsschema an, oder lassen Sie die Tausendertrennung weg.',
   'sheet.order':
     'In {value} kann der Tag oder der Monat vorn stehen. Geben Sie ein Gebietsschema an, oder schreiben Sie JJJJ-MM-TT.',
+  'sheet.contested':
+    '{value} liest sich nach dem Gebietsschema anders als nach den übrigen Spalten dieser Datei. Geben Sie das Gebietsschema der Datei an.',
   'sheet.century': '{value} kann im 20. oder 21. Jahrhundert liegen. Schreiben Sie das Jahr vierstellig.',
   'sheet.otherForm': '{value} ist anders geschrieben als die übrigen Werte dieser Spalte.',
+  'sheet.notChosenForm': '{value} ist nicht in dem Format geschrieben, das für diese Spalte gewählt wurde.',
+  'sheet.repeatedTime':
+    '{value} gibt es zweimal, weil die Uhr in dieser Nacht zurückgestellt wird. Ergänzen Sie den Abstand zu UTC, etwa +01:00.',
   'sheet.timeInDate': '{value} hat eine Uhrzeit, die dieses Feld nicht speichern kann.',
   'sheet.duplicate': 'Zeile {line} betrifft denselben Datensatz.',
   'sheet.manyMatches': 'Mehrere Datensätze passen zu dieser Zeile. Geben Sie die ID an.',
@@ -62,6 +86,7 @@ export const sheetsDe: Record<keyof typeof sheetsEn, string> = {
   'import.intro':
     'Benennen Sie die Spalten wie die Felder, so wie in einem Export. Vor dem Speichern sehen Sie eine Vorschau.',
   'import.encoding': 'Was davon liest sich richtig?',
+  'import.changeEncoding': 'Kodierung',
   'import.unanswered': 'Auswählen…',
   'import.opening': 'Datei wird gelesen…',
   'import.checking': 'Zeilen werden geprüft…',
@@ -71,6 +96,7 @@ export const sheetsDe: Record<keyof typeof sheetsEn, string> = {
     'Der Import wurde nicht beendet. Prüfen Sie die Liste oder die Vorschau, bevor Sie ihn wiederholen.',
 
   'import.sheet': 'Tabellenblatt',
+  'import.hiddenSheet': '{name} (ausgeblendet)',
   'import.header': 'Spaltennamen',
   'import.headerLine': 'Zeile {line}: {text}',
   'import.matchBy': 'Vorhandene Datensätze erkennen an',
@@ -90,13 +116,35 @@ export const sheetsDe: Record<keyof typeof sheetsEn, string> = {
   'import.decimalComma': 'Dezimalkomma, wie in 1.234,56',
   'import.dayFirst': 'Tag zuerst, wie in 31/12',
   'import.monthFirst': 'Monat zuerst, wie in 12/31',
+  'import.dayFirstShort': 'Tag zuerst',
+  'import.monthFirstShort': 'Monat zuerst',
   'import.1900s': '1930 bis 1959',
   'import.2000s': '2030 bis 2059',
+  'import.years': '{from} bis {until}',
   'import.localTime': 'Meine Zeit ({zone})',
   'import.utc': 'UTC',
+  'import.hiddenRows': '{count} Zeilen sind in der Arbeitsmappe ausgeblendet oder herausgefiltert: {lines}.',
+  'import.hiddenRows.one': 'Zeile {lines} ist in der Arbeitsmappe ausgeblendet oder herausgefiltert.',
+  'import.include.hidden': 'Auch ausgeblendete Zeilen importieren',
+  'import.totalsRows': '{count} Zeilen sehen nach Summen aus, nicht nach Datensätzen: {lines}.',
+  'import.totalsRows.one': 'Zeile {lines} sieht nach einer Summe aus, nicht nach einem Datensatz.',
+  'import.include.totals': 'Summen als Datensätze importieren',
+  'import.hiddenColumns':
+    'Diese Spalten sind in der Arbeitsmappe ausgeblendet, werden aber importiert: {columns}',
+  'import.hiddenColumns.one':
+    'Diese Spalte ist in der Arbeitsmappe ausgeblendet, wird aber importiert: {columns}',
   'import.another': 'Andere Datei wählen',
   'import.preview': 'Vorschau',
 
+  'import.firstRows': 'Erste Zeilen',
+  'import.firstRowsHelp': 'Jeder Wert so, wie er gespeichert wird, darunter der Text der Datei.',
+  'import.inFile': 'In der Datei:',
+  'import.unreadable': 'Nicht lesbar',
+  'import.formOf.decimal': 'Zahlenformat von {column}',
+  'import.formOf.order': 'Datumsformat von {column}',
+  'import.formOf.century': 'Zweistellige Jahre von {column}',
+  'import.formOf.zone': 'Zeitzone von {column}',
+  'import.asWritten': 'Automatisch',
   'import.will.created': 'anzulegen',
   'import.will.updated': 'zu ändern',
   'import.will.unchanged': 'unverändert',
@@ -105,7 +153,8 @@ export const sheetsDe: Record<keyof typeof sheetsEn, string> = {
   'import.did.updated': 'geändert',
   'import.did.unchanged': 'unverändert',
   'import.did.bad': 'übersprungen',
-  'import.allGood': 'Es wurden keine Probleme gefunden. Noch ist nichts gespeichert.',
+  'import.allGood':
+    'Es wurden keine Probleme gefunden. Prüfen Sie die Werte unten. Noch ist nichts gespeichert.',
   'import.noChanges': 'Diese Datei ändert nichts.',
   'import.notAtomic':
     'Dieser Server nimmt Zeilen in Paketen an und kann eine ablehnen, die hier gut aussieht. Bricht der Import ab, bleiben frühere Pakete gespeichert.',

@@ -1,13 +1,13 @@
 import type { Form } from '../../csv/columns/ColumnReader.js';
 import { describeColumns, type SheetColumn } from '../../csv/columns/describeColumns.js';
 import { findHeader, headersOf } from '../../csv/columns/findHeader.js';
-import { columnOf, matchColumns, type Mapping } from '../../csv/columns/matchColumns.js';
+import { columnOf, matchSheet, type Mapping } from '../../csv/columns/matchColumns.js';
 import { badRowsCsv } from '../../csv/export/badRowsCsv.js';
 import { readSheets } from '../../csv/file/readSheets.js';
 import type { Sheet } from '../../csv/file/Sheet.js';
 import type { ImportResult, RowProblem } from '../../csv/import/ImportRequest.js';
 import { Pacer } from '../../csv/Pacer.js';
-import { readRecords, type Reading } from '../../csv/readRecords.js';
+import { readRecords, type Reading, type RowKind } from '../../csv/readRecords.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import type { FieldInfo } from '../../model/FieldInfo.js';
 import { STAMPS } from '../../model/reservedNames.js';
@@ -16,6 +16,7 @@ import { Cell } from '../Cell.js';
 import type { Text } from '../messages/Text.js';
 import { bulkOf } from './bulkOf.js';
 import { matchChoicesOf, targetsOf, type ColumnTarget } from './importChoices.js';
+import { previewRows, type PreviewRow } from './previewRows.js';
 import { Task } from './Task.js';
 
 /** A sheet, and how it is to be read. */
@@ -27,10 +28,22 @@ export interface Draft {
   columns: readonly (SheetColumn & { isStamp: boolean })[];
   mapping: Mapping;
   answers: Readonly<Record<number, Form>>;
-  doubts: Reading['doubts'];
+  include: readonly RowKind[];
+  /** The user's choice, until the sheet has been read in it. */
+  encoding?: string | undefined;
   /** The user's own choice. */
-  matchBy?: readonly FieldInfo[];
+  matchBy?: readonly FieldInfo[] | undefined;
 }
+
+/** What the latest reading of a draft found. */
+export interface Findings extends Pick<Reading, 'settings' | 'lines'> {
+  firstRows: PreviewRow[];
+}
+
+const NO_FINDINGS: Findings = { settings: [], lines: { hidden: [], totals: [] }, firstRows: [] };
+
+/** Messages put marks around right-to-left text, which belong on a page only. */
+export const withoutIsolates = (text: string): string => text.replace(/[\u2068\u2069]/g, '');
 
 const isOnUtc = () =>
   [0, 6].every((month) => new Date(new Date().getFullYear(), month).getTimezoneOffset() === 0);
@@ -40,6 +53,7 @@ export class ImportStore {
   readonly task = new Task<'opening' | 'reading' | 'checking' | 'importing'>();
   readonly file = new Cell<File | undefined>(undefined);
   readonly draft = new Cell<Draft | undefined>(undefined);
+  readonly findings = new Cell(NO_FINDINGS);
   /** The preview, or with `isWritten` the end. */
   readonly result = new Cell<ImportResult | undefined>(undefined);
   readonly skipsBadRows = new Cell(false);
@@ -87,15 +101,19 @@ export class ImportStore {
 
   /** Whether a column is mapped, and every question has its answer. */
   get isReady(): boolean {
-    const { mapping = [], doubts = [], answers } = this.draft.get() ?? {};
-    return mapping.some(Boolean) && doubts.every(({ column, about }) => answers?.[column]?.[about]);
+    const { mapping = [], answers } = this.draft.get() ?? {};
+    return mapping.some(Boolean) && this.questions.every(({ column, about }) => answers?.[column]?.[about]);
+  }
+
+  get questions(): Findings['settings'] {
+    return this.findings.get().settings.filter(({ isOpen }) => isOpen);
   }
 
   async open(file: File, encoding?: string): Promise<void> {
     this.startOver();
     this.file.set(file);
     const sheets = await this.task.run('opening', ({ signal }) =>
-      readSheets(this.entity, file, new Pacer(signal), encoding),
+      readSheets(this.entity, file, new Pacer(signal), { encoding }),
     );
     if (sheets) this.lay(sheets, sheets[0]);
   }
@@ -109,13 +127,8 @@ export class ImportStore {
 
   /** Takes another sheet or header row, and matches the columns anew. */
   lay(sheets: readonly Sheet[], sheet: Sheet, header = findHeader(this.entity, sheet.rows).index): void {
-    const matched = matchColumns(this.entity, headersOf(sheet.rows[header]));
-    const mapping = matched.map((name) => this.targets.find((target) => target.name === name)?.name);
-    const columns = describeColumns(sheet, header).map((column) => ({
-      ...column,
-      isStamp: STAMPS.includes(matched[column.index] ?? ''),
-    }));
-    this.read({ sheets, sheet, header, columns, mapping, answers: {}, doubts: [] });
+    this.findings.set(NO_FINDINGS);
+    this.read({ sheets, sheet, header, ...this.columnsOf(sheet, header), answers: {}, include: [] });
   }
 
   /** A field has one column, so it leaves the one that it had. */
@@ -131,6 +144,18 @@ export class ImportStore {
     const draft = this.draft.get();
     if (draft)
       this.read({ ...draft, answers: { ...draft.answers, [column]: { ...draft.answers[column], ...form } } });
+  }
+
+  /** Takes rows of a kind as records, or not. */
+  include(kind: RowKind, isIncluded: boolean): void {
+    const draft = this.draft.get();
+    const others = draft?.include.filter((other) => other !== kind) ?? [];
+    if (draft) this.read({ ...draft, include: isIncluded ? [...others, kind] : others });
+  }
+
+  chooseEncoding(encoding: string): void {
+    const draft = this.draft.get();
+    if (draft) this.read({ ...draft, encoding });
   }
 
   chooseMatch(matchBy: readonly FieldInfo[]): void {
@@ -149,6 +174,7 @@ export class ImportStore {
 
   /** Writes. If rows have gone bad since the preview and may not be skipped, the result is a new preview. */
   async confirm(): Promise<void> {
+    if (this.task.running) return;
     const result = await this.send('importing');
     this.wasInterrupted.set(!result);
     this.result.set(result);
@@ -168,31 +194,74 @@ export class ImportStore {
     const pacer = new Pacer();
     const reasons = new Map<number, string>();
     await pacer.each(this.result.get()?.problems ?? [], (problem) => {
-      const reason = [this.titleOf(problem), problemText(problem)].filter(Boolean).join(': ');
+      const reason = withoutIsolates(
+        [this.titleOf(problem), problemText(problem)].filter(Boolean).join(': '),
+      );
       reasons.set(problem.line, `${reasons.get(problem.line) ?? ''} ${reason}`.trim());
     });
+    const { settings } = this.findings.get();
     const titles = [t('import.lineColumn'), t('import.problemsColumn')] as const;
-    const text = draft ? await badRowsCsv(draft.sheet, draft.header, reasons, titles, pacer) : '';
+    const text = draft ? await badRowsCsv(draft.sheet, draft.header, settings, reasons, titles, pacer) : '';
     return new Blob([text], { type: 'text/csv' });
   }
 
-  private read(draft: Draft): void {
-    this.draft.set(draft);
-    this.reading = this.task.run('reading', async ({ signal }) => {
-      const reading = await readRecords(this.entity, draft.sheet, draft, new Pacer(signal));
-      const doubts = reading.doubts.filter(({ about }) => about !== 'zone' || !isOnUtc());
-      if (!signal.aborted) this.draft.set({ ...(this.draft.get() ?? draft), doubts });
-      return reading;
-    });
+  private columnsOf(sheet: Sheet, header: number): Pick<Draft, 'columns' | 'mapping'> {
+    const matched = matchSheet(this.entity, sheet, header);
+    return {
+      mapping: matched.map((name) => this.targets.find((target) => target.name === name)?.name),
+      columns: describeColumns(sheet, header).map((column) => ({
+        ...column,
+        isStamp: STAMPS.includes(matched[column.index] ?? ''),
+      })),
+    };
   }
 
-  private async send(name: 'checking' | 'importing'): Promise<ImportResult | undefined> {
+  /** The user's choices stay. A header that reads differently now may find its field. */
+  private async decodeAgain({ encoding, ...draft }: Draft, file: File, pacer: Pacer): Promise<Draft> {
+    const sheets = await readSheets(this.entity, file, pacer, { encoding, isEncodingForced: true });
+    const [sheet] = sheets;
+    const { columns, mapping: found } = this.columnsOf(sheet, draft.header);
+    const before = headersOf(draft.sheet.rows[draft.header]);
+    const mapping = headersOf(sheet.rows[draft.header]).map(
+      (title, at) =>
+        draft.mapping[at] ??
+        (title === before[at] || draft.mapping.includes(found[at]) ? undefined : found[at]),
+    );
+    return { ...draft, sheets, sheet, columns, mapping };
+  }
+
+  private read(changed: Draft): void {
+    this.draft.set(changed);
+    this.reading = this.task.run('reading', async ({ signal }) => {
+      const [pacer, file] = [new Pacer(signal), this.file.get()];
+      const draft = changed.encoding && file ? await this.decodeAgain(changed, file, pacer) : changed;
+      const reading = await readRecords(this.entity, draft.sheet, draft, pacer);
+      signal.throwIfAborted();
+      const settings = reading.settings.filter(({ about }) => about !== 'zone' || !isOnUtc());
+      this.draft.set({ ...draft, matchBy: this.draft.get()?.matchBy });
+      this.findings.set({ settings, lines: reading.lines, firstRows: previewRows(reading, draft.mapping) });
+      return reading;
+    });
+    if (this.result.get()) void this.checkAgain();
+  }
+
+  /** Keeps the preview in step with a choice that is made in it. A new question or a failure leads back to the columns. */
+  private async checkAgain(): Promise<void> {
+    const { reading } = this;
+    const isCurrent = () => reading === this.reading && this.result.get() !== undefined;
+    await reading;
+    if (!isCurrent()) return;
+    const result = this.isReady ? await this.send('reading') : undefined;
+    if (isCurrent()) this.result.set(result);
+  }
+
+  private async send(name: 'reading' | 'checking' | 'importing'): Promise<ImportResult | undefined> {
     const reading = await this.reading;
     if (!reading) return undefined;
     const request = {
       records: reading.records,
       matchBy: this.matchBy.map((field) => field.name),
-      dryRun: name === 'checking',
+      dryRun: name !== 'importing',
       skipBadRows: this.skipsBadRows.get(),
     };
     const result = await this.task.run(name, (control) =>
