@@ -1,23 +1,23 @@
 /**
- * Measures import and export on a SQLite file, and the import screen in Chromium.
+ * Measures import and export on a SQLite file, reading workbooks, and the import screen in Chromium.
  *
- *   npx tsx test/bench/spreadsheets.ts [import] [export] [screen] [--scale=0.1]
+ *   npx tsx test/bench/spreadsheets.ts [import] [export] [workbook] [screen] [--scale=0.1]
  */
 import Sqlite from 'better-sqlite3';
 import { build } from 'esbuild';
-import { fork } from 'node:child_process';
+import { execFile, fork } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { cpus, loadavg, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { parseArgs } from 'node:util';
+import { parseArgs, promisify } from 'node:util';
 import { createDataSource } from '../../src/data/createDataSource.js';
 import { describe } from '../../src/model/EntityInfo.js';
 import { importScreen } from '../fixtures/sheets/importScreen.js';
 import { Contact } from '../fixtures/sheets/models.js';
 import { recordsOf } from '../fixtures/sheets/recordsOf.js';
-import { workbook } from '../fixtures/sheets/workbook.js';
+import { serial, workbook, zipCode, type Edit } from '../fixtures/sheets/workbook.js';
 import { buildApp } from '../support/buildApp.js';
 import { launchBrowser } from '../support/launchBrowser.js';
 
@@ -32,10 +32,11 @@ const round = (number: number) => Math.round(number * 10) / 10;
 
 // Compiled as an app would ship it: tsx keeps a compiler in the process, which would count as the server's memory.
 const pathOf = (relative: string) => fileURLToPath(new URL(relative, import.meta.url));
-const program = pathOf('../../node_modules/.cache/entity-admin/spreadsheetServer.mjs');
+const programs = pathOf('../../node_modules/.cache/entity-admin');
 await build({
-  entryPoints: [pathOf('spreadsheetServer.ts')],
-  outfile: program,
+  entryPoints: [pathOf('spreadsheetServer.ts'), pathOf('spreadsheetReader.ts')],
+  outdir: programs,
+  outExtension: { '.js': '.mjs' },
   bundle: true,
   packages: 'external',
   platform: 'node',
@@ -53,7 +54,9 @@ async function withServer<Result>(
   [database, staticDir = '']: [string, string?],
   work: (server: RunningServer) => Promise<Result>,
 ): Promise<Result> {
-  const child = fork(program, [join(folder, database), staticDir], { execArgv: [] });
+  const child = fork(join(programs, 'spreadsheetServer.mjs'), [join(folder, database), staticDir], {
+    execArgv: [],
+  });
   const exit = once(child, 'exit');
   const reply = async () => {
     const [message] = await Promise.race([
@@ -174,6 +177,40 @@ async function measureExport(rows: number, sortedBy?: string) {
   });
 }
 
+/** As Excel stores the same table: numbers with formats, booleans and dates as days. */
+async function measureWorkbook(rows: number, hasStrayCell = false) {
+  const typed = table(rows).map((cells, at) =>
+    at === 0
+      ? cells
+      : [
+          ...cells.slice(0, 2),
+          zipCode(at % 9999),
+          at + 0.5,
+          true,
+          serial(30_000 + (at % 9999)),
+          ...cells.slice(6),
+        ],
+  );
+  const stray: Edit = ['</sheetData>', '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>$&'];
+  const path = join(folder, 'large.xlsx');
+  await writeFile(path, workbook({ Data: typed }, ...(hasStrayCell ? [stray] : [])));
+  const { stdout } = await promisify(execFile)(process.execPath, [
+    '--max-old-space-size=512',
+    join(programs, 'spreadsheetReader.mjs'),
+    path,
+  ]);
+  const read = JSON.parse(stdout) as { rows: number; problems: number; cpu: number; peak: number };
+  check(read.rows, rows);
+  check(read.problems, Number(hasStrayCell));
+  return {
+    rows,
+    'stray cell': hasStrayCell ? 'XFD1048576' : '',
+    'CPU s': Math.round(read.cpu * 100) / 100,
+    'CPU µs a row': Math.round((read.cpu / rows) * 1e6),
+    'peak MB': read.peak,
+  };
+}
+
 async function measureScreen(name: string, rows: number, file: string | Uint8Array) {
   const staticDir = await buildApp('test/fixtures/sheets/app.tsx');
   const browser = await launchBrowser();
@@ -225,6 +262,13 @@ try {
     await fillForExport(rows);
     console.log('Export');
     console.table([await measureExport(rows), await measureExport(rows, 'name')]);
+  }
+  if (isWanted('workbook')) {
+    const results = [await measureWorkbook(10), await measureWorkbook(10, true)];
+    for (const rows of [25_000, 50_000, 100_000, 200_000]) results.push(await measureWorkbook(scaled(rows)));
+    results.push(await measureWorkbook(scaled(200_000), true));
+    console.log('readCsv of a workbook, with a heap of 512 MB');
+    console.table(results);
   }
   if (isWanted('screen')) {
     const rows = scaled(100_000);
