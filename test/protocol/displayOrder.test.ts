@@ -101,7 +101,9 @@ test.each([
   'a page of %s text that is found through an index is the page that sorting all rows gives',
   async (_, letters) => {
     const size = fc.option(fc.constantFrom('SMALL', 'MEDIUM', 'LARGE'));
-    const text = fc.option(fc.string({ unit: fc.constantFrom(...letters), maxLength: 4 }), { freq: 20 });
+    const text = fc.option(fc.string({ unit: fc.constantFrom(...Array.from(letters)), maxLength: 4 }), {
+      freq: 20,
+    });
     const long = ['a', 'b', 'á'].map((end) => [`${'a'.repeat(120)}${end}`, null]);
     const values = [...long, ...fc.sample(fc.tuple(text, size), { seed: 4, numRuns: 80 })];
     // Only the title has an index.
