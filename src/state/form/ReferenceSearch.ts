@@ -77,7 +77,7 @@ export class ReferenceSearch {
   async rowFor(text: string, isWholeLabel: boolean): Promise<AnyModel | undefined> {
     const { found } = this;
     const page = found.text === text && found.read > 0 ? found : await this.readPage(text, NOTHING);
-    const whole = bestMatches(page.rows, (row) => rankOf(row, page), RANKS.key);
+    const whole = bestMatches(page.rows, (row) => rankOf(row, page), RANKS.exact);
     if (whole.length > 0) return whole.length === 1 ? whole[0] : undefined;
     return isWholeLabel ? undefined : page.rows[0];
   }
