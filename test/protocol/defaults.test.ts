@@ -34,11 +34,14 @@ class Ticket extends Model {
 
 const app = await startCast({ models: [Ticket] });
 
-test('a default that counts has no gaps from validators, checks, batches or labels', async () => {
+test('a default that counts has no gaps from validators, checks, batches, labels or an import', async () => {
   const { id } = await app.add(Ticket, { subject: 'first' });
   expect(await app.visitor.create(Ticket, { subject: 'a', earlierId: id }, { subject: 'b' })).toBe('done');
   expect(await (await app.visitor.fetch('/api/entity/Ticket/export')).text()).toContain('#1 first');
   expect(await app.visitor.create(Ticket, { subject: 'c' })).toBe('done');
-  expect(checked).toEqual(['#2 a', '#3 b', '#4 c']);
-  expect(await app.visitor.column(Ticket, 'number', 'orderBy: [{ path: "number" }]')).toEqual([1, 2, 3, 4]);
+  await app.visitor.import(Ticket, [{ subject: 'd' }]);
+  expect(checked).toEqual(['#2 a', '#3 b', '#4 c', '#5 d']);
+  expect(await app.visitor.column(Ticket, 'number', 'orderBy: [{ path: "number" }]')).toEqual([
+    1, 2, 3, 4, 5,
+  ]);
 });

@@ -211,6 +211,23 @@ test("a label that is made of its parent's label goes eight levels up", async ()
   expect(await exported('Folder')).toContain(',a/b/c/d/e/f/g/h/i,');
 });
 
+test('an import finds new rows of its own file by labels that are made of their parents', async () => {
+  await app.add(Folder, { name: 'home' });
+  const [x, y] = [crypto.randomUUID(), crypto.randomUUID()];
+  const { result } = await clerk.import(Folder, [
+    { name: 'june', parent: 'home/kim/photos' },
+    { name: 'photos', parent: 'home/kim' },
+    { name: 'kim', parent: 'home' },
+    { name: 'z', parentId: y, parent: 'x/y' },
+    { id: y, name: 'y', parentId: x, parent: 'x' },
+    { id: x, name: 'x' },
+  ]);
+  expect(result).toMatchObject({ created: 6, bad: 0 });
+  expect(await app.system.get(Folder, { where: { name: 'june' }, include: ['parent'] })).toMatchObject([
+    { parent: { name: 'photos' } },
+  ]);
+});
+
 test('history names an author by a list of related rows', async () => {
   await clerk.update(Town, { id: town.id, essay: 'Bears' });
   const { _history } = await clerk.data(`{ _history(entity: "Town", id: "${town.id}") { user { label } } }`);
