@@ -34,8 +34,8 @@ export async function generate({
   headers,
   check,
 }: GenerateOptions): Promise<{ plan: Plan; changes: Change[] }> {
-  const schema = await readSchema(source, headers);
-  const plan = planProtocol(schema) ?? planPostGraphile(schema);
+  const { schema, refusalsOf } = await readSchema(source, headers);
+  const plan = planProtocol(schema) ?? (await planPostGraphile(schema, refusalsOf));
   if (!plan?.entities.length) {
     const complaint = `${source} has no entities in the form of the entity-admin server, C#Bot or PostGraphile 4.`;
     throw new UsageError([complaint, ...(plan?.notes ?? [])].join('\n'));

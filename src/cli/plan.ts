@@ -21,6 +21,12 @@ export interface AttributePlan extends FieldPlan {
   options?: Record<string, string> | undefined;
   /** A decimal that stands for an integer of 64 bits. */
   isWhole?: boolean;
+  /** Text that stands for a value of another type, and is no use in a list or a label. */
+  isOpaque?: boolean;
+  /** It has to be sent with a new row, and a trigger replaces it. */
+  isFilledByDatabase?: boolean;
+  /** A time stamp that the adapter or the database sets. */
+  stamp?: 'created' | 'modified' | undefined;
 }
 
 export interface BelongsToPlan extends FieldPlan {
@@ -50,6 +56,10 @@ export interface EntityPlan extends Named {
   options: EntityOptions;
   isUser: boolean;
   members: MemberPlan[];
+  /** A text key that an ORM makes up, which means nothing to people. */
+  hasRandomKey?: boolean;
+  /** The unique keys of several fields. */
+  uniques?: string[][];
   /** What the schema has a field for. */
   actions: ('read' | 'create' | 'update' | 'delete')[];
 }

@@ -14,15 +14,17 @@ import {
 } from 'graphql';
 import type { FieldTypeName } from '../model/fieldTypes/FieldType.js';
 import { fieldTypes } from '../model/fieldTypes/index.js';
-import { humanise, pluralise, upperFirst } from '../model/naming.js';
+import { pluralise, upperFirst } from '../model/naming.js';
 import type { OnDelete } from '../model/options.js';
 import { STAMPS } from '../model/reservedNames.js';
 import { addManyToMany } from './addManyToMany.js';
 import { enumOptions } from './enumOptions.js';
 import { findEntities, type ProtocolEntity } from './findEntities.js';
+import { labelFor } from './labels.js';
 import { Names } from './Names.js';
 import type { EntityPlan, MemberPlan, Plan } from './plan.js';
 import { looksLong, TYPE_OF_SCALAR } from './scalars.js';
+import { leaveOutSecrets } from './secrets.js';
 import { tagsOf } from './tagsOf.js';
 
 type Field = GraphQLField<unknown, unknown>;
@@ -57,7 +59,7 @@ class ProtocolPlanner {
     return {
       name,
       label:
-        (this.isTagged && type.description?.split('\n')[0]) || humanise(name.replace(/(?<=.)Entity$/, '')),
+        (this.isTagged && type.description?.split('\n')[0]) || labelFor(name.replace(/(?<=.)Entity$/, '')),
       options: { ...(plural !== `${name}s` && { plural }), ...(key && { key }) },
       isUser,
       members,
@@ -96,7 +98,7 @@ class ProtocolPlanner {
     const navigation = this.navigationOf(entity.type, field);
     const common = {
       name: field.name,
-      label: label ?? humanise(navigation?.name ?? field.name),
+      label: label ?? labelFor(navigation?.name ?? field.name),
       isRequired:
         input &&
         (this.isTagged ? tags.has('required') : isNonNullType(input.type) || isNonNullType(field.type)),
@@ -111,12 +113,14 @@ class ProtocolPlanner {
     }
     const options = isEnumType(named) && !isList ? enumOptions(named) : undefined;
     if (options) return { kind: 'attribute', ...common, type: 'enum', options };
+    if (named.name === 'Long' && !isList)
+      return { kind: 'attribute', ...common, type: 'decimal', isWhole: true };
     const type = isList ? 'json' : this.typeOf(entity, field, tags.get('type'));
     return {
       kind: 'attribute',
       ...common,
       type,
-      ...(type === 'file' && !label && { label: humanise(field.name.slice(0, -2)) }),
+      ...(type === 'file' && !label && { label: labelFor(field.name.slice(0, -2)) }),
     };
   }
 
@@ -140,7 +144,7 @@ class ProtocolPlanner {
     const { label, tags } = this.tagsOf(field);
     // C#Bot adds an s to whatever the name ends in.
     const stem = field.name.replace(/s$/, '');
-    const common = { name: field.name, label: label ?? pluralise(humanise(stem)), target: target.name };
+    const common = { name: field.name, label: label ?? pluralise(labelFor(stem)), target: target.name };
     const through = tags.get('through');
     if (through) return { kind: 'manyToMany', ...common, through, from: tags.get('from') };
 
@@ -190,5 +194,6 @@ export function planProtocol(schema: GraphQLSchema): Plan | undefined {
     ? []
     : entities.filter(({ name, isUser }) => !isUser && !name.endsWith('Entity'));
   for (const join of joins) addManyToMany(entities, join);
+  for (const entity of entities) leaveOutSecrets(entity, planner.notes);
   return { backend: planner.isTagged ? 'reference' : 'csharpbot', entities, notes: planner.notes };
 }

@@ -8,7 +8,6 @@ export const TYPE_OF_SCALAR: Readonly<Record<string, FieldTypeName>> = {
   int: 'integer',
   short: 'integer',
   byte: 'integer',
-  long: 'float',
   float: 'float',
   decimal: 'decimal',
   bigfloat: 'decimal',
@@ -23,6 +22,7 @@ export const TYPE_OF_SCALAR: Readonly<Record<string, FieldTypeName>> = {
   uuid: 'uuid',
   guid: 'uuid',
   json: 'json',
+  keyvaluehash: 'json',
 };
 
 /** Schemas have one type for a line and a page of text, so only the name can tell them apart. */

@@ -13,7 +13,10 @@ function checkField(field: FieldInfo): void {
   if (typeName === 'enum') {
     const keys = Object.keys(options ?? {});
     if (keys.length === 0) throw entity.mistake(name, 'is an enum and needs `options`');
-    const bad = keys.find((key) => !NAME.test(key) || ['true', 'false', 'null'].includes(key));
+    // GraphQL servers put an underscore before a key that starts with a digit.
+    const bad = keys.find(
+      (key) => !NAME.test(key.replace(/^_(?=\d)/, 'x')) || ['true', 'false', 'null'].includes(key),
+    );
     if (bad !== undefined)
       throw entity.mistake(name, `has the option "${bad}", but a key must be ${NAME_RULE}`);
   }

@@ -11,11 +11,29 @@ export const humanise = (name: string): string =>
       .trim(),
   );
 
-/** The regular English plural. An entity with another one gives its `pluralLabel`. */
+const UNCOUNTED =
+  /(staff|personnel|equipment|information|info|data|media|feedback|(soft|hard|firm)ware|people|children|women|furniture|[lb][ua]ggage|advice|music|aircraft|sheep|fish|cattle|livestock|research|evidence|progress)$/i;
+
+/** The first ending that fits decides. */
+const PLURALS: [ending: RegExp, plural: string][] = [
+  [UNCOUNTED, '$&'],
+  [/(p)erson$/i, '$1eople'],
+  [/child$/i, '$&ren'],
+  [/(\b|wo|sales|chair|fore|crafts|fisher)(m)an$/i, '$1$2en'],
+  [/(criteri)on$/i, '$1a'],
+  [/(shel|hal|cal|lea|wol|kni|wi|li(?=fe))fe?$/i, '$1ves'],
+  [/(s)is$/i, '$1es'],
+  [/quiz$/i, '$&zes'],
+  [/([^aeiou])y$/i, '$1ies'],
+  [/(tech|epoch)$/i, '$&s'],
+  [/(ss|us|x|z|ch|sh|alias|canvas|\blens|\bgas|hero|[pt]o[tm]ato)$/i, '$&es'],
+  [/s$/, '$&'],
+];
+
+/** The English plural. An entity with another one gives its `pluralLabel`. */
 export function pluralise(label: string): string {
-  if (/[^aeiou]y$/i.test(label)) return `${label.slice(0, -1)}ies`;
-  if (/(ss|us|x|z|ch|sh)$/i.test(label)) return `${label}es`;
-  return label.endsWith('s') ? label : `${label}s`;
+  const [ending, plural] = PLURALS.find(([candidate]) => candidate.test(label)) ?? [/$/, 's'];
+  return label.replace(ending, plural);
 }
 
 /** What GraphQL accepts as a name, within the 63 bytes of a PostgreSQL identifier. */

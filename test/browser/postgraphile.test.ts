@@ -179,6 +179,41 @@ describe.skipIf(lacksChinook('Chinook behind PostGraphile'))('Chinook behind Pos
   });
 });
 
+describe('unusual columns behind PostGraphile', () => {
+  let admin: Awaited<ReturnType<typeof startAdmin>>;
+  beforeAll(async () => {
+    admin = await startAdmin(await readFile(new URL('../postgraphile/types.sql', import.meta.url), 'utf8'));
+    return admin.close;
+  });
+
+  test('a box that is left unticked stores false over a default of true', async () => {
+    const page = await admin.visit('/Switch/create');
+    expect(await page.getByRole('checkbox', { name: 'Is on' }).isChecked()).toBe(false);
+    await save(page);
+    expect(await admin.sql('select is_on, is_lit, is_safe from switch')).toEqual([
+      { is_on: false, is_lit: false, is_safe: false },
+    ]);
+  });
+
+  test('a domain over an integer is typed and stored', async () => {
+    const page = await admin.visit('/Sample/create');
+    await page.getByRole('textbox', { name: 'D year' }).fill('2006');
+    await save(page);
+    expect(await admin.sql('select d_year from sample')).toEqual([{ d_year: 2006 }]);
+  });
+
+  test('a list offers no filter that the server lacks', async () => {
+    const page = await admin.visit('/Sample');
+    await page.getByRole('button', { name: /filter/i }).click();
+    const fields = page.getByRole('combobox', { name: 'Field' });
+    await fields.waitFor();
+    const offered = await fields.getByRole('option').allTextContents();
+    expect(
+      ['A text', 'A XML', 'A cidr', 'A JSON', 'D year'].filter((label) => offered.includes(label)),
+    ).toEqual(['A text', 'D year']);
+  });
+});
+
 describe('unusual keys behind PostGraphile', () => {
   let admin: Awaited<ReturnType<typeof startAdmin>>;
   beforeAll(async () => {

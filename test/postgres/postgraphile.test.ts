@@ -55,7 +55,7 @@ describe.each([
     ).toEqual({
       name: 'string',
       finish: 'enum',
-      grade: 'string',
+      grade: 'enum',
       sizes: 'json',
       stock: 'decimal',
       ownerValue: 'string',
@@ -77,7 +77,6 @@ describe.each([
   test('come with notes on what could not be mapped', () => {
     expect(project.notes).toContain('StockTotal is left out: it has no key.');
     expect(project.notes).toContain('Part.leadTime is left out: no field type holds Interval.');
-    expect(project.notes).toContain('Part.grade is plain text');
   });
 
   test('read every field and relation of every table', async () => {

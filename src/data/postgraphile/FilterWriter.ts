@@ -1,12 +1,12 @@
-import { getNamedType, isInputObjectType } from 'graphql';
 import type { Id } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
+import { compareDigits, exactDigits } from '../../model/fieldTypes/digits.js';
 import { isOrdering } from '../../query/comparison.js';
 import { badQuery } from '../../query/EntityError.js';
-import { ALL, and, related, type Filter, type FilterOf } from '../../query/filter.js';
+import { ALL, and, related, type Filter, type FilterOf, type Ordering } from '../../query/filter.js';
 import { likePattern, patternOf } from '../../query/text.js';
 import type { KeyLookup } from '../foreign/KeyLookup.js';
-import { fits, toColumn } from './columnValues.js';
+import { fits, rangeOf, toColumn } from './columnValues.js';
 import type { Mapping, Mappings } from './Mapping.js';
 import type { Column } from './Table.js';
 
@@ -31,6 +31,9 @@ const deny = (where: Where): Where => (typeof where === 'boolean' ? !where : { n
 
 /** Writes a condition tree for the connection-filter plugin. */
 export class FilterWriter {
+  /** The columns that were compared with a number which a `smallint` cannot hold. */
+  readonly mayOverflow = new Map<Column, Mapping>();
+
   constructor(
     private readonly mappings: Mappings,
     private readonly lookup: KeyLookup,
@@ -80,22 +83,50 @@ export class FilterWriter {
         );
       return join('or', keys.map(matches));
     }
-    if (isOrdering(comparison))
-      return this.test(mapping, column, OPERATORS[comparison], toColumn(column, values[0]));
-    // The plugin's own `includes` leaves a backslash unescaped.
-    if (column.type.name === 'String' && (comparison !== 'equal' || filter.ignoreCase)) {
+    if (column.scalar === 'Int' || column.isDomain) {
+      if (values.some((value) => Math.abs(Number(value)) > 32_767)) this.mayOverflow.set(column, mapping);
+    }
+    if (isOrdering(comparison)) return this.order(mapping, column, comparison, values[0]);
+    // Only the screens ignore accents, and their search may come upon such a column among those that name a row.
+    if (column.isOpaque && filter.ignoreAccents) return false;
+    if (column.scalar === 'String' && (comparison !== 'equal' || filter.ignoreCase)) {
+      // The plugin's own `includes` leaves a backslash unescaped.
       const operator = filter.ignoreCase ? 'likeInsensitive' : 'like';
-      return join(
-        'or',
-        values.map((text) =>
-          this.test(mapping, column, operator, likePattern(patternOf(comparison, String(text)))),
-        ),
+      const tests = values.map((text) =>
+        this.test(mapping, column, operator, likePattern(patternOf(comparison, String(text)))),
       );
+      // LIKE sees the spaces that pad a `char(n)`, and equality does not.
+      if (comparison === 'equal' && column.operators?.has('inInsensitive'))
+        tests.push(this.test(mapping, column, 'inInsensitive', values));
+      return join('or', tests);
     }
     // A search has no parts to match in other types, and PostgreSQL would fail on most text as an address or a range.
-    if (comparison !== 'equal' && column.type.name !== 'BigInt') return false;
-    const possible = values.filter((value) => fits(column, value)).map((value) => toColumn(column, value));
+    if (comparison !== 'equal' && column.scalar !== 'BigInt') return false;
+    const possible = values
+      .filter((value) => fits(column, value))
+      .map((value) =>
+        toColumn(column, column.scalar === 'BigInt' ? String(value).replace(/\..*/, '') : value),
+      );
     return possible.length > 0 && this.test(mapping, column, 'in', possible);
+  }
+
+  /** An integer column can be compared only with one of its own values, so a bound moves to the nearest. */
+  private order(mapping: Mapping, column: Column, comparison: Ordering, bound: unknown): Where {
+    const [range, digits] = [rangeOf(column), exactDigits(bound)];
+    if (!range || digits === undefined)
+      return this.test(mapping, column, OPERATORS[comparison], toColumn(column, bound));
+    const whole = BigInt(digits.replace(/\..*/, ''));
+    const nearest = String(whole < range[0] ? range[0] : whole > range[1] ? range[1] : whole);
+    const shift = compareDigits(nearest, digits);
+    const isLowerBound = comparison.startsWith('greater');
+    const isWithin = shift > 0 === isLowerBound;
+    const operator = `${isLowerBound ? 'greaterThan' : 'lessThan'}${isWithin ? 'OrEqualTo' : ''}`;
+    return this.test(
+      mapping,
+      column,
+      shift === 0 ? OPERATORS[comparison] : operator,
+      toColumn(column, nearest),
+    );
   }
 
   private test({ table }: Mapping, column: Column, operator: string, value: unknown): Where {
@@ -103,11 +134,10 @@ export class FilterWriter {
       throw badQuery(
         'PostGraphile has no filters. Start it with --append-plugins postgraphile-plugin-connection-filter.',
       );
-    const operators = getNamedType(table.filter.getFields()[column.name]?.type);
-    if (!isInputObjectType(operators) || !operators.getFields()[operator])
-      throw badQuery(
-        `PostGraphile does not offer "${operator}" on ${table.name}.${column.name}. The column may need an index.`,
-      );
+    if (!column.operators?.has(operator)) {
+      const cause = column.isOpaque ? 'It has no filters for this type.' : 'The column may need an index.';
+      throw badQuery(`PostGraphile does not offer "${operator}" on ${table.name}.${column.name}. ${cause}`);
+    }
     return { [column.name]: { [operator]: value } };
   }
 

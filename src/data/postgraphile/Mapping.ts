@@ -40,6 +40,19 @@ export class Mapping {
     return STAMPS.filter((name) => this.columnsOf(name).length === 0);
   }
 
+  /** Those without operators, and those that a model holds as text but that the database cannot match as text. */
+  get unfilterableFields(): string[] {
+    const fields = this.entity.fields.filter((field) => {
+      const column =
+        field.name === 'id'
+          ? this.key[0]
+          : this.table.columns.find(({ attribute }) => attribute === field.name);
+      const isText = field.comparesAs === 'text' && !field.reference && column?.scalar !== 'BigInt';
+      return !column?.operators?.has(isText ? 'like' : 'isNull');
+    });
+    return fields.map(({ name }) => name);
+  }
+
   referenceOf(relation: BelongsTo): Reference | undefined {
     const [column] = this.mappings.of(relation.entity).columnsOf(relation.field.name);
     return this.mappings
@@ -85,12 +98,17 @@ export class Mappings {
   constructor(private readonly tables: ReadonlyMap<string, Table>) {}
 
   has(entity: EntityInfo): boolean {
-    return this.tables.has(entity.name);
+    return this.tableOf(entity) !== undefined;
   }
 
   of(entity: EntityInfo): Mapping {
     let mapping = this.known.get(entity);
-    if (!mapping) this.known.set(entity, (mapping = new Mapping(entity, this, this.tables.get(entity.name))));
+    if (!mapping) this.known.set(entity, (mapping = new Mapping(entity, this, this.tableOf(entity))));
     return mapping;
+  }
+
+  /** No model's name starts with an underscore, as those of Prisma's join tables do. */
+  private tableOf({ name }: EntityInfo): Table | undefined {
+    return this.tables.get(name) ?? this.tables.get(`_${name}`);
   }
 }

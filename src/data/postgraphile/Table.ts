@@ -7,7 +7,23 @@ export interface Column {
   attribute: string;
   description: string | undefined;
   type: GraphQLLeafType;
+  /** The name of its type, or of a domain's base type where the schema gives that away. */
+  scalar: string;
+  isDomain: boolean;
   isList: boolean;
+  /** Whether the server takes and gives JSON as text. */
+  hasJsonAsText: boolean;
+  /** What the connection-filter plugin can test it with. */
+  operators: ReadonlySet<string> | undefined;
+  /** False for a computed column, and for one that is omitted or lacks a needed index. */
+  isInCondition: boolean;
+  /** Of a type that the plugin has no operators for, such as `bytea`, `tsvector` or `xml`. */
+  isOpaque: boolean;
+  /** The schema calls a `smallint` an `Int` too, so this is learnt from the server's refusal. */
+  isSmall?: boolean;
+  isNullable: boolean;
+  /** What its name says that it records. */
+  stamp: 'created' | 'modified' | undefined;
   /** Whether a create has to give it. */
   isRequired: boolean;
   /** False for a computed or generated column. */
@@ -23,6 +39,8 @@ export interface Reference {
   /** The target's connection that leads back. */
   backField?: string;
 }
+
+export type Action = 'create' | 'update' | 'delete';
 
 export interface Mutation {
   field: string;
@@ -46,7 +64,9 @@ export interface Table {
   /** The unique keys, the primary one first. */
   keys: Column[][];
   references: Reference[];
-  mutations: Record<'create' | 'update' | 'delete', Mutation[]>;
+  mutations: Record<Action, Mutation[]>;
+  /** The fields that a create has to give, those that no model can hold included. */
+  required: string[];
   /** The fields that no model can hold, each with the reason. */
   unmapped: Map<string, string>;
 }

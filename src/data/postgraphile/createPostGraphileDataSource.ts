@@ -48,6 +48,7 @@ export function createPostGraphileDataSource(options: PostGraphileOptions = {}):
       return {
         user: undefined,
         absentFields: (entity) => (mappings.has(entity) ? mappings.of(entity).absentFields : []),
+        unfilterableFields: (entity) => (mappings.has(entity) ? mappings.of(entity).unfilterableFields : []),
       };
     },
     reset: () => http.reset(),

@@ -1,17 +1,14 @@
 import type { Backend, DataRow, Id, Selection, Values } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
-import { STAMPS } from '../../model/reservedNames.js';
 import { EntityError, hasCode } from '../../query/EntityError.js';
 import { equal } from '../../query/filter.js';
 import type { Graphql } from '../transport/createGraphql.js';
 import { errorOf } from '../transport/errorOf.js';
-import { toColumn } from './columnValues.js';
 import type { Mapping, Mappings } from './Mapping.js';
 import { refusalOf } from './refusalOf.js';
 import { selectRows } from './selectRows.js';
-import type { Mutation, Table } from './Table.js';
-
-type Action = keyof Table['mutations'];
+import type { Action, Mutation } from './Table.js';
+import { valuesOf } from './valuesOf.js';
 
 /** PostGraphile refuses a body over 100 kB unless told otherwise. */
 const BATCH = { rows: 100, characters: 25_000 };
@@ -30,24 +27,15 @@ function mutationOf({ table, key, entity }: Mapping, action: Action): Mutation {
   return mutation;
 }
 
-function valuesOf(mapping: Mapping, action: Action, row: Values): Values {
-  const values: Values = {};
-  for (const { name } of mapping.entity.fields) {
-    if (row[name] === undefined || STAMPS.includes(name)) continue;
-    if (name === 'id' && (action !== 'create' || mapping.key.length > 1)) continue;
-    for (const column of mapping.columnsOf(name)) values[column.name] = toColumn(column, row[name]);
-  }
-  return values;
-}
-
 function inputOf(mapping: Mapping, action: Action, row: Values, index: number): Values {
   const { valuesField } = mutationOf(mapping, action);
   const key = action === 'create' ? {} : mapping.keyOf(row.id as Id);
   if (!key)
     throw new EntityError('NOT_FOUND', `Not found: no ${mapping.entity.label} can have this key.`, { index });
-  const values = valuesOf(mapping, action, row);
+  if (!valuesField) return key;
+  const values = valuesOf(mapping, action, row, index);
   // PostGraphile refuses an empty patch.
-  return { ...key, ...(valuesField && { [valuesField]: Object.keys(values).length > 0 ? values : key }) };
+  return { ...key, [valuesField]: Object.keys(values).length > 0 ? values : key };
 }
 
 function* batchesOf(inputs: Values[]): Generator<[index: number, input: Values][]> {

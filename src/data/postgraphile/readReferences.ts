@@ -32,6 +32,12 @@ function columnBehind(field: string, { columns }: Table): Column | undefined {
   );
 }
 
+/** PostgreSQL lets an integer point at a `bigint`, and a domain at its base type. */
+const canPointAt = (column: Column, key: Column) =>
+  column.type === key.type ||
+  [column, key].every(({ scalar }) => scalar === 'Int' || scalar === 'BigInt') ||
+  (column.isDomain !== key.isDomain && (column.scalar === 'String') === (key.scalar === 'String'));
+
 function readForward(table: Table, fields: Field[], tables: Map<string, Table>): void {
   for (const { name, type } of fields) {
     const named = getNullableType(type);
@@ -43,7 +49,7 @@ function readForward(table: Table, fields: Field[], tables: Map<string, Table>):
     const isOwnKey = table.keys[0]?.length === 1 && table.keys[0][0] === column;
     if (!column || (isOwnKey && ['id', `${lowerFirst(table.name)}Id`].includes(column.name))) {
       table.unmapped.set(name, 'it is not a reference through one column of this table');
-    } else if (more.length > 0 || key?.type !== column.type) {
+    } else if (more.length > 0 || !key || !canPointAt(column, key)) {
       table.unmapped.set(name, `it does not point at the key of ${target.name}`);
     } else {
       table.references.push({ column, target, field: name });

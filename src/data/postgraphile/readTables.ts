@@ -3,20 +3,17 @@ import {
   getNullableType,
   isEnumType,
   isInputObjectType,
-  isLeafType,
-  isListType,
   isNonNullType,
   isObjectType,
-  isRequiredArgument,
   type GraphQLField,
   type GraphQLInputField,
   type GraphQLObjectType,
   type GraphQLSchema,
 } from 'graphql';
 import { lowerFirst } from '../../model/naming.js';
-import { RESERVED } from '../../model/reservedNames.js';
+import { readColumns } from './readColumns.js';
 import { nodeTypeOf, readReferences } from './readReferences.js';
-import type { Column, Mutation, Table } from './Table.js';
+import type { Action, Column, Mutation, Table } from './Table.js';
 
 type Field = GraphQLField<unknown, unknown>;
 
@@ -28,13 +25,13 @@ function argumentType(field: Field, name: string) {
 }
 
 /** The mutations of one kind, and the fields that they can set. */
-function readMutations(schema: GraphQLSchema, type: GraphQLObjectType, action: keyof Table['mutations']) {
+function readMutations(schema: GraphQLSchema, type: GraphQLObjectType, action: Action) {
   const settable: GraphQLInputField[] = [];
   const mutations = fieldsOf(schema.getMutationType()).flatMap((field): Mutation | [] => {
     const [input, payload] = [argumentType(field, 'input'), getNamedType(field.type)];
     // All of a table's own mutations share one payload, which tells them from functions with similar names.
     if (!isInputObjectType(input) || !isObjectType(payload)) return [];
-    if (lowerFirst(payload.name) !== `${action}${type.name}Payload`) return [];
+    if (lowerFirst(payload.name) !== `${action}${type.name.replace(/^_/, '')}Payload`) return [];
     const row = fieldsOf(payload).find((candidate) => getNamedType(candidate.type) === type);
     const parts = Object.values(input.getFields()).filter(({ name }) => name !== 'clientMutationId');
     const values = parts.find((part) => isInputObjectType(getNamedType(part.type)));
@@ -48,40 +45,9 @@ function readMutations(schema: GraphQLSchema, type: GraphQLObjectType, action: k
   return { mutations, settable };
 }
 
-function readColumns(
-  type: GraphQLObjectType,
-  settable: GraphQLInputField[],
-  unmapped: Table['unmapped'],
-): Column[] {
-  return fieldsOf(type).flatMap((field): Column | [] => {
-    const { name } = field;
-    const named = getNamedType(field.type);
-    // The only ID is the global one that PostGraphile adds.
-    if (named.name === 'ID') return [];
-    const needsArguments = field.args.some(isRequiredArgument);
-    if (needsArguments || !isLeafType(named)) {
-      unmapped.set(name, needsArguments ? 'it needs arguments' : `no field type holds ${named.name}`);
-      return [];
-    }
-    const inputs = settable.filter((input) => input.name === name);
-    const isRequired = inputs.some((input) => isNonNullType(input.type));
-    const isStamp = ['created', 'modified'].includes(name) && named.name === 'Datetime' && !isRequired;
-    const isTaken = !isStamp && (RESERVED.test(name) || /^(id|created|modified|owner)$/i.test(name));
-    return {
-      name,
-      attribute: isTaken ? `${name.replace(/^_+/, 'x')}Value` : name,
-      description: field.description ?? undefined,
-      type: named,
-      isList: isListType(getNullableType(field.type)),
-      isRequired,
-      isWritable: inputs.length > 0,
-    };
-  });
-}
-
 /** The schema does not mark the primary key, so of several unique keys the likeliest comes first. */
 function readKeys(schema: GraphQLSchema, type: GraphQLObjectType, columns: Column[]): Column[][] {
-  const single = lowerFirst(type.name);
+  const single = type.name.replace(/^_*./, (start) => start.toLowerCase());
   const lookups = fieldsOf(schema.getQueryType())
     .filter((field) => getNullableType(field.type) === type && field.args.length > 0)
     .filter(({ name }) => name === single || name.startsWith(`${single}By`))
@@ -102,12 +68,16 @@ function readTable(schema: GraphQLSchema, list: Field, type: GraphQLObjectType):
   const create = readMutations(schema, type, 'create');
   const update = readMutations(schema, type, 'update');
   const unmapped = new Map<string, string>();
-  const columns = readColumns(type, [...create.settable, ...update.settable], unmapped);
-  const [filter, orderBy] = [argumentType(list, 'filter'), argumentType(list, 'orderBy')];
+  const [filter, condition] = ['filter', 'condition']
+    .map((name) => argumentType(list, name))
+    .map((input) => (isInputObjectType(input) ? input : undefined));
+  const settable = [...create.settable, ...update.settable];
+  const columns = readColumns(schema, type, { settable, filter, condition }, unmapped);
+  const orderBy = argumentType(list, 'orderBy');
   return {
     name: type.name,
     listField: list.name,
-    filter: isInputObjectType(filter) ? filter : undefined,
+    filter,
     orderBy: isEnumType(orderBy) ? orderBy : undefined,
     columns,
     keys: readKeys(schema, type, columns),
@@ -117,6 +87,7 @@ function readTable(schema: GraphQLSchema, list: Field, type: GraphQLObjectType):
       update: update.mutations,
       delete: readMutations(schema, type, 'delete').mutations,
     },
+    required: create.settable.filter((input) => isNonNullType(input.type)).map(({ name }) => name),
     unmapped,
   };
 }

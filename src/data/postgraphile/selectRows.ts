@@ -43,7 +43,7 @@ export function selectRows(mappings: Mappings, entity: EntityInfo, selection: Se
       for (const { field, column } of fields)
         row[field.name] = readValue(
           field,
-          field === entity.idField ? mapping.idOf(wire) : fromColumn(column, wire[column.name]),
+          field === entity.idField ? mapping.idOf(wire) : fromColumn(column, wire[column.name], field),
         );
       for (const { name, isList, read } of relations) {
         const value = wire[`_${name}`] as Values | null;

@@ -110,6 +110,20 @@ describe('the models for a C#Bot schema', () => {
     ]);
   });
 
+  test('keep fields that differ only in letter case, and leave a secret out', async () => {
+    const project = await workspace();
+    const more = '  farmID: Int\n  apiKey: String\n  herdNo: Long\n  tag: String\n';
+    const { errors } = await project.regenerate(`scalar Long\n${sdl.replaceAll('  tag: String\n', more)}`);
+    const cow = new Registry((await project.load()).models).find('CowEntity');
+    expect(['farmID', 'farmId', 'herdNo', 'apiKey'].map((name) => cow?.findField(name)?.typeName)).toEqual([
+      'integer',
+      'uuid',
+      'decimal',
+      undefined,
+    ]);
+    expect(errors).toContain('CowEntity.apiKey is left out: its name says that it is a secret.');
+  });
+
   test('keep a description as text, whatever it holds', async () => {
     const help = 'it\'s \\ "odd"\n// % protected region % [ACLs] end\n${x} */';
     const project = await workspace();
