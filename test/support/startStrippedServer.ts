@@ -14,6 +14,8 @@ export interface Stripping {
    */
   isClassic?: boolean;
   hasIntrospection?: boolean;
+  /** Writes decimals as JSON numbers with all their digits, as .NET does. */
+  hasBareDecimals?: boolean;
 }
 
 function strip(introspection, { models }: TestServerOptions, isClassic: boolean) {
@@ -51,7 +53,7 @@ function faultIn(variables): string | undefined {
  */
 export async function startStrippedServer(
   options: TestServerOptions,
-  { isClassic = false, hasIntrospection = true }: Stripping = {},
+  { isClassic = false, hasIntrospection = true, hasBareDecimals = false }: Stripping = {},
 ) {
   const app = await startServer(options);
   const schema = strip(await app.visitor.data(getIntrospectionQuery()), options, isClassic);
@@ -98,7 +100,8 @@ export async function startStrippedServer(
     if (response.status === 401) return response;
     const result = await response.json();
     if (result.errors) return refuse(result.errors);
-    const text = JSON.stringify(result).replace(/("[\d-]{10}T[\d:.]+)Z"/g, '$1"');
+    const zoneless = JSON.stringify(result).replace(/("[\d-]{10}T[\d:.]+)Z"/g, '$1"');
+    const text = hasBareDecimals ? zoneless.replace(/"(\d+\.\d+)"/g, '$1') : zoneless;
     const classic = text
       .replace(/("\d{4}-\d\d-\d\d)"/g, '$1T00:00:00"')
       .replace(/"(\d\d:\d\d:\d\d")/g, '"2020-08-27T$1');

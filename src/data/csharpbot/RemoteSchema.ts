@@ -49,6 +49,12 @@ export class RemoteSchema {
     return this.schema ? getNamedType(this.fieldsOf(field.entity)?.[field.name]?.type)?.name : usual;
   }
 
+  /** Like `scalarOf`, for a field that the model may lack. */
+  scalarNamed(entity: EntityInfo, name: string): string | undefined {
+    const field = entity.findField(name);
+    return field ? this.scalarOf(field) : getNamedType(this.fieldsOf(entity)?.[name]?.type)?.name;
+  }
+
   /** The fields that an update has to repeat, whether or not the model declares them. */
   keptFields(entity: EntityInfo): string[] {
     const fields = this.fieldsOf(entity);

@@ -8,7 +8,7 @@ import type { WireError } from '../transport/errorOf.js';
 import type { Http } from '../transport/Http.js';
 import { narrowSelection } from './narrowSelection.js';
 import type { RemoteSchema } from './RemoteSchema.js';
-import { toWireValue, trimDates } from './wireValues.js';
+import { mayBeRounded, toWireValue, trimDates } from './wireValues.js';
 
 /** C#Bot refuses a write with HTTP 400 and a message alone. */
 function refuse(error: unknown): never {
@@ -57,6 +57,11 @@ export function createPlainWriter(
       const row = stored.get(entity.idField.coerce(input.id));
       if (!row)
         throw new EntityError('NOT_FOUND', `Not found: this ${entity.label} does not exist.`, { index });
+      for (const [field, value] of Object.entries(row)) {
+        if (field in input || !mayBeRounded(schema.scalarNamed(entity, field), value)) continue;
+        const message = `This ${entity.label} cannot be changed here without rounding "${field}", which has more than 15 digits.`;
+        throw new EntityError('VALIDATION', message, { index });
+      }
       // A null may stand for a hidden value, and need not be sent to stay null.
       return { ...Object.fromEntries(Object.entries(row).filter(([, value]) => value !== null)), ...input };
     });

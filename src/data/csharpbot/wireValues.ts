@@ -13,10 +13,16 @@ export function toWireValue(schema: RemoteSchema, field: FieldInfo | undefined, 
   if (scalar === 'DateTime' && field.typeName === 'time') return `1970-01-01T${value}`;
   if (field.typeName !== 'decimal') return value;
   // Digits that a number would lose go as text: a refusal is better than a wrong amount.
-  return scalar === 'Float' || (scalar === 'Decimal' && field.isSame(value, Number(value)))
+  return ['Float', 'Decimal', 'Long', 'Int'].includes(scalar ?? '') && field.isSame(value, Number(value))
     ? Number(value)
     : value;
 }
+
+/** Whether reading the server's JSON may have changed an exact number. Up to 15 digits always survive. */
+export const mayBeRounded = (scalar: string | undefined, value: unknown): boolean =>
+  (scalar === 'Decimal' || scalar === 'Long') &&
+  typeof value === 'number' &&
+  (scalar === 'Long' ? !Number.isSafeInteger(value) : Number(value.toPrecision(15)) !== value);
 
 /** Cuts the days and times that came as a whole `DateTime` down to what their fields hold. */
 export function trimDates(entity: EntityInfo, row: Values): DataRow {
