@@ -45,7 +45,7 @@ function namingFields({ name: entity, members }: EntityPlan): AttributePlan[] {
   const first =
     telling.find(({ isUnique }) => isUnique) ??
     telling.find((field) => HANDLE.test(phraseOf(field))) ??
-    telling.find((field) => /name$/.test(phraseOf(field))) ??
+    telling.find((field) => phraseOf(field).endsWith('name')) ??
     texts.find((field) => /^(description|summary)$/.test(phraseOf(field))) ??
     lines.find(({ isUnique }) => isUnique) ??
     telling.find(({ isRequired }) => isRequired) ??

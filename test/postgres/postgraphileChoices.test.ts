@@ -49,16 +49,15 @@ describe.each([
       ({ label }) => label,
     );
     expect(asked).toEqual([
-      ...[
-        'Status',
-        'First name',
-        'Last name',
-        'Avatar URL',
-        'Reset password sent at',
-        'Token type',
-        'Secretary',
-      ],
-      ...['Labels', 'Projects'],
+      'Status',
+      'First name',
+      'Last name',
+      'Avatar URL',
+      'Reset password sent at',
+      'Token type',
+      'Secretary',
+      'Labels',
+      'Projects',
     ]);
     for (const name of [
       'Staff.password',

@@ -51,7 +51,10 @@ test('a search gives a page and its count, and exports', async () => {
       count: countFarmEntitysConditional(conditions: $args) { number } }`,
     {
       args: [[{ ...like, case: 'INVARIANT_CULTURE_IGNORE_CASE' }]],
-      ...{ skip: 0, take: 1, orderBy: [{ path: 'name', descending: false }], ids: null },
+      skip: 0,
+      take: 1,
+      orderBy: [{ path: 'name', descending: false }],
+      ids: null,
     },
   );
   expect(found).toEqual({ rows: [{ name: 'Dale' }], count: { number: 2 } });

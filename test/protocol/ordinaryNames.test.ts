@@ -17,33 +17,9 @@ function modelCalled(name: string, options = {}) {
   return Named;
 }
 
-const NAMES = [
-  ...[
-    'Subscription',
-    'Query',
-    'Mutation',
-    'Date',
-    'Time',
-    'DateTime',
-    'Json',
-    'Decimal',
-    'String',
-    'PageInfo',
-  ],
-  ...[
-    'File',
-    'Session',
-    'Permission',
-    'Constructor',
-    'Map',
-    'Record',
-    'Order',
-    'Setting',
-    'Settings',
-    'invoice',
-  ],
-  ...['MemberStatus', 'MemberInput', 'MemberEdge', 'MemberConnection', 'MemberCreate', 'SubscriptionRecord'],
-];
+const NAMES = `Subscription Query Mutation Date Time DateTime Json Decimal String PageInfo
+  File Session Permission Constructor Map Record Order Setting Settings invoice
+  MemberStatus MemberInput MemberEdge MemberConnection MemberCreate SubscriptionRecord`.split(/\s+/);
 const named = new Map(NAMES.map((name) => [name, modelCalled(name)]));
 named.set('Series', modelCalled('Series', { plural: 'Series' }));
 
@@ -150,6 +126,44 @@ test('fields that differ only in letter case are stored, filtered, sorted and ex
 
   const { body } = await app.visitor.rest('GET', `/api/entity/Gift/export?ids=${gift.id}`);
   expect((await readCsv(Gift, body)).rows).toMatchObject([{ ...values, Code: 'z' }]);
+});
+
+test('fields may be called like the words of SQL, GraphQL, conditions and JavaScript', async () => {
+  const names =
+    `order group select table user default index key value values count some in like equal
+    parent child links page position total rowid oid column1 column2 type query on rows items edges node cursor
+    password email groups version state entity label length then toJSON prototype fetch errors Id Owner`.split(
+      /\s+/,
+    );
+  class Word extends Model {
+    static acls = OPEN;
+  }
+  for (const name of names) attribute()(Word.prototype, name);
+  belongsTo(() => Word)(Word.prototype, 'rootId');
+  hasMany(() => Word, 'rootId')(Word.prototype, 'leaves');
+  entity('Word')(Word);
+  const own = await startServer({ models: [Word] });
+  onTestFinished(() => own.close());
+  onTestFinished(connect({ url: `${own.url}/api` }).disconnect);
+
+  const valuesOf = (prefix: string) => Object.fromEntries(names.map((name) => [name, prefix + name]));
+  const root = await new Word(valuesOf('root ')).save();
+  const leaf = await new Word({ rootId: root.id }).save();
+  await Object.assign(leaf, valuesOf('leaf ')).save();
+  for (const name of names) {
+    const where = { [name]: `root ${name}`, leaves: { some: { [name]: `leaf ${name}` } } };
+    expect([name, await Word.count({ where })]).toEqual([name, 1]);
+  }
+  expect(
+    await Word.fetch({ orderBy: [{ path: 'root.count' }], take: 2, include: ['leaves', 'root'] }),
+  ).toMatchObject([
+    { ...valuesOf('root '), leaves: [valuesOf('leaf ')] },
+    { ...valuesOf('leaf '), root: valuesOf('root ') },
+  ]);
+  const { wordsConnection } = await own.visitor.data(
+    `{ wordsConnection(first: 1, orderBy: { path: "order", descending: true }) { items { leaves(take: 1) { ${names.join(' ')} } } } }`,
+  );
+  expect(wordsConnection.items).toEqual([{ leaves: [valuesOf('leaf ')] }]);
 });
 
 test('a field can be added beside one that differs only in letter case', async () => {
