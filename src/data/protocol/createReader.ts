@@ -10,7 +10,7 @@ import { selectionText } from './selectionText.js';
 export type Reader = Pick<Backend, 'list' | 'count'>;
 
 /** The protocol's queries. A page, its references and its total are one request. */
-export function createReader(graphql: Graphql, detector?: Detector): Reader {
+export function createReader(graphql: Graphql, detector: Detector): Reader {
   return {
     async list(entity, query) {
       const { filter = ALL, skip, take, select, withTotal, signal } = query;
