@@ -48,7 +48,13 @@ test('they do so in a title, in values, in the history and inside a sentence', a
   await expectOrder(page.getByRole('definition').filter({ hasText: HEBREW }).first(), hebrew);
   await expectOrder(page.getByRole('definition').filter({ hasText: 'Good!' }).first(), arabic);
   await expectOrder(byRole(page, 'link', ARABIC), arabic);
-  await expectOrder(page.getByRole('definition').filter({ hasText: '→' }), ['?', 'ישן', 'ספר', '→', ...hebrew]);
+  await expectOrder(page.getByRole('definition').filter({ hasText: '→' }), [
+    '?',
+    'ישן',
+    'ספר',
+    '→',
+    ...hebrew,
+  ]);
   await press(page, 'Delete');
   await expectOrder(page.getByRole('dialog').getByRole('heading'), ['Delete', ...hebrew, '?']);
   await press(page, 'Cancel');
