@@ -9,8 +9,8 @@ const [HEBREW, ARABIC, OLD] = ['שלום עולם!', 'مرحبا Acme بكم!', 
 const [book] = await app.stock([{ title: OLD, shelfId: 's' }], [{ id: 's', name: ARABIC }]);
 await app.system.update(Book, [{ id: book.id, title: HEBREW, rating: `Good!\n${ARABIC}` }]);
 
-/** Which of the pieces of an element's text is drawn furthest left, which next, and so on. */
-const leftToRight = (locator, pieces: string[]) =>
+/** Those pieces of an element's text that are not drawn in the given order, from left to right. */
+const misplaced = (locator, pieces: string[]) =>
   locator.evaluate((element, wanted) => {
     const leftOf = (piece) => {
       const texts = document.createTreeWalker(element, NodeFilter.SHOW_TEXT);
@@ -24,9 +24,8 @@ const leftToRight = (locator, pieces: string[]) =>
       }
       throw new Error(`"${element.textContent}" lacks "${piece}".`);
     };
-    return wanted.toSorted().toSorted((a, b) => leftOf(a) - leftOf(b));
+    return wanted.filter((piece, at) => at > 0 && leftOf(piece) <= leftOf(wanted[at - 1]));
   }, pieces);
-const expectOrder = async (locator, pieces) => expect(await leftToRight(locator, pieces)).toEqual(pieces);
 const [hebrew, arabic] = [
   ['!', 'עולם', 'שלום'],
   ['!', 'بكم', 'Acme', 'مرحبا'],
@@ -34,40 +33,52 @@ const [hebrew, arabic] = [
 
 test('Hebrew and Arabic run from right to left in cells, chips and the palette', async () => {
   const page = await open('/Book?shelfId.in=s');
-  await expectOrder(byRole(page, 'cell', HEBREW), hebrew);
-  await expectOrder(byRole(page, 'cell', ARABIC), arabic);
-  await expectOrder(byRole(page, 'button', `Shelf is ${ARABIC}`), ['Shelf', ...arabic]);
+  expect(await misplaced(byRole(page, 'cell', HEBREW), hebrew)).toEqual([]);
+  expect(await misplaced(byRole(page, 'cell', ARABIC), arabic)).toEqual([]);
+  expect(await misplaced(byRole(page, 'button', `Shelf is ${ARABIC}`), ['Shelf', ...arabic])).toEqual([]);
   await page.keyboard.press('Control+k');
   await byRole(page, 'combobox', 'Jump to…').fill('שלום');
-  await expectOrder(page.getByRole('option', { name: HEBREW }), [...hebrew, 'Book']);
+  expect(await misplaced(page.getByRole('option', { name: HEBREW }), [...hebrew, 'Book'])).toEqual([]);
 });
 
 test('they do so in a title, in values, in the history and inside a sentence', async () => {
   const page = await open(`/Book/${book.id}`);
-  await expectOrder(byRole(page, 'heading', HEBREW), hebrew);
-  await expectOrder(page.getByRole('definition').filter({ hasText: HEBREW }).first(), hebrew);
-  await expectOrder(page.getByRole('definition').filter({ hasText: 'Good!' }).first(), arabic);
-  await expectOrder(byRole(page, 'link', ARABIC), arabic);
-  await expectOrder(page.getByRole('definition').filter({ hasText: '→' }), [
-    '?',
-    'ישן',
-    'ספר',
-    '→',
-    ...hebrew,
-  ]);
+  expect(await misplaced(byRole(page, 'heading', HEBREW), hebrew)).toEqual([]);
+  expect(await misplaced(page.getByRole('definition').filter({ hasText: HEBREW }).first(), hebrew)).toEqual(
+    [],
+  );
+  expect(await misplaced(page.getByRole('definition').filter({ hasText: 'Good!' }).first(), arabic)).toEqual(
+    [],
+  );
+  expect(await misplaced(byRole(page, 'link', ARABIC), arabic)).toEqual([]);
+  expect(
+    await misplaced(page.getByRole('definition').filter({ hasText: '→' }), [
+      '?',
+      'ישן',
+      'ספר',
+      '→',
+      ...hebrew,
+    ]),
+  ).toEqual([]);
   await press(page, 'Delete');
-  await expectOrder(page.getByRole('dialog').getByRole('heading'), ['Delete', ...hebrew, '?']);
+  expect(await misplaced(page.getByRole('dialog').getByRole('heading'), ['Delete', ...hebrew, '?'])).toEqual(
+    [],
+  );
   await press(page, 'Cancel');
   await follow(page, 'Edit');
-  await expectOrder(byRole(page, 'navigation', 'Breadcrumbs').getByRole('link', { name: HEBREW }), hebrew);
+  expect(
+    await misplaced(byRole(page, 'navigation', 'Breadcrumbs').getByRole('link', { name: HEBREW }), hebrew),
+  ).toEqual([]);
   await byRole(page, 'textbox', 'Copies').fill('2');
   await press(page, 'Save');
-  await expectOrder(page.getByRole('status').filter({ hasText: 'saved' }), [...hebrew, 'was saved']);
+  expect(
+    await misplaced(page.getByRole('status').filter({ hasText: 'saved' }), [...hebrew, 'was saved']),
+  ).toEqual([]);
 });
 
 test('a German title that starts with a Hebrew name stays a German sentence', async () => {
   const page = await open(`/Book/${book.id}/edit`, { 'entity-admin:language': '"de"' });
-  await expectOrder(page.getByRole('heading', { name: HEBREW }), [...hebrew, 'bearbeiten']);
+  expect(await misplaced(page.getByRole('heading', { name: HEBREW }), [...hebrew, 'bearbeiten'])).toEqual([]);
 });
 
 test('Ctrl+K works on any layout, and the keys of an input method close and choose nothing', async () => {
