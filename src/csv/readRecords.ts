@@ -94,10 +94,10 @@ export async function readRecords(
     columns.length > 1 && columns.every(({ index }) => cells[index] === header[index]);
 
   const rows: SheetRow[] = [];
-  const hidden: number[] = [];
+  const hidden: SheetRow[] = [];
   await pacer.each(sheet.rows.slice(layout.header + 1), (row) => {
     if (isBesideTable(row)) return;
-    if (row.isHidden) hidden.push(row.line);
+    if (row.isHidden) hidden.push(row);
     if (row.isHidden && !include.includes('hidden')) return;
     rows.push(row);
     if (hasWrongWidth(row)) return;
@@ -138,7 +138,7 @@ export async function readRecords(
   }
   const records = await pacer.map(rows, readRow);
 
-  const totals = await findTotals(rows, records, columns, pacer);
+  const totals = await findTotals(rows, records, columns, include.includes('hidden') ? [] : hidden, pacer);
   if (totals.size > 0 && !include.includes('totals')) {
     problems = problems.filter(({ line }) => !totals.has(line));
     for (const record of records.filter(({ line }) => totals.has(line))) {
@@ -146,5 +146,11 @@ export async function readRecords(
       problems.push({ ...sheetProblem('sheet.totals'), line: record.line });
     }
   }
-  return { records, rows, problems, settings, lines: { hidden, totals: [...totals] } };
+  return {
+    records,
+    rows,
+    problems,
+    settings,
+    lines: { hidden: hidden.map(({ line }) => line), totals: [...totals] },
+  };
 }

@@ -68,7 +68,7 @@ test('a code page that looks Western is asked about, with the right reading firs
   const question = screen.dialog.getByLabel('Which of these reads right?');
   await question.selectOption({ index: 1 });
   await screen.preview();
-  await textsOf(values).toEqual(['Přemysl In the file: Přemysl']);
+  expect(await values.allTextContents()).toEqual(['Přemysl In the file: Přemysl']);
 });
 
 test('hidden sheets, hidden rows and totals are pointed out, and taken only on request', async () => {
@@ -106,8 +106,12 @@ test('a local time that the clocks skip or repeat is a problem, unless it has an
   await screen.dialog.getByRole('radio', { name: /^My time/ }).check();
   await screen.preview();
   await textsOf(problems).toEqual([
-    ...['2', 'seen', expect.stringMatching(/clocks/)],
-    ...['3', 'seen', expect.stringMatching(/comes twice/)],
+    '2',
+    'seen',
+    expect.stringMatching(/clocks/),
+    '3',
+    'seen',
+    expect.stringMatching(/comes twice/),
   ]);
   await screen.dialog.getByLabel(/^Skip the rows/).check();
   await screen.confirm();

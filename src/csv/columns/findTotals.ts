@@ -53,6 +53,7 @@ export async function findTotals(
   rows: readonly SheetRow[],
   records: readonly SheetRecord[],
   columns: readonly MappedColumn[],
+  hiddenRows: readonly SheetRow[],
   pacer: Pacer,
 ): Promise<Set<number>> {
   const byIndex = new Map(columns.map((column) => [column.index, column]));
@@ -66,6 +67,9 @@ export async function findTotals(
 
   const totals = new Set<number>();
   const all = new Tally();
+  // A total may count rows that are hidden, and so were not read.
+  const withHidden = new Tally();
+  await pacer.each(hiddenRows, ({ cells }) => withHidden.add(cells.map(looseNumber)));
   let group = new Tally();
   let isGroupDescribed = true;
   await pacer.each(rows, ({ line, cells, hasSum }, at) => {
@@ -77,21 +81,25 @@ export async function findTotals(
     function isTotalOf(tally: Tally): boolean {
       const isSum = () => tally.compare(numbers).includes(true);
       if (ONLY_WORD.test(label)) return tally.count > (described > 1 ? 1 : 0) && isSum();
-      if (tally.count < 2 || described > 1) return false;
+      if (tally.count < 2) return false;
       if (HAS_WORD.test(label)) {
         const [, inBrackets, beforeWord] = COUNT.exec(label) ?? [];
-        return isSum() || Number(inBrackets ?? beforeWord) === tally.count;
+        return Number(inBrackets ?? beforeWord) === tally.count || (described <= 1 && isSum());
       }
       // The last row may have an average beside a sum.
       if (described > 0 || !isGroupDescribed || !isSum()) return false;
       return isLast || !tally.compare(numbers).includes(false);
     }
 
-    if (hasSum || isTotalOf(group) || (all.count > group.count && isTotalOf(all))) {
+    if (
+      hasSum ||
+      isTotalOf(group) ||
+      [all, withHidden].some((wider) => wider.count > group.count && isTotalOf(wider))
+    ) {
       totals.add(line);
       [group, isGroupDescribed] = [new Tally(), true];
     } else {
-      for (const tally of [all, group]) tally.add(numbers);
+      for (const tally of [all, withHidden, group]) tally.add(numbers);
       isGroupDescribed &&= described > 0;
     }
   });

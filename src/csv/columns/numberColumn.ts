@@ -73,7 +73,10 @@ export function numberColumn({ field, answers, locale, separator }: ColumnContex
       currency ??= sign;
       const [point, comma] = [digitsOf(text, '.'), digitsOf(text, ',')];
       if (point === comma) return;
-      if (!point || !comma) return void votes[point ? '.' : ',']++;
+      if (!point || !comma) {
+        votes[point ? '.' : ',']++;
+        return;
+      }
       example ??= { text, line };
       openMarks.add(text.includes('.') ? '.' : ',');
       hasOnlyThousands &&= text.endsWith('000');

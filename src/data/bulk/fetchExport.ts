@@ -10,7 +10,7 @@ const LINE_FEED = 0x0a;
 
 export async function fetchExport(
   http: Http,
-  detector: Detector | undefined,
+  detector: Detector,
   entity: EntityInfo,
   query: ExportQuery,
 ): Promise<Blob> {

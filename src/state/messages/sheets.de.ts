@@ -137,7 +137,8 @@ export const sheetsDe: Record<keyof typeof sheetsEn, string> = {
   'import.preview': 'Vorschau',
 
   'import.firstRows': 'Erste Zeilen',
-  'import.firstRowsHelp': 'Jeder Wert so, wie er gespeichert wird, darunter der Text der Datei.',
+  'import.firstRowsHelp':
+    'Jeder Wert so, wie er gespeichert wird, darunter der Text der Datei. Eine leere Zelle gibt einem neuen Datensatz den Standardwert.',
   'import.inFile': 'In der Datei:',
   'import.unreadable': 'Nicht lesbar',
   'import.formOf.decimal': 'Zahlenformat von {column}',

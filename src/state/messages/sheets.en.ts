@@ -76,7 +76,8 @@ export const sheetsEn = {
   'import.preview': 'Preview',
 
   'import.firstRows': 'First rows',
-  'import.firstRowsHelp': 'Each value as it will be stored, with the text of the file below it.',
+  'import.firstRowsHelp':
+    'Each value as it will be stored, with the text of the file below it. An empty cell gives a new record its default.',
   'import.inFile': 'In the file:',
   'import.unreadable': 'Not readable',
   'import.formOf.decimal': 'Number format of {column}',

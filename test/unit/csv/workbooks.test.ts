@@ -201,6 +201,14 @@ test('a row whose formula sums its own column is no record, but a running total 
   });
 });
 
+test('a typed total that counts a hidden row is no record', async () => {
+  const file = workbook({ Data: [...PEOPLE, ['Cy', 4], [null, 7]] }, hideRow(4));
+  expect(await readCsv(Contact, file)).toEqual({
+    rows: ROWS,
+    problems: [problem(4, /hidden/), problem(5, /totals/)],
+  });
+});
+
 describe('a sound workbook is read', () => {
   test.each(
     Object.entries<Edit[]>({
