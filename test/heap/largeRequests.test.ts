@@ -65,6 +65,15 @@ test('a value counts for each row that it is written to, and none is changed', a
   expect(await system.count(Folder, { where: { name: 'plain', note: { isNull: true } } })).toBe(1000);
 });
 
+test('a unique text may have 2,680 bytes', async () => {
+  const create = (length: number) => visitor.errorCode(CREATE, { rows: [{ code: 'c'.repeat(length) }] });
+  expect([await create(2680), await create(2681), await create(4 * MB)]).toEqual([
+    undefined,
+    'VALIDATION',
+    'VALIDATION',
+  ]);
+});
+
 test('errors do not each repeat a large value', async () => {
   const strays = Object.fromEntries(times(100, (at) => [`stray${at}`, 1]));
   const { errors } = await visitor.graphql(CREATE, { rows: [{ note: `${'n'.repeat(4 * MB)}ж`, ...strays }] });

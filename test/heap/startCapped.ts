@@ -12,12 +12,16 @@ export const times = <T>(count: number, make: (at: number) => T) =>
   Array.from({ length: count }, (_, at) => make(at));
 
 /** A server process with a heap of 512 MB, which has to outlive each test. `system` writes from this process. */
-export async function startCapped() {
+export async function startCapped(limits = {}) {
   const database = await createDatabase();
   const own = await createServer({ models, database: database.url, audit: false });
-  const child = fork(new URL('../fixtures/archive/serverProcess.ts', import.meta.url), [database.url], {
-    execArgv: ['--import=tsx', '--max-old-space-size=512', '--expose-gc'],
-  });
+  const child = fork(
+    new URL('../fixtures/archive/serverProcess.ts', import.meta.url),
+    [JSON.stringify({ database: database.url, limits })],
+    {
+      execArgv: ['--import=tsx', '--max-old-space-size=512', '--expose-gc'],
+    },
+  );
   const exited = once(child, 'exit');
   const answer = async () => {
     const ended = exited.then(() => Promise.reject(new Error('The server process ended.')));

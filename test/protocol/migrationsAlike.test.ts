@@ -91,6 +91,7 @@ test('a step that one database cannot do is refused on both', async () => {
     [(steps) => steps.addField('Item', 'Code', 'string'), /Item has a field "code" already/],
     [(steps) => steps.renameField('Item', 'code', 'ID'), /Item has a field "id" already/],
     [(steps) => steps.renameField('Item', 'code', 'xmin'), /keeps the name "xmin"/],
+    [(steps) => steps.renameField('Item', 'code', 'True'), /read the word true/],
     [(steps) => steps.renameEntity('Item', 'sqlite_item'), /starts like a database's own tables/],
   ];
   for (const [up, message] of CASES) expect(await db.refusal([Item], only(up))).toMatch(message);

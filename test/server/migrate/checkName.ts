@@ -10,6 +10,8 @@ const RESERVED: Readonly<Record<Kind, RegExp>> = {
 
 /** Why a name would not work on both databases, or undefined where it would. */
 export function objectionTo(name: string, kind: Kind): string | undefined {
+  if (kind === 'column' && /^(true|false)$/i.test(name))
+    return `SQLite would read the word ${name.toLowerCase()} in any statement as this column. Choose another name.`;
   if (!RESERVED[kind].test(name)) return undefined;
   return kind === 'table'
     ? `The name "${name}" starts like a database's own tables. Choose another.`
