@@ -23,7 +23,7 @@ export async function countWork(url: string, { text, parameters }: SqlStatement)
     handle.function('visit', (_row) => Number(++rows > 0));
     handle.function('alphabet_key', (value) => value);
     const counting = text
-      .replaceAll(/\((\w+)\._rowid_ & 15 <> 1 or in_time\(\)\)/g, 'visit($1._rowid_)')
+      .replaceAll(/\(case when (\w+)\._rowid_ .*? end\)/g, 'visit($1._rowid_)')
       .replaceAll('where counts.parent', 'where visit(counts.number) and counts.parent');
     handle.prepare(counting).all(parameters);
     return rows;

@@ -95,8 +95,8 @@ export const sqliteDialect: SqlDialect = {
   lookUp: (select, parent) =>
     sql`(with counts as materialized (${select}) select counts.number from json_each('[0]') cross join counts where counts.parent = +${parent})`,
   forEach: (outer, source, _alias, condition) => sql`${outer} cross join ${source} where ${condition}`,
-  // Asking JavaScript about every row would double the time of a scan.
-  inTime: (alias) => sql`(${alias}._rowid_ & 15 <> 1 or in_time())`,
+  // Asking JavaScript about every row would double the time of a scan. In a sort key, `or` would not skip the call.
+  inTime: (alias) => sql`(case when ${alias}._rowid_ & 15 = 1 then in_time() is not null else 1 end)`,
   hasAny: (expression, values) =>
     sql`exists (select 1 from json_each(${expression}) where value in (select value from json_each(${JSON.stringify(values)})))`,
   matches(expression, pattern, ignoreCase) {
