@@ -5,8 +5,8 @@ import type { AnyModel } from '../../model/Model.js';
 import { useOptionalAdmin } from '../../state/AdminContext.js';
 import { nameOfModel } from '../../model/displayNameOf.js';
 import { CreateRecordContext } from '../../state/form/CreateRecordContext.js';
-import { RANKS } from '../../state/form/matchRank.js';
-import { rankOf, ReferenceSearch } from '../../state/form/ReferenceSearch.js';
+import { matchRank, RANKS } from '../../state/form/matchRank.js';
+import { ReferenceSearch } from '../../state/form/ReferenceSearch.js';
 import { useText } from '../../state/messages/useText.js';
 import { shortKey, useNamesakeDetails } from './useNamesakeDetails.js';
 
@@ -53,7 +53,8 @@ export function usePickerOptions(entity: EntityInfo, typed: string, onPick: (row
         : undefined,
     choose: () => onPick(row),
   }));
-  const isMissing = !rows.some((row) => rankOf(row, found) <= RANKS.key);
+  const isTyped = (name: string) => matchRank(name, text) <= RANKS.exact;
+  const isMissing = !rows.some((row) => isTyped(nameOfModel(row)) || isTyped(String(row.id)));
   const isWaiting = answered !== typed || (isLoading && rows.length === 0);
   if (hasMore || error)
     options.push({ kind: 'more', label: t(error ? 'retry' : 'input.more'), choose: () => search.loadMore() });

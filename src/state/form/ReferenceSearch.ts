@@ -41,7 +41,7 @@ interface SearchContext {
 
 const NOTHING: Found = { text: '', rows: [], read: 0, hasMore: false, isLoading: false };
 
-export const rankOf = (row: AnyModel, { text, keyMatch }: Pick<Page, 'text' | 'keyMatch'>): number =>
+const rankOf = (row: AnyModel, { text, keyMatch }: Pick<Page, 'text' | 'keyMatch'>): number =>
   Math.min(matchRank(nameOfModel(row), text), row.id === keyMatch ? RANKS.key : RANKS.other);
 
 /** The rows that a picker offers, searched and paged on the server. Only the latest request counts. */
