@@ -36,9 +36,26 @@ function partsOf(node: ts.Node): Map<string, ts.Node | readonly ts.Node[]> {
   return parts;
 }
 
+/** The members of an intersection of plain object types, or undefined for any other type. */
+function membersOf(node: ts.Node, declarations: Map<string, ts.Node[]>): ts.Node[] | undefined {
+  if (!ts.isIntersectionTypeNode(node)) return undefined;
+  const parts = node.types.map((part) => declarations.get(part.getText())?.[0] ?? part);
+  const isPlain = (part: ts.Node): part is ts.TypeLiteralNode =>
+    ts.isTypeLiteralNode(part) || (ts.isInterfaceDeclaration(part) && !part.heritageClauses);
+  return parts.every(isPlain) ? parts.flatMap(({ members }) => [...members]) : undefined;
+}
+
+/** Whether no program has to make such an object whole: a class's instance, a constant, or options under `Partial`. */
+function mayGainAnyMember(node: ts.Node, api: string): boolean {
+  if (ts.isClassDeclaration(node) || ts.isVariableDeclaration(node.parent)) return true;
+  if (!ts.isInterfaceDeclaration(node)) return false;
+  const otherUse = new RegExp(`(?<!interface |Partial<)\\b${node.name.text}\\b`);
+  return !otherUse.test(api);
+}
+
 /**
  * What an API has lost since an earlier one, both as `describeApi` writes them. It may gain exports, alternatives of a
- * union, members of a class, and optional members and parameters. A type that is not exported may get another name.
+ * union, optional members and parameters, and any member of an object that only the library makes. A type that is not exported may get another name.
  * Any other difference counts as a break.
  */
 export function findBreaks(earlier: string, later: string): string[] {
@@ -51,11 +68,11 @@ export function findBreaks(earlier: string, later: string): string[] {
       `lost ${firstLine(node)}`,
     ];
 
-  function compareMembers(before: readonly ts.Node[], after: readonly ts.Node[], isClass: boolean): string[] {
+  function compareMembers(before: readonly ts.Node[], after: readonly ts.Node[], isOpen: boolean): string[] {
     const nameOf = (node: ts.Node) => (node as ts.NamedDeclaration).name?.getText() ?? node.kind;
     const like = (list: readonly ts.Node[], node: ts.Node) =>
       list.filter((other) => nameOf(other) === nameOf(node));
-    const demanded = after.filter((node) => !isClass && !isOptional(node) && like(before, node).length === 0);
+    const demanded = after.filter((node) => !isOpen && !isOptional(node) && like(before, node).length === 0);
     return [
       ...before.flatMap((node) => amongAny(node, like(after, node))),
       ...demanded.map((node) => `now needs ${firstLine(node)}`),
@@ -75,6 +92,8 @@ export function findBreaks(earlier: string, later: string): string[] {
       const isKept = (node: ts.Node) => alternativesOf(after).some((other) => !compare(node, other).length);
       return alternativesOf(before).every(isKept) ? [] : changed;
     }
+    const [had, has] = [membersOf(before, old.declarations), membersOf(after, now.declarations)];
+    if (had && has) return compareMembers(had, has, false);
     const operatorOf = (node: ts.Node) => (node as ts.TypeOperatorNode).operator;
     if (before.kind !== after.kind || operatorOf(before) !== operatorOf(after)) return changed;
     if (ts.isIdentifier(before) && ts.isIdentifier(after) && old.declarations.has(before.text)) {
@@ -92,7 +111,7 @@ export function findBreaks(earlier: string, later: string): string[] {
       if (Array.isArray(a ?? b)) {
         const [listA = [], listB = []] = [a, b] as (ts.Node[] | undefined)[];
         return role === 'members'
-          ? compareMembers(listA, listB, ts.isClassDeclaration(before))
+          ? compareMembers(listA, listB, mayGainAnyMember(before, earlier))
           : compareLists(listA, listB);
       }
       if (a && b) return compare(a as ts.Node, b as ts.Node);

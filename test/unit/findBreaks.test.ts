@@ -12,11 +12,13 @@ Options
 
 function open(path: string, options?: Options): Store;
 
-interface Options { mode: Mode; size?: number; onError?: (error: Error) => void; }
+interface Options { mode: Mode; size?: number; limits?: Partial<Limits>; onError?: (error: Error) => void; }
+
+interface Limits { rows: number; }
 
 type Mode = 'read' | 'write';
 
-class Store { readonly names: readonly string[]; close(): Promise<void>; }
+class Store { readonly names: readonly string[]; close(): Promise<void>; find(query: { text: string; } & { page?: number; }): void; }
 `;
 
 const breaksAfter = (from: string, to: string) => {
@@ -29,6 +31,8 @@ test.each([
   ['an optional member', 'size?: number;', 'size?: number; name?: string;'],
   ['an optional parameter', 'options?: Options', 'options?: Options, signal?: AbortSignal'],
   ['an alternative', "'write'", "'write' | 'append'"],
+  ['a member of options that are all optional', 'rows: number;', 'rows: number; bytes: number;'],
+  ['another split of an intersection', '; } & { page', '; page?: number; } & { size'],
   ['a method of a class', 'close()', 'flush(): void; close()'],
   ["a parameter's new name", 'path:', 'location:'],
   ['a new name for a type that is not exported', 'Mode', 'Access'],
@@ -44,6 +48,7 @@ test.each([
   ['size?: number', 'size: number', 'Options: size?: number; became size: number;'],
   ['size?: number;', 'size?: number; name: string;', 'Options: now needs name: string;'],
   ['options?: Options', 'options: Options', 'open: options?: Options became options: Options'],
+  ['page?: number;', '', 'Store: lost page?: number;'],
   ['close()', 'close(force: boolean)', 'Store: now needs force: boolean'],
   ["'read' | ", '', "Mode: 'read' | 'write' became 'write'"],
   ['Promise<void>', 'Promise<number>', 'Store: void became number'],

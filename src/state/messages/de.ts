@@ -7,7 +7,7 @@ import { problemsDe } from './problems.de.js';
 import { sheetsDe } from './sheets.de.js';
 import { shellDe } from './shell.de.js';
 
-export const de: Messages = {
+export const de: Required<Messages> = {
   ...problemsDe,
   ...shellDe,
   ...listDe,

@@ -3,6 +3,7 @@ import { detailEn } from './detail.en.js';
 import { formEn } from './form.en.js';
 import { listEn } from './list.en.js';
 import { permissionsEn } from './permissions.en.js';
+import type { RequiredKey } from './RequiredKey.js';
 import { sheetsEn } from './sheets.en.js';
 import { shellEn } from './shell.en.js';
 
@@ -19,5 +20,5 @@ export const en = {
 
 export type MessageKey = keyof typeof en;
 
-/** All the text of the screens, by key. */
-export type Messages = Record<MessageKey, string>;
+/** All the text of the screens, by key. Newer keys are optional and fall back to English; `Required<Messages>` has all. */
+export type Messages = Record<RequiredKey, string> & Partial<Record<MessageKey, string>>;
