@@ -31,6 +31,7 @@ export function cellText(written: string): string {
   const text = written.includes('_x')
     ? written.replace(/_x([\dA-Fa-f]{4})_/g, (_, code: string) => String.fromCharCode(parseInt(code, 16)))
     : written;
-  // Joining makes a copy. A slice of the XML would keep all of that in memory.
-  return ` ${text}`.trim();
+  // Joining and trimming again makes a copy. A slice of the XML would keep all of that in memory.
+  const trimmed = text.trim();
+  return (trimmed.slice(0, 1) + trimmed.slice(1)).trim();
 }

@@ -11,8 +11,10 @@ const plain: NumberFormat = (value) => value;
 
 function numberFormatOf(code: string, is1904: boolean): NumberFormat {
   if (!isValidFormat(code)) return plain;
-  const { type, isDate } = getFormatInfo(code);
+  const { type, isDate, isPercent, grouped } = getFormatInfo(code);
   if (type === 'text' || /^general$/i.test(code)) return plain;
+  // How an amount is grouped depends on who opens the workbook. Amounts are also too many to keep a text for each.
+  if (grouped && !isPercent) return plain;
   // Hours that run on past 24 are a length of time, not a time of day.
   if (isDate && /\[(h+|m+|s+)\]/i.test(code))
     return (value) => format('[hh]:mm:ss.000', value).replace(/\.000$/, '');

@@ -75,9 +75,13 @@ describe('a number', () => {
     ['0%', 0.15, '15%'],
     ['[h]:mm', 1.5, '36:00:00'],
     ['0', 2.5, '2.5'],
-  ])('in the format %s fills a text field as it shows, with all its digits', async (code, value, text) => {
-    expect(await formatted('notes', code, value)).toEqual([text]);
-  });
+    ['#,##0.00', 1234.5, '1234.5'],
+  ])(
+    'in the format %s fills a text field as it shows, with all its digits and no grouping',
+    async (code, value, text) => {
+      expect(await formatted('notes', code, value)).toEqual([text]);
+    },
+  );
 
   test('fills a number field with its value, however it shows', async () => {
     expect(await formatted('balance', '0%', 0.155)).toEqual(['0.155']);
