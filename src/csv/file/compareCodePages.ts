@@ -5,7 +5,7 @@ export const WESTERN = 'windows-1252';
 
 const MOST_WORDS = 300;
 /** With repeats. */
-const MOST_SEEN = 20_000;
+const MOST_SEEN = 5000;
 const MOST_BYTES_A_WORD = 60;
 /** A word that only Windows-1252 can spell says more than one that it cannot, as its spelling rules are the stricter. */
 const WEIGHT_OF_A_LOSS = 5;
@@ -50,6 +50,8 @@ function readAs(bytes: Uint8Array, encoding: string): string | undefined {
 export interface Comparison {
   /** The likeliest first. */
   encodings: string[];
+  /** Whether the words that were compared are all UTF-8. */
+  isUtf8: boolean;
   /** A word that speaks against Windows-1252, where there is reason to doubt that. */
   suspect?: Word | undefined;
 }
@@ -77,13 +79,14 @@ export function compareCodePages(bytes: Uint8Array): Comparison {
   const isMostlyOdd = foreign.length * 10 >= all.length || garbled.length * 2 > all.length;
   return {
     encodings: trials.map(({ encoding }) => encoding),
+    isUtf8: words.length === 0,
     suspect: best?.won[0] ?? (isMostlyOdd ? (foreign[0] ?? garbled[0]) : undefined),
   };
 }
 
 /** The same piece of a file in each code page, the likeliest first. Few people know their code page, but all know their own text. */
 export function sampleCodePages(bytes: Uint8Array): { encoding: string; sample: string }[] {
-  const { encodings, suspect } = compareCodePages(bytes);
+  const { encodings, isUtf8, suspect } = compareCodePages(bytes);
   const hasByteOrderMark = bytes.subarray(0, 3).join() === '239,187,191';
   let first = suspect?.start ?? (hasByteOrderMark ? 3 : 0);
   while (first < bytes.length && (bytes[first] ?? 0) < 0x80) first++;
@@ -91,7 +94,7 @@ export function sampleCodePages(bytes: Uint8Array): { encoding: string; sample: 
   let start = first;
   while (start > 0 && start > first - 8 && (bytes[start - 1] ?? 0) < 0x80) start--;
   const piece = first === bytes.length ? new Uint8Array() : bytes.subarray(start, first + 24);
-  const likeliest = asUtf8(bytes) === undefined ? [...encodings, 'utf-8'] : ['utf-8', ...encodings];
+  const likeliest = isUtf8 ? ['utf-8', ...encodings] : [...encodings, 'utf-8'];
   return likeliest.flatMap((encoding) => {
     const sample = readAs(piece, encoding)?.replace(/\ufffd$/, '');
     return sample === undefined ? [] : { encoding, sample };
