@@ -116,8 +116,8 @@ test('twenty stalled downloads of 24 MB hold a few pieces each, and another arri
   const bytes = Buffer.alloc(24 * MB, 'A pattern whose length divides no piece: 43');
   const [{ scan }] = await system.create(Folder, [{ scan: new File([bytes], 'scan.bin') }]);
   const before = await app.memory();
-  await Promise.all(times(20, () => stall(`/api/files/${scan}`)));
-  const whole = await visitor.fetch(`/api/files/${scan}`);
+  await Promise.all(times(20, () => stall(`/api/files/${scan as string}`)));
+  const whole = await visitor.fetch(`/api/files/${scan as string}`);
   expect(bytes.equals(Buffer.from(await whole.arrayBuffer()))).toBe(true);
   expect((await app.memory()) - before).toBeLessThan(20 * 4 * MB);
 });

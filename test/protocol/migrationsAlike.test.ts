@@ -32,18 +32,21 @@ describe('a migration’s SQL', () => {
   test('gives the same results on both databases', async () => {
     const { db, Item } = await withItem();
     const CASES: [Migration['up'], object][] = [
-      [({ sql }) => sql`update "Item" set code = ${6} where code = ${5}`, { code: '6' }],
-      [({ sql }) => sql`update "Item" set code = ${'P-'} || ("id" + ${1000})`, { code: 'P-1001' }],
-      [({ sql }) => sql`update "Item" set code = ${'P-'} || ${2 ** 40}`, { code: `P-${2 ** 40}` }],
-      [({ sql }) => sql`update "Item" set weight = size / ${2}`, { weight: 3 }],
-      [({ sql }) => sql`update "Item" set weight = size * ${1.5}`, { weight: 10.5 }],
-      [({ sql }) => sql`update "Item" set size = ${1} + ${2n}, done = ${10} > ${9}`, { size: 3, done: true }],
-      [({ sql }) => sql`update "Item" set size = case when ${true} then ${1} else ${2} end`, { size: 1 }],
-      [({ sql }) => sql`update "Item" set meta = ${{ a: [1] }}`, { meta: { a: [1] } }],
-      [({ sql }) => sql`update "Item" set meta = ${['a', 1]}`, { meta: ['a', 1] }],
-      [({ sql }) => sql`update "Item" set code = ${undefined} where ${'a'} is not null`, { code: null }],
+      [(steps) => steps.sql`update "Item" set code = ${6} where code = ${5}`, { code: '6' }],
+      [(steps) => steps.sql`update "Item" set code = ${'P-'} || ("id" + ${1000})`, { code: 'P-1001' }],
+      [(steps) => steps.sql`update "Item" set code = ${'P-'} || ${2 ** 40}`, { code: `P-${2 ** 40}` }],
+      [(steps) => steps.sql`update "Item" set weight = size / ${2}`, { weight: 3 }],
+      [(steps) => steps.sql`update "Item" set weight = size * ${1.5}`, { weight: 10.5 }],
       [
-        ({ sql }) => sql`update "Item" set code = ';'; /* ; */ update "Item" set size = 9;`,
+        (steps) => steps.sql`update "Item" set size = ${1} + ${2n}, done = ${10} > ${9}`,
+        { size: 3, done: true },
+      ],
+      [(steps) => steps.sql`update "Item" set size = case when ${true} then ${1} else ${2} end`, { size: 1 }],
+      [(steps) => steps.sql`update "Item" set meta = ${{ a: [1] }}`, { meta: { a: [1] } }],
+      [(steps) => steps.sql`update "Item" set meta = ${['a', 1]}`, { meta: ['a', 1] }],
+      [(steps) => steps.sql`update "Item" set code = ${undefined} where ${'a'} is not null`, { code: null }],
+      [
+        (steps) => steps.sql`update "Item" set code = ';'; /* ; */ update "Item" set size = 9;`,
         { code: ';', size: 9 },
       ],
     ];
@@ -58,10 +61,10 @@ describe('a migration’s SQL', () => {
     const now = new Date();
     const { system } = await db.start(
       [Item],
-      only(async ({ sql }) => {
-        await sql`update "Item" set "parentId" = ${2}`;
-        await sql`insert into "Item" (id, created, modified, _version) values (${2}, ${now}, ${now}, ${1})`;
-        await sql`alter table "Item" add extra text`;
+      only(async (steps) => {
+        await steps.sql`update "Item" set "parentId" = ${2}`;
+        await steps.sql`insert into "Item" (id, created, modified, _version) values (${2}, ${now}, ${now}, ${1})`;
+        await steps.sql`alter table "Item" add extra text`;
       }),
     );
     expect(await system.get(Item)).toMatchObject([{ parentId: 2 }, { created: now }]);
@@ -71,10 +74,10 @@ describe('a migration’s SQL', () => {
     const { db, Item } = await withItem();
     const { system } = await db.start(
       [Item],
-      only(({ sql }) =>
+      only((steps) =>
         isPostgres
-          ? sql`update "Item" set size = ${8} where id = any(${[1, 2]})`
-          : sql`create trigger grow after update of code on "Item" begin update "Item" set size = 8; end; update "Item" set code = 'x'`,
+          ? steps.sql`update "Item" set size = ${8} where id = any(${[1, 2]})`
+          : steps.sql`create trigger grow after update of code on "Item" begin update "Item" set size = 8; end; update "Item" set code = 'x'`,
       ),
     );
     expect(await system.get(Item)).toMatchObject([{ size: 8 }]);
@@ -85,9 +88,9 @@ test('a step that one database cannot do is refused on both', async () => {
   const { db, Item } = await withItem();
   await db.sql('create view sizes as select size, code from "Item"');
   const CASES: [Migration['up'], RegExp][] = [
-    [({ sql }) => sql`update "Item" set weight = ${NaN}`, /NaN cannot be stored/],
-    [({ sql }) => sql`update "Item" set code = ${'a\0'}`, /null character/],
-    [({ sql }) => sql`delete from "Item" where code in (${['5']})`, /cannot follow "in"/],
+    [(steps) => steps.sql`update "Item" set weight = ${NaN}`, /NaN cannot be stored/],
+    [(steps) => steps.sql`update "Item" set code = ${'a\0'}`, /null character/],
+    [(steps) => steps.sql`delete from "Item" where code in (${['5']})`, /cannot follow "in"/],
     [(steps) => steps.addField('Item', 'Code', 'string'), /Item has a field "code" already/],
     [(steps) => steps.renameField('Item', 'code', 'ID'), /Item has a field "id" already/],
     [(steps) => steps.renameField('Item', 'code', 'xmin'), /keeps the name "xmin"/],

@@ -129,12 +129,11 @@ test('fields that differ only in letter case are stored, filtered, sorted and ex
 });
 
 test('fields may be called like the words of SQL, GraphQL, conditions and JavaScript', async () => {
-  const names =
-    `order group select table user default index key value values count some in like equal
+  const names = `order group select table user default index key value values count some in like equal
     parent child links page position total rowid oid column1 column2 type query on rows items edges node cursor
     password email groups version state entity label length then toJSON prototype fetch errors Id Owner`.split(
-      /\s+/,
-    );
+    /\s+/,
+  );
   class Word extends Model {
     static acls = OPEN;
   }

@@ -67,10 +67,10 @@ test('Enter and Save that come before the search has answered store what was typ
   release();
   await page.waitForURL((url) => !url.pathname.endsWith('/edit'));
   const { place, stops } = await stored();
-  expect([place.name, stops.map(({ name }) => name).sort()]).toEqual([
-    'Guinea',
-    ['Guinea', 'York', 'Yorkshire'],
-  ]);
+  expect([
+    place.name,
+    stops.map(({ name }) => name).toSorted((a, b) => String(a).localeCompare(String(b))),
+  ]).toEqual(['Guinea', ['Guinea', 'York', 'Yorkshire']]);
 });
 
 test('text that was not picked stops a save, and a whole label counts as picked', async () => {

@@ -95,7 +95,7 @@ test('names an author whose getDisplayName trips over a hidden field', async () 
   ]);
   await on.server.as(user).update(Author, [{ id: 1, motto: 'Onward' }]);
   const [latest] = await historyOf('Author', 1, { user, on });
-  expect(latest.user).toEqual({ id: '1', label: 'bo@example.com' });
+  expect(latest.user).toEqual({ id: '1', label: 'Author 1' });
 });
 
 test('has no reads by default', async () => {

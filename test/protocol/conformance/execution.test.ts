@@ -56,7 +56,7 @@ test("the standard introspection query gives a schema with the protocol's inputs
   const fieldsOf = (name) => Object.keys(schema.getType(name).getFields()).join(' ');
   expect(['WhereExpressionGraph', 'OrderByGraph', 'HasConditionType'].map(fieldsOf)).toEqual([
     'path comparison value case negate connector groupedExpressions',
-    'path descending',
+    'path descending displayOrder',
     'path conditions negate',
   ]);
 });
