@@ -21,7 +21,7 @@ export default defineConfig({
     alias: [{ find: /^graphql$/, replacement: 'graphql/index.js' }],
     projects: [
       project('node', ['test/{unit,security,protocol}/**/*.test.{ts,tsx}']),
-      project('postgres', ['test/{security,protocol,postgres,heap}/**/*.test.ts'], {
+      project('postgres', ['test/{security,protocol,postgres}/**/*.test.ts', 'test/heap/server/*.test.ts'], {
         testTimeout: 300_000,
         globalSetup: 'test/support/postgresSetup.ts',
       }),

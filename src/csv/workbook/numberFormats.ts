@@ -7,6 +7,8 @@ import { decodeEntities } from './scanXml.js';
 /** Turns a stored number into the cell that a person sees. */
 export type NumberFormat = (value: number) => Cell;
 
+const MOST_SHARED = 250_000;
+
 const plain: NumberFormat = (value) => value;
 
 function numberFormatOf(code: string, is1904: boolean): NumberFormat {
@@ -19,9 +21,15 @@ function numberFormatOf(code: string, is1904: boolean): NumberFormat {
   if (isDate && /\[(h+|m+|s+)\]/i.test(code))
     return (value) => format('[hh]:mm:ss.000', value).replace(/\.000$/, '');
   if (isDate) return (value) => serialText(value, is1904, !is1904 || type === 'time');
+  // Prices and shares repeat, and millions of cells that each had a text of their own would fill the memory.
+  const known = new Map<number, Cell>();
   return (value) => {
+    let cell = known.get(value);
+    if (cell !== undefined) return cell;
     const shown = format(code, value, { throws: false }).trim();
-    return shown === textOf(value) ? value : { value, shown };
+    cell = shown === textOf(value) ? value : { value, shown };
+    if (known.size < MOST_SHARED) known.set(value, cell);
+    return cell;
   };
 }
 

@@ -2,9 +2,9 @@ import { createServer } from 'entity-admin/server';
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { afterAll, afterEach, expect } from 'vitest';
-import { models } from '../fixtures/archive/models.js';
-import { createDatabase } from '../support/createDatabase.js';
-import { HttpClient } from '../support/HttpClient.js';
+import { models } from '../../fixtures/archive/models.js';
+import { createDatabase } from '../../support/createDatabase.js';
+import { HttpClient } from '../../support/HttpClient.js';
 
 export const MB = 1_000_000;
 
@@ -16,7 +16,7 @@ export async function startCapped(limits = {}) {
   const database = await createDatabase();
   const own = await createServer({ models, database: database.url, audit: false });
   const child = fork(
-    new URL('../fixtures/archive/serverProcess.ts', import.meta.url),
+    new URL('../../fixtures/archive/serverProcess.ts', import.meta.url),
     [JSON.stringify({ database: database.url, limits })],
     {
       execArgv: ['--import=tsx', '--max-old-space-size=512', '--expose-gc'],

@@ -1,6 +1,6 @@
 import { getIntrospectionQuery } from 'graphql';
 import { expect, test } from 'vitest';
-import { Folder, Sheet } from '../fixtures/archive/models.js';
+import { Folder, Sheet } from '../../fixtures/archive/models.js';
 import { MB, REFUSED, startCapped, times } from './startCapped.js';
 
 const app = await startCapped();

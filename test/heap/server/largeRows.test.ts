@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { get } from 'node:http';
 import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { Folder, Sheet } from '../fixtures/archive/models.js';
-import { openSocket } from '../security/cast/subscribe.js';
+import { Folder, Sheet } from '../../fixtures/archive/models.js';
+import { openSocket } from '../../security/cast/subscribe.js';
 import { MB, REFUSED, startCapped, times } from './startCapped.js';
 
 const app = await startCapped();

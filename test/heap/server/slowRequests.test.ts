@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Sheet } from '../fixtures/archive/models.js';
+import { Sheet } from '../../fixtures/archive/models.js';
 import { startCapped, times } from './startCapped.js';
 
 const { system, visitor } = await startCapped({ querySeconds: 1 });
