@@ -53,7 +53,8 @@ function untilListShows(page: Page, number: number): Promise<void> {
           characterData: true,
           attributeFilter: ['data-watched'],
         });
-        document.documentElement.setAttribute('data-watched', first);
+        // A page that has no element yet is looked at when it gets one.
+        document.documentElement?.setAttribute('data-watched', first);
       }),
     [title, PAGE_SIZE] as const,
   );

@@ -94,7 +94,7 @@ test("1,000 rows that each select their parent's 300 kB are refused, and 100 are
 
 test('stored JSON counts for its objects, which are far larger in memory than as text', async () => {
   const details = times(500_000, () => ({}));
-  for (let made = 0; made < 30; made++) await system.create(Folder, [{ name: 'objects', details }]);
+  for (let made = 0; made < 12; made++) await system.create(Folder, [{ name: 'objects', details }]);
   const query = '{ folders(where: { path: "name", value: "objects" }) { details } }';
   expect(await visitor.graphql(query)).toMatchObject(REFUSED);
 });
