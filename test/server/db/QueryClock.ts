@@ -1,5 +1,5 @@
-import { EntityError } from '../../../src/query/EntityError.js';
-import { overLimit } from '../errors.js';
+import type { EntityError } from '../../../src/query/EntityError.js';
+import { disconnected, overLimit } from '../errors.js';
 
 /**
  * Counts the time that a request spends in the database. It runs while any of the request's statements does, and
@@ -28,7 +28,7 @@ export class QueryClock {
 
   /** The error for a request whose client has gone. */
   get cancellation(): EntityError | undefined {
-    return this.isCancelled() ? new EntityError('NETWORK', 'The client has disconnected.') : undefined;
+    return this.isCancelled() ? disconnected() : undefined;
   }
 
   /** Throws where no time is left. Otherwise `stop` has to follow. */

@@ -3,7 +3,6 @@ import {
   getOperationAST,
   GraphQLError,
   OperationTypeNode,
-  parse,
   specifiedRules,
   validate,
   type DocumentNode,
@@ -23,6 +22,7 @@ import { compileOperation, MOST_VARIABLE_ERRORS, type Executor } from './compile
 import type { Context } from './Context.js';
 import { exactNumbersRule } from './exactNumbersRule.js';
 import { filterVariablesOf } from './filterVariables.js';
+import { parseDocument } from './parseDocument.js';
 import { weighUse, type ArgumentUse } from './weighArguments.js';
 
 export interface OperationRequest {
@@ -39,7 +39,6 @@ interface Checked {
   adjust: ReturnType<typeof filterVariablesOf>;
 }
 
-const MOST_TOKENS = 100_000;
 /** Longer documents carry their data inline, and seldom come again. */
 const LONGEST_KEPT = 20_000;
 /** A parsed token is large beside its text. */
@@ -136,7 +135,7 @@ export class Operations {
   };
 
   private check(query: string): Checked {
-    const { document, tokens } = this.parse(query);
+    const { document, tokens } = parseDocument(query);
     const use = checkDocumentSize(document, this.core.limits);
     return {
       document,
@@ -145,22 +144,6 @@ export class Operations {
       use,
       adjust: filterVariablesOf(document),
     };
-  }
-
-  private parse(query: string): { document: DocumentNode; tokens: number } {
-    const tooLong = () =>
-      overLimit(`A query may have at most ${MOST_TOKENS} tokens. Pass data in variables.`);
-    // GraphQL keeps a token for each comment, but does not count it.
-    let comments = 0;
-    for (const _ of query.matchAll(/#[^\n\r]*/g)) if (++comments > MOST_TOKENS) throw tooLong();
-    try {
-      const document = parse(query, { maxTokens: MOST_TOKENS });
-      return { document, tokens: (document.tokenCount ?? 0) + comments };
-    } catch (error) {
-      if (error instanceof RangeError) throw overLimit('The query is nested too deeply.');
-      const isTooLong = error instanceof GraphQLError && error.message.includes(`${MOST_TOKENS} tokens`);
-      throw isTooLong ? tooLong() : error;
-    }
   }
 }
 
