@@ -17,7 +17,7 @@ const SPELLINGS =
   "\u2018' \u2019' \u02bb' \u02bc' \u05f3' \u05f4\" \u201c\" \u201d\" \u201e\" \u2010- \u2013-";
 
 /** Letters that Unicode does not take apart, and signs that keyboards type differently, with what stands for each. */
-export const PLAIN_SPELLINGS: ReadonlyMap<string, string> = new Map(
+const PLAIN_SPELLINGS: ReadonlyMap<string, string> = new Map(
   SPELLINGS.split(' ').map((entry) => [entry.charAt(0), entry.slice(1)]),
 );
 

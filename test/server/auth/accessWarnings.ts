@@ -17,7 +17,7 @@ import {
 import type { Core } from '../Core.js';
 import { attributesNamedIn, attributesReadBy } from './attributesReadBy.js';
 
-const groupsOf = (...acls: AnyAcl[]) => acls.flatMap(({ group }) => group ?? []);
+const groupsServedBy = (...acls: AnyAcl[]) => acls.flatMap(({ group }) => group ?? []);
 
 function unfiltered({ options: { filters = {} }, registry }: Core): string[] {
   const names = registry.entities.map(({ name }) => name).filter((name) => !Object.hasOwn(filters, name));
@@ -55,7 +55,7 @@ function letsChoose({ options: { filters = {} } }: Core, acl: AnyAcl, field: Fie
   const values: Values = Object.fromEntries(
     entity.fields.map((each) => [each.name, sampleValuesOf(each)[0]]),
   );
-  values.groups = groupsOf(acl);
+  values.groups = groupsServedBy(acl);
   const grant = grantFor(standInOf(entity, (name) => values[name]) as unknown as Principal);
   // All that is known of the user's row is its id and groups, and that its references to users are to others.
   const row: Values = { id: values.id, groups: values.groups };
@@ -82,11 +82,11 @@ function rulesAtStake({ options, registry }: Core, users: EntityInfo, editor: An
   };
 
   for (const [name, filter] of Object.entries(options.filters ?? {}))
-    follow(`filters.${name}`, filter, groupsOf(editor));
+    follow(`filters.${name}`, filter, groupsServedBy(editor));
   for (const entity of registry.entities) {
     const whole = aclsOf(entity).filter(
       (acl) =>
-        appliesTo(acl, { groups: groupsOf(editor) }) &&
+        appliesTo(acl, { groups: groupsServedBy(editor) }) &&
         !acl.hiddenFields?.length &&
         !acl.readOnlyFields?.length,
     );
@@ -94,7 +94,7 @@ function rulesAtStake({ options, registry }: Core, users: EntityInfo, editor: An
       // Whoever hands out another group decides on the rights of its members anyway.
       if (
         !editor.isVisitorAcl &&
-        groupsOf(acl).some((group) => group !== editor.group && editor.grantsGroups?.includes(group))
+        groupsServedBy(acl).some((group) => group !== editor.group && editor.grantsGroups?.includes(group))
       )
         continue;
       const place = `${entity.modelClass.name}.acls[${index}]`;
@@ -102,7 +102,7 @@ function rulesAtStake({ options, registry }: Core, users: EntityInfo, editor: An
         const rule = acl[name];
         const hasAll = whole.some((other) => (other[name] ?? (name === 'updateTo' && other.update)) === true);
         if (typeof rule === 'function' && !hasAll)
-          follow(`${place}.${name}`, (user) => rule.call(acl, user), groupsOf(editor, acl), rule);
+          follow(`${place}.${name}`, (user) => rule.call(acl, user), groupsServedBy(editor, acl), rule);
       }
       for (const name of Object.values(CHECKS)) {
         const check = acl[name];

@@ -43,13 +43,13 @@ export function addCsvRoutes(api: Api, core: Core): void {
   const limitImport = limitBody(() => core.limits.importBytes);
   api.post('/api/entity/:name/import', identified, mayWrite, limitImport, async (c) => {
     const loan = new HeapLoan();
-    async function readText(): Promise<string> {
+    async function readWithinLoan(): Promise<string> {
       const bytes = new Uint8Array(await c.req.raw.arrayBuffer());
       loan.add(importMemory(bytes));
       return new TextDecoder().decode(bytes);
     }
     try {
-      const body = await readJson(c, core, readText);
+      const body = await readJson(c, core, readWithinLoan);
       return c.newResponse(importRows(c.get('scope'), entityInPath(c), body, c.req.raw.signal, loan), 200, {
         ...PRIVATE_HEADERS,
         'content-type': 'application/x-ndjson',

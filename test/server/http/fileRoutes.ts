@@ -26,7 +26,7 @@ async function fileInPath(c: ApiContext): Promise<StoredFile> {
 }
 
 /** A piece is read only when the client has taken the one before, so a stalled download holds little. */
-async function bodyOf(file: StoredFile, core: Core): Promise<BodyInit> {
+async function inPieces(file: StoredFile, core: Core): Promise<BodyInit> {
   // SQLite reads the whole file to cut a piece from it, so their number is bounded.
   const length = Math.max(PIECE_BYTES, Math.ceil(file.size / MOST_PIECES));
   const first = await file.content(0, length);
@@ -64,6 +64,6 @@ export function addFileRoutes(api: Api, core: Core): void {
       'content-disposition': attachment(file.name),
       'content-security-policy': "default-src 'none'; sandbox",
     };
-    return new Response(await bodyOf(file, core), { headers });
+    return new Response(await inPieces(file, core), { headers });
   });
 }

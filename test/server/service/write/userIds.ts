@@ -1,4 +1,5 @@
 import { sql } from 'kysely';
+import { batchesOf } from '../../../../src/csv/batchesOf.js';
 import type { Id } from '../../../../src/model/Backend.js';
 import type { EntityInfo } from '../../../../src/model/EntityInfo.js';
 import { problem } from '../../../../src/model/problems.js';
@@ -18,8 +19,8 @@ const AT_ONCE = 1000;
 
 /** Notes the ids of users who are being deleted. */
 export async function retireIds({ transaction, now }: Mutation, ids: readonly Id[]): Promise<void> {
-  for (let at = 0; at < ids.length; at += AT_ONCE) {
-    const rows = ids.slice(at, at + AT_ONCE).map((id) => sql`(${FORMER_USER + id}, ${now.toISOString()})`);
+  for (const batch of batchesOf(ids, AT_ONCE)) {
+    const rows = batch.map((id) => sql`(${FORMER_USER + id}, ${now.toISOString()})`);
     await transaction.query(
       sql`insert into _entity_admin (key, value) values ${sql.join(rows)} on conflict (key) do nothing`,
     );
