@@ -72,7 +72,7 @@ export class EntityInfo {
       const complaint = findWrongFieldOption(declaration);
       if (complaint) throw this.mistake(name, complaint);
     }
-    const system = (name: string, type: 'uuid' | 'integer' | 'string' | 'datetime') => {
+    const system = (name: string, type: 'uuid' | 'integer' | 'bigint' | 'string' | 'datetime') => {
       const own = declarations.get(name);
       if (own?.relation && name !== 'id')
         throw this.mistake(

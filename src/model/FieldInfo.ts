@@ -3,7 +3,7 @@ import { isEmpty } from '../query/isEmpty.js';
 import type { FieldShape } from '../query/shape.js';
 import type { Constraints, Declaration, Validator } from './declarations.js';
 import type { EntityInfo } from './EntityInfo.js';
-import type { EnumOptions, FieldType, FieldTypeName } from './fieldTypes/FieldType.js';
+import type { EnumOptions, FieldType, FieldTypeName, StorageKind } from './fieldTypes/FieldType.js';
 import { fieldTypes, type StoredType } from './fieldTypes/index.js';
 import { humanise } from './naming.js';
 import type { CrudOptions } from './options.js';
@@ -49,6 +49,8 @@ export class FieldInfo {
   reference: BelongsTo | undefined;
   /** @internal Its column on the reference server. */
   storedName: string;
+  /** @internal The option `column`. */
+  readonly column: string | undefined;
   private readonly declaredType: StoredType;
 
   /** @internal */
@@ -59,6 +61,8 @@ export class FieldInfo {
     isSystem: boolean,
   ) {
     this.storedName = name;
+    const { attribute, relation } = declaration;
+    this.column = (relation?.kind === 'belongsTo' ? relation.column : undefined) ?? attribute?.column;
     this.crud = declaration.crud;
     this.label =
       this.crud?.name ??
@@ -82,6 +86,11 @@ export class FieldInfo {
   /** @internal */
   get type(): FieldType {
     return fieldTypes[this.typeName];
+  }
+
+  /** @internal */
+  get storedAs(): StorageKind {
+    return this.type.storedAs;
   }
 
   /** @internal */

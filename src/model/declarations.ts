@@ -34,7 +34,7 @@ export type RelationDeclaration = { target: () => ModelClass } & (
 
 /** What the decorators of one property said. */
 export interface Declaration {
-  attribute?: { type?: StoredType; options?: EnumOptions; isWriteOnly?: boolean };
+  attribute?: { type?: StoredType; options?: EnumOptions; column?: string; isWriteOnly?: boolean };
   relation?: RelationDeclaration;
   crud?: CrudOptions;
   validators?: Validator[];

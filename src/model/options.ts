@@ -7,12 +7,19 @@ export interface EntityOptions {
   plural?: string;
   /** The plural on screen. Default: the English plural of the label. */
   pluralLabel?: string;
-  /** Default: `uuid`. A `text` key is given by whoever creates the row. */
-  key?: 'uuid' | 'integer' | 'text';
-  /** What another backend calls the key, where that is not `id`. Several attributes make up one `text` key. */
+  /** Default: `uuid`. A `text` key is given by whoever creates the row. A `bigint` key is a string of digits. */
+  key?: 'uuid' | 'integer' | 'bigint' | 'text';
+  /**
+   * What another backend calls the key, where that is not `id`. Several attributes make up one `text` key. An empty
+   * list says that a `table` has no key, so that its rows can only be read.
+   */
   keyField?: string | readonly string[];
   /** Whether the create form asks for the key. Default: for a `text` key only. */
   isKeyGiven?: boolean;
+  /** A table or view that exists already, as `film` or `sales.order`. The server never changes its definition. */
+  table?: string;
+  /** The columns of `table` for the fields that every entity has. `id` defaults to `id`, and the rest to none. */
+  columns?: { id?: string; created?: string; modified?: string; owner?: string; _version?: string };
   /** A name from the server's `databases`. */
   database?: string;
   /** Fields to index, alone or together. References and unique fields have an index already. */
@@ -24,6 +31,8 @@ export interface AttributeOptions {
   type?: FieldTypeName;
   /** An enum's labels by key. */
   options?: EnumOptions;
+  /** Its column in the entity's `table`. Default: the field's name. */
+  column?: string;
 }
 
 export type OnDelete = 'restrict' | 'cascade' | 'setNull';
@@ -33,6 +42,8 @@ export interface BelongsToOptions {
   as?: string;
   /** What deleting the target does to this row. Default: `restrict`. */
   onDelete?: OnDelete;
+  /** Its column in the entity's `table`. Default: the field's name. */
+  column?: string;
 }
 
 export type DisplayType =

@@ -14,7 +14,30 @@ export type FieldTypeName =
   | 'uuid'
   | 'enum'
   | 'json'
-  | 'file';
+  | 'file'
+  | 'bigint'
+  | 'list'
+  | 'bytes';
+
+/**
+ * The ways in which a database can hold and compare a value. Each decides on the column, the SQL and the GraphQL
+ * scalar, so that types which are stored alike need no code on the server. A `symbol` is text that sorts by code point.
+ */
+export type StorageKind =
+  | 'text'
+  | 'symbol'
+  | 'integer'
+  | 'bigint'
+  | 'float'
+  | 'decimal'
+  | 'boolean'
+  | 'date'
+  | 'time'
+  | 'datetime'
+  | 'uuid'
+  | 'json'
+  | 'list'
+  | 'bytes';
 
 /** Labels by key. */
 export type EnumOptions = Readonly<Record<string, string>>;
@@ -29,6 +52,7 @@ export interface TextContext {
 
 /** All that forms, search, CSV and the server know about one type. No method is given null. */
 export interface FieldType<V = unknown> {
+  readonly storedAs: StorageKind;
   readonly comparesAs: FieldShape['comparesAs'];
   readonly displayType: string;
   readonly isNumeric?: boolean;

@@ -10,6 +10,7 @@ function parseBoolean(text: string): boolean | undefined {
 }
 
 export const booleanType: FieldType<boolean> = {
+  storedAs: 'boolean',
   comparesAs: 'exact',
   displayType: 'checkbox',
   coerce(value) {

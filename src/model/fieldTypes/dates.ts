@@ -110,6 +110,7 @@ export function localDayRange(day: string): { from: Date; until: Date } {
 
 export const dateType: FieldType<string> = {
   ...canonicalText,
+  storedAs: 'date',
   comparesAs: 'date',
   displayType: 'datepicker',
   coerce: coerceDay,
@@ -121,6 +122,7 @@ export const dateType: FieldType<string> = {
 
 export const timeType: FieldType<string> = {
   ...canonicalText,
+  storedAs: 'time',
   comparesAs: 'ordered',
   displayType: 'timepicker',
   coerce: coerceTime,
@@ -135,6 +137,7 @@ export const timeType: FieldType<string> = {
 };
 
 export const datetimeType: FieldType<Date> = {
+  storedAs: 'datetime',
   comparesAs: 'date',
   displayType: 'datetimepicker',
   coerce: coerceInstant,

@@ -11,6 +11,7 @@ function coerceKey(value: unknown, options: EnumOptions = {}): string | undefine
 
 export const enumType: FieldType<string> = {
   ...canonicalText,
+  storedAs: 'symbol',
   comparesAs: 'exact',
   displayType: 'enum-combobox',
   coerce: coerceKey,

@@ -8,6 +8,7 @@ const nameOf = (value: string | File) => (isUpload(value) ? value.name : value);
 
 /** A stored file's id, or a `File` that is uploaded by the next save. */
 export const fileType: FieldType<string | File> = {
+  storedAs: 'uuid',
   comparesAs: 'exact',
   displayType: 'file',
   coerce: (value) => (isUpload(value) ? value : coerceUuid(value)),

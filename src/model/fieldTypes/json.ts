@@ -28,6 +28,7 @@ function refuseLosses(_key: string, item: unknown): unknown {
 const parseJson = (text: string) => attempt(() => JSON.parse(text));
 
 export const jsonType: FieldType = {
+  storedAs: 'json',
   comparesAs: 'nothing',
   displayType: 'textarea',
   coerce: (value) => attempt(() => JSON.parse(JSON.stringify(value, refuseLosses))),

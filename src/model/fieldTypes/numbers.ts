@@ -48,6 +48,7 @@ const integerRefusal = (value: unknown): ProblemKey =>
     : 'problem.integer';
 
 export const floatType: FieldType<number> = {
+  storedAs: 'float',
   comparesAs: 'ordered',
   displayType: 'textfield',
   isNumeric: true,
@@ -62,6 +63,7 @@ export const floatType: FieldType<number> = {
 
 export const integerType: FieldType<number> = {
   ...floatType,
+  storedAs: 'integer',
   coerce: coerceInteger,
   refusal: integerRefusal,
   parse: (text, { locale }) => coerceInteger(readDigits(text, separatorsOf(locale))),
@@ -70,6 +72,7 @@ export const integerType: FieldType<number> = {
 };
 
 export const decimalType: FieldType<string> = {
+  storedAs: 'decimal',
   comparesAs: 'ordered',
   displayType: 'textfield',
   isNumeric: true,

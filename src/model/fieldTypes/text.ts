@@ -20,6 +20,7 @@ function coerceText(value: unknown): string | undefined {
 
 export const stringType: FieldType<string> = {
   ...canonicalText,
+  storedAs: 'text',
   comparesAs: 'text',
   displayType: 'textfield',
   coerce: coerceText,
@@ -38,6 +39,7 @@ function coerceList(value: unknown): string[] | undefined {
 
 /** The type of a user's `groups`. Order does not count. */
 export const textListType: FieldType<string[]> = {
+  storedAs: 'list',
   comparesAs: 'list',
   displayType: 'groups',
   coerce: coerceList,

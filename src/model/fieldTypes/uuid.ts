@@ -10,6 +10,7 @@ export function coerceUuid(value: unknown): string | undefined {
 
 export const uuidType: FieldType<string> = {
   ...canonicalText,
+  storedAs: 'uuid',
   comparesAs: 'ordered',
   displayType: 'textfield',
   coerce: coerceUuid,

@@ -36,6 +36,12 @@ export const problemsDe: Record<ProblemKey, string> = {
   'problem.json': 'Geben Sie gültiges JSON ein.',
   'problem.file': 'Laden Sie eine Datei hoch.',
   'problem.textList': 'Geben Sie eine Liste von Namen an.',
+  'problem.places': 'Geben Sie höchstens {max} Nachkommastellen ein.',
+  'problem.uniqueTogether': 'Ein anderer Datensatz hat bereits dieselben Werte für {fields}.',
+  'problem.constraint': 'Das verstößt gegen die Regel „{name}“ der Datenbank.',
+  'problem.columnType': 'Die Datenbank kann das nicht als {type} speichern.',
+  'problem.noPartition': 'Die Tabelle hat keine Partition für diesen Wert.',
+  'problem.setByDatabase': 'Das füllt die Datenbank aus.',
   'problem.wrongPassword': 'Das ist nicht Ihr aktuelles Passwort.',
   'problem.inUse':
     'Dieser Datensatz wird noch {count}-mal in „{entity}“ verwendet. Ändern oder löschen Sie zuerst diese Einträge.',

@@ -20,6 +20,9 @@ const COLUMN_TYPES: SqlDialect['columnTypes'] = {
   enum: 'text',
   json: 'json',
   file: 'uuid',
+  bigint: 'bigint',
+  list: 'jsonb',
+  bytes: 'bytea',
   textList: 'jsonb',
 };
 

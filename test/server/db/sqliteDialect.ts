@@ -61,6 +61,9 @@ export const sqliteDialect: SqlDialect = {
     enum: 'text',
     json: 'text',
     file: 'text',
+    bigint: 'integer',
+    list: 'text',
+    bytes: 'blob',
     textList: 'text',
   },
   // Without `autoincrement`, the key of a deleted row would come back.

@@ -52,5 +52,8 @@ export const SCALARS = {
   uuid: GraphQLID,
   json: JsonScalar,
   file: GraphQLID,
+  bigint: lenientScalar('BigInt', 'A whole number of 64 bits, as a string.', String),
+  list: new GraphQLList(new GraphQLNonNull(GraphQLString)),
+  bytes: GraphQLInt,
   textList: new GraphQLList(new GraphQLNonNull(GraphQLString)),
 } satisfies Record<Exclude<StoredType, 'enum'>, unknown>;
