@@ -45,14 +45,14 @@ beforeAll(async () => {
 });
 
 describe('installed for the browser only', () => {
-  test("none of the server's packages comes along", () => {
+  test('no database driver comes along', () => {
     const optional = Object.keys(manifest.peerDependenciesMeta);
-    expect(optional).toContain('better-sqlite3');
+    expect(optional).toEqual(['better-sqlite3', 'pg']);
     expect([...optional, 'react'].filter((name) => app.has(name))).toEqual(['react']);
   });
 
   test('createServer gives the npm install line', async () => {
-    await expect(app.evaluate(START_SERVER)).rejects.toThrow(/npm install .*hono.*better-sqlite3/);
+    await expect(app.evaluate(START_SERVER)).rejects.toThrow(/npm install better-sqlite3@12$/m);
   });
 
   test('entity-admin/model loads MobX and nothing else', async () => {

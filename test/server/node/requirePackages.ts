@@ -1,16 +1,10 @@
 import { createRequire } from 'node:module';
 
-/** The server's packages are optional peers, so that an app that only shows screens installs none of them. */
-const RANGES = {
-  hono: '4',
-  '@hono/node-server': '1',
-  'graphql-http': '1',
-  kysely: '0.28',
-  '@node-rs/argon2': '2',
-  ws: '8',
-  'better-sqlite3': '12',
-  pg: '8',
-};
+/**
+ * The drivers are optional peers, so that an app installs only the one that it uses. The command names their versions
+ * because better-sqlite3 13 crashes on Node 20.
+ */
+const VERSIONS = { pg: 8, 'better-sqlite3': 12 };
 
 export const isPostgres = (location: unknown): boolean =>
   typeof location === 'string' && /^postgres(ql)?:\/\//i.test(location);
@@ -24,14 +18,13 @@ function isInstalled(name: string): boolean {
   }
 }
 
-/** Throws, with the one command that mends it, where a package that these databases need is missing. */
+/** Throws, with the one command that mends it, where a driver that these databases need is missing. */
 export function requirePackages(locations: readonly unknown[]): void {
-  const unused = [!locations.some(isPostgres) && 'pg', locations.every(isPostgres) && 'better-sqlite3'];
-  const missing = Object.entries(RANGES).filter(([name]) => !unused.includes(name) && !isInstalled(name));
-  if (missing.length > 0) {
-    const names = missing.map(([name, range]) => `${name}@${range}`).join(' ');
-    throw new Error(
-      `entity-admin/server needs packages that are not installed. Run:\n  npm install ${names}`,
-    );
-  }
+  const needed = new Set(locations.map((location) => (isPostgres(location) ? 'pg' : 'better-sqlite3')));
+  const missing = [...needed].filter((name) => !isInstalled(name));
+  if (missing.length === 0) return;
+  // The copy that npx keeps in its cache does not see the packages of the current folder.
+  const self = import.meta.url.includes('/_npx/') ? ['entity-admin'] : [];
+  const names = [...self, ...missing.map((name) => `${name}@${VERSIONS[name]}`)].join(' ');
+  throw new Error(`The driver for this database is not installed. Run:\n  npm install ${names}`);
 }
