@@ -26,6 +26,13 @@ function separateColumns(fields: readonly FieldInfo[]): void {
   }
 }
 
+/** Where fields of an existing table make up its key, nobody types an id, and that of several fields or none is text. */
+function withImpliedKey(options: EntityOptions): EntityOptions {
+  const { table, keyField, key, isKeyGiven = false } = options;
+  if (table === undefined || keyField === undefined) return options;
+  return { ...options, isKeyGiven, ...([keyField].flat().length !== 1 && { key: key ?? 'text' }) };
+}
+
 /**
  * What a model class declares, as a data source is given it.
  *
@@ -61,7 +68,7 @@ export class EntityInfo {
     const wrong = findWrongOption('entity', declared, ['name', 'label']);
     if (wrong) throw new TypeError(`${modelClass.name} ${wrong}.`);
     this.isEntity = declared !== undefined;
-    this.options = declared ?? {};
+    this.options = withImpliedKey(declared ?? {});
     this.name = declared?.name ?? modelClass.name;
     this.label = declared?.label ?? humanise(this.name.replace(/(?<=.)Entity$/, ''));
     this.plural = declared?.plural ?? `${this.name}s`;
@@ -82,7 +89,8 @@ export class EntityInfo {
       declarations.delete(name);
       return this.add(new FieldInfo(this, name, { ...own, attribute: { type } }, true));
     };
-    this.idField = system('id', declared?.key === 'text' ? 'string' : (declared?.key ?? 'uuid'));
+    const { key = 'uuid' } = this.options;
+    this.idField = system('id', key === 'text' ? 'string' : key);
     const stamps = [system('created', 'datetime'), system('modified', 'datetime'), system('owner', 'string')];
     const own = [...declarations].map(([name, declaration]) => this.addMember(name, declaration));
     this.members = [this.idField, ...own, ...stamps];
