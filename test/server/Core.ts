@@ -1,11 +1,11 @@
+import type { CrudService } from '../../src/model/CrudService.js';
 import type { EntityInfo } from '../../src/model/EntityInfo.js';
 import { Registry } from '../../src/model/Registry.js';
 import { checkAcls } from '../../src/security/checkAcls.js';
 import { checkOptions, withDefaults } from './checkOptions.js';
-import type { Database } from './db/Database.js';
+import type { Database, Transaction } from './db/Database.js';
 import { DEFAULT_LIMITS, type Limits } from './limits.js';
 import { ChangeHub } from './live/ChangeHub.js';
-import { prepareDatabase } from './migrate/prepareDatabase.js';
 import type { AnyServerOptions, SignInOptions } from './options.js';
 import type { Platform } from './Platform.js';
 
@@ -31,10 +31,12 @@ export class Core {
   /** By the name that entities give; the main one has none. */
   private readonly byName = new Map<string | undefined, Database>();
 
-  /** Checks the models and options, and opens nothing. */
+  /** Checks the models and options, and opens nothing: `openDatabases` does. */
   constructor(
     readonly options: AnyServerOptions,
     readonly platform: Platform,
+    /** Makes the app's own service inside transactions. A write hands one to its checks, and the service is made of writes. */
+    readonly systemServiceIn: (transactions: readonly Transaction[]) => CrudService,
   ) {
     this.registry = new Registry(options.models);
     checkAcls(this.registry);
@@ -49,43 +51,29 @@ export class Core {
     this.onError = options.onError ?? ((error) => console.error(error));
   }
 
+  /** Takes an open database over, to close it with the others. */
+  addDatabase(name: string | undefined, database: Database): void {
+    this.byName.set(name, database);
+  }
+
+  /** Without a name, the main database. */
+  databaseNamed(name: string | undefined): Database {
+    const database = this.byName.get(name);
+    if (!database) throw new Error('The server is closed.');
+    return database;
+  }
+
   get databases(): Database[] {
     return [...new Set(this.byName.values())];
   }
 
   /** Without an entity, the main database. */
   databaseOf(entity?: EntityInfo): Database {
-    const database = this.byName.get(entity?.options.database);
-    if (!database) throw new Error('The server is closed.');
-    return database;
+    return this.databaseNamed(entity?.options.database);
   }
 
   entitiesIn(database: Database): EntityInfo[] {
     return this.registry.entities.filter((entity) => this.databaseOf(entity) === database);
-  }
-
-  async open(): Promise<void> {
-    const { database, databases = {}, migrations = [], poolSize = 10 } = this.options;
-    const byLocation = new Map<string, Database>();
-    try {
-      for (const [name, location] of [[undefined, database] as const, ...Object.entries(databases)]) {
-        const opened =
-          byLocation.get(location) ??
-          (await this.platform.openDatabase(location, { poolSize, onError: this.onError }));
-        if (location !== ':memory:') byLocation.set(location, opened);
-        this.byName.set(name, opened);
-      }
-      for (const opened of this.databases) {
-        const own = migrations.filter((migration) => this.byName.get(migration.database) === opened);
-        const entities = this.entitiesIn(opened);
-        const elsewhere = this.registry.entities.filter((entity) => !entities.includes(entity));
-        await prepareDatabase(opened, { entities, elsewhere, migrations: own });
-        if (opened.broadcast) this.changes.share(opened.broadcast);
-      }
-    } catch (error) {
-      await this.close().catch(this.onError);
-      throw error;
-    }
   }
 
   async close(): Promise<void> {
@@ -95,3 +83,6 @@ export class Core {
     await Promise.all(databases.map((database) => database.close()));
   }
 }
+
+/** How the testing kit gets from a server's `system` to its core. */
+export const coreBySystem = new WeakMap<CrudService, Core>();

@@ -6,6 +6,7 @@ import { Context } from './graphql/Context.js';
 import { Operations, toThrown, type OperationRequest } from './graphql/Operations.js';
 import type { Api } from './http/Api.js';
 import { buildApi } from './http/buildApi.js';
+import { openDatabases } from './openDatabases.js';
 import type { AnyServerOptions } from './options.js';
 import type { Platform } from './Platform.js';
 import type { ExecuteOptions, Server } from './Server.js';
@@ -44,10 +45,12 @@ async function executeInProcess(
 
 /** The server without its sockets, on any platform. Mistakes in the models and options show before a database is touched. */
 export async function assemble(options: AnyServerOptions, platform: Platform): Promise<Assembly> {
-  const core = new Core(options, platform);
+  const core: Core = new Core(options, platform, (transactions) =>
+    crudService(new Scope(core, SYSTEM, { transactions })),
+  );
   const operations = new Operations(core);
   const api = buildApi(core, operations);
-  await core.open();
+  await openDatabases(core);
   for (const warning of accessWarnings(core)) console.warn(`entity-admin: ${warning}`);
   const server: Assembly['server'] = {
     system: crudService(new Scope(core, SYSTEM)),

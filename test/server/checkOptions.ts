@@ -2,7 +2,7 @@ import type { Registry } from '../../src/model/Registry.js';
 import { quote } from '../../src/query/EntityError.js';
 import { groupsNamedBy } from '../../src/security/aclsOf.js';
 import { checkRule } from '../../src/security/checkAcls.js';
-import { checkMigrations } from './migrate/checkMigrations.js';
+import { checkMigrations } from './checkMigrations.js';
 import type { AnyServerOptions } from './options.js';
 
 const OPTIONS = Object.keys({

@@ -14,6 +14,10 @@ export const roundedNumber = (number: string): EntityError =>
 
 export const signInNeeded = (): EntityError => new EntityError('UNAUTHENTICATED', 'Sign in to do this.');
 
+/** An error that says where another one came from. */
+export const explained = (context: string, cause: unknown): Error =>
+  new Error(`${context}: ${cause instanceof Error ? cause.message : String(cause)}`, { cause });
+
 /** Only an `EntityError` leaves the server. Anything else may hold SQL or a secret, so it is reported and replaced. */
 export function safeError(error: unknown, onError: (error: unknown) => void): EntityError {
   if (error instanceof EntityError) return error;

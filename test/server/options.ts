@@ -3,7 +3,7 @@ import type { CrudService } from '../../src/model/CrudService.js';
 import type { ModelClass } from '../../src/model/Model.js';
 import type { UserModel } from '../../src/model/UserModel.js';
 import type { Limits } from './limits.js';
-import type { Migration } from './migrate/Migration.js';
+import type { Migration } from './Migration.js';
 
 /** What custom resolvers and routes are given. */
 export interface RequestContext<U = UserModel> {

@@ -1,6 +1,3 @@
-import type { CrudService } from '../../src/model/CrudService.js';
-import type { Core } from './Core.js';
-
 interface Probe {
   /** Hears of a statement before it runs, and stops it by throwing. */
   statement(text: string, parameters: readonly unknown[], inTransaction: boolean): void;
@@ -10,6 +7,4 @@ interface Probe {
 /** Where the testing kit looks into servers. `active` is set only while a test records. */
 export const probe = {
   active: undefined as Probe | undefined,
-  /** By each server's `system`. */
-  cores: new WeakMap<CrudService, Core>(),
 };

@@ -59,16 +59,6 @@ export async function endSession(core: Core, token: string): Promise<void> {
     );
 }
 
-export async function endSessionsOf(
-  connection: Connection,
-  entity: EntityInfo,
-  userIds: readonly Id[],
-): Promise<void> {
-  if (!entity.isUser || userIds.length === 0) return;
-  const isTheirs = connection.dialect.isAmong('string', sql.id('user_id'), userIds.map(String));
-  await connection.query(sql`delete from _sessions where entity = ${entity.name} and ${isTheirs}`);
-}
-
 /** Lets one session outlive work that ends all of its user's sessions. */
 export async function keepingSession(
   core: Core,

@@ -5,8 +5,6 @@ import { badQuery, quote } from '../../../src/query/EntityError.js';
 import type { OrderBy } from '../../../src/query/order.js';
 import { parseWire } from '../../../src/query/parseWire.js';
 import type { WireFilters } from '../../../src/query/wire.js';
-import type { Core } from '../Core.js';
-import { parseJson } from '../http/body.js';
 import type { Limits } from '../limits.js';
 import { sortsOf } from '../service/crudService.js';
 import type { RowQuery } from '../service/Plan.js';
@@ -14,15 +12,6 @@ import type { RowQuery } from '../service/Plan.js';
 interface ExportArguments extends WireFilters {
   orderBy?: OrderBy[] | null;
   separator?: Separator | null;
-}
-
-/** The arguments of a GET. `ids` is repeated, and the lists are JSON. */
-export function argumentsIn(search: URLSearchParams, core: Core): object {
-  const valueOf = (name: string, text: string) => {
-    if (name === 'ids') return search.getAll(name);
-    return ['where', 'conditions', 'has', 'orderBy'].includes(name) ? parseJson(text, name, core) : text;
-  };
-  return Object.fromEntries(Array.from(new Map(search), ([name, text]) => [name, valueOf(name, text)]));
 }
 
 /** C#Bot clients send `conditions` as the whole body. */

@@ -1,6 +1,6 @@
 import { CompiledQuery, type Kysely } from 'kysely';
-import type { Broadcast } from '../live/ChangeHub.js';
 import { probe } from '../probe.js';
+import type { Broadcast } from './Broadcast.js';
 import type { QueryClock } from './QueryClock.js';
 import type { Sql, SqlDialect } from './SqlDialect.js';
 

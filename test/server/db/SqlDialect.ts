@@ -2,13 +2,15 @@ import type { RawBuilder } from 'kysely';
 import type { StoredType } from '../../../src/model/fieldTypes/index.js';
 import type { DatePart } from '../../../src/query/filter.js';
 import type { Pattern } from '../../../src/query/text.js';
-import type { Connection } from './Database.js';
+import type { Queryable } from './Queryable.js';
+import type { SchemaDialect } from './schema/SchemaDialect.js';
 
 export type Sql = RawBuilder<unknown>;
 
 /** All that SQLite and PostgreSQL do differently. The rest of the server writes one SQL for both. */
 export interface SqlDialect {
   readonly name: 'sqlite' | 'postgres';
+  readonly schema: SchemaDialect;
   readonly columnTypes: Readonly<Record<StoredType, string>>;
   readonly integerKey: string;
   readonly bytes: string;
@@ -64,7 +66,7 @@ export interface SqlDialect {
   total(type: StoredType, expression: Sql): Sql;
   extreme(which: 'min' | 'max', type: StoredType, expression: Sql): Sql;
   /** Reserves integer keys, all above `floor`, and sees that later ones are above it too. */
-  nextKeys(connection: Connection, table: string, count: number, floor: number): Promise<number[]>;
+  nextKeys(connection: Queryable, table: string, count: number, floor: number): Promise<number[]>;
   /** Sorts a driver's error into the kinds that are no fault of the server's. */
   classify(error: unknown): 'unique' | 'reference' | 'contention' | 'tooLarge' | undefined;
 }

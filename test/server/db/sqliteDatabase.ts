@@ -3,10 +3,10 @@ import { exactDigits, sortKeyOfDigits } from '../../../src/model/fieldTypes/digi
 import { foldAccents } from '../../../src/query/foldAccents.js';
 import { foldCase } from '../../../src/query/text.js';
 import { RecentCache } from '../RecentCache.js';
-import { alphabetKey } from '../sql/alphabetKey.js';
+import { alphabetKey } from './alphabetKey.js';
 import { Database } from './Database.js';
-import { SqliteSession, SqliteSessionDriver } from './SqliteSession.js';
 import { sqliteDialect } from './sqliteDialect.js';
+import { SqliteSession, SqliteSessionDriver } from './SqliteSession.js';
 
 /** The part of better-sqlite3 that is used, so that a WebAssembly SQLite can stand in for it. */
 export interface SqliteHandle extends SqliteDatabase {

@@ -2,8 +2,9 @@ import { sql } from 'kysely';
 import { sortKeyOfDigits } from '../../../src/model/fieldTypes/digits.js';
 import type { StoredType } from '../../../src/model/fieldTypes/index.js';
 import { ANY_LETTER, ANY_TEXT, isAscii, likePattern, type Pattern } from '../../../src/query/text.js';
-import { LAST_KEY, noKeysLeft } from '../sql/noKeysLeft.js';
 import { casesOf } from './letterCases.js';
+import { LAST_KEY, noKeysLeft } from './noKeysLeft.js';
+import { sqliteSchema } from './schema/sqliteSchema.js';
 import type { Sql, SqlDialect } from './SqlDialect.js';
 
 const parseJson = (raw: unknown): unknown => JSON.parse(raw as string);
@@ -47,6 +48,7 @@ function globPattern(pattern: Pattern, ignoreCase: boolean): string {
 
 export const sqliteDialect: SqlDialect = {
   name: 'sqlite',
+  schema: sqliteSchema,
   columnTypes: {
     string: 'text',
     text: 'text',

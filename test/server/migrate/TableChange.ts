@@ -115,3 +115,6 @@ export class TableChange {
     return new TableChange(stored, { name: spec.name, columns, indexes });
   }
 }
+
+/** By column: another column that has its values from now on. */
+export type Sources = Readonly<Record<string, string>>;

@@ -3,10 +3,7 @@ import { addConstraintSql, columnSql, createIndexSql } from '../db/tableSql.js';
 import type { Ledger } from './Ledger.js';
 import { rebuildTable } from './rebuildTable.js';
 import { releaseReferences } from './releaseReferences.js';
-import type { TableChange } from './TableChange.js';
-
-/** By column: another column that has its values from now on. */
-export type Sources = Readonly<Record<string, string>>;
+import type { Sources, TableChange } from './TableChange.js';
 
 async function alterInPlace(ledger: Ledger, change: TableChange, sources: Sources): Promise<void> {
   const { transaction } = ledger;

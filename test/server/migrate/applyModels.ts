@@ -1,10 +1,10 @@
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import { quoted, storedField, tableSpecOf, type TableSpec } from '../db/tableSpec.js';
 import { createIndexSql, createTableSql } from '../db/tableSql.js';
+import { explained } from '../errors.js';
 import { alterTable } from './alterTable.js';
 import { objectionTo } from './checkName.js';
 import { dropEntity } from './entitySteps.js';
-import { explained } from './explained.js';
 import { fillRows } from './fillRows.js';
 import { findBreaches } from './findBreaches.js';
 import { findLosses } from './findLosses.js';

@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import type { Transaction } from '../db/Database.js';
-import { explained } from './explained.js';
+import { explained } from '../errors.js';
 import { fillLogins } from './fillRows.js';
 import { isNameTaken } from './isNameTaken.js';
 import type { Ledger } from './Ledger.js';

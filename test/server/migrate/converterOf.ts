@@ -1,7 +1,7 @@
 import type { Id } from '../../../src/model/Backend.js';
 import { fieldTypes, type StoredType } from '../../../src/model/fieldTypes/index.js';
 import type { SqlDialect } from '../db/SqlDialect.js';
-import { explained } from './explained.js';
+import { explained } from '../errors.js';
 
 /** Turns a stored value into a value of another type, or throws with the row's id. `name` is the field's, for that message. */
 export function converterOf(

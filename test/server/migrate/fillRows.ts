@@ -5,7 +5,7 @@ import { isEmpty } from '../../../src/query/isEmpty.js';
 import { foldCase } from '../../../src/query/text.js';
 import type { Transaction } from '../db/Database.js';
 import { LOGIN_COLUMN, storedField } from '../db/tableSpec.js';
-import { defaultsOf } from '../service/write/createRows.js';
+import { defaultsOf } from '../defaultsOf.js';
 import { converterOf } from './converterOf.js';
 import { fillColumn, fillColumns } from './fillColumn.js';
 import type { StoredTable } from './readTable.js';

@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import type { Transaction } from '../db/Database.js';
-import type { AuditChanges } from '../service/audit.js';
+import type { AuditChanges } from '../db/ownTables.js';
 
 const PAGE = 500;
 /** No field or entity can have a name that ends so. */

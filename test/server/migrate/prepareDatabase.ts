@@ -1,9 +1,9 @@
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import type { Database, Transaction } from '../db/Database.js';
+import type { Migration } from '../Migration.js';
 import { applyModels } from './applyModels.js';
 import { checkAftermath, soundViews } from './checkAftermath.js';
 import { Ledger } from './Ledger.js';
-import type { Migration } from './Migration.js';
 import { runMigration } from './runMigration.js';
 
 /** Waits for other starts. A role's time limits are meant for requests, and would end the wait or a long migration. */

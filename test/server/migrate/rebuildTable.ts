@@ -2,9 +2,8 @@ import { sql } from 'kysely';
 import type { Transaction } from '../db/Database.js';
 import { quoted } from '../db/tableSpec.js';
 import { createTableSql } from '../db/tableSql.js';
-import type { Sources } from './alterTable.js';
 import { splitDefinitions } from './splitDefinitions.js';
-import type { TableChange } from './TableChange.js';
+import type { Sources, TableChange } from './TableChange.js';
 
 /** What dropping the table takes with it. As on PostgreSQL, an index goes with any of its columns. */
 async function dependantsOf(transaction: Transaction, { spec, removed }: TableChange): Promise<string[]> {

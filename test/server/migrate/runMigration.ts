@@ -1,8 +1,8 @@
+import { explained } from '../errors.js';
+import type { Migration, MigrationDatabase } from '../Migration.js';
 import { dropEntity, renameEntity } from './entitySteps.js';
-import { explained } from './explained.js';
 import { addField, convertField, dropField, renameField } from './fieldSteps.js';
 import type { Ledger } from './Ledger.js';
-import type { Migration, MigrationDatabase } from './Migration.js';
 import { readTable, requireTable } from './readTable.js';
 import { runSql } from './runSql.js';
 

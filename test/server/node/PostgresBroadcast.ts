@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import type { Client, Pool } from 'pg';
 import type { Id } from '../../../src/model/Backend.js';
-import type { Broadcast, ChangeEvent, HubListener } from '../live/ChangeHub.js';
+import type { Broadcast, ChangeEvent, HubListener } from '../db/Broadcast.js';
 import { applySettings } from './postgresSettings.js';
 
 /** The channel of the schema `public`. Earlier versions of entity-admin use it for every schema, and name none. */

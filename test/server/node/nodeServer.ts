@@ -1,5 +1,6 @@
 import { getHeapStatistics } from 'node:v8';
 import { assemble } from '../assemble.js';
+import { coreBySystem } from '../Core.js';
 import { addGraphiql } from '../graphiql/addGraphiql.js';
 import type { AnyServerOptions } from '../options.js';
 import { probe } from '../probe.js';
@@ -16,7 +17,7 @@ export async function nodeServer(options: AnyServerOptions): Promise<Server> {
   const assembly = await assemble(options, nodePlatform);
   addGraphiql(assembly.api, assembly.core);
   if (staticDir !== undefined) addStaticFiles(assembly.api, staticDir, options.frameAncestors);
-  probe.cores.set(assembly.server.system, assembly.core);
+  coreBySystem.set(assembly.server.system, assembly.core);
   const { fetch } = assembly.api;
   assembly.api.fetch = (request, env) =>
     probe.active ? probe.active.request(request, () => fetch(request, env)) : fetch(request, env);

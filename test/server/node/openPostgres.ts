@@ -2,7 +2,7 @@ import { Kysely, PostgresDialect, type Driver } from 'kysely';
 import pg from 'pg';
 import { Database } from '../db/Database.js';
 import { postgresDialect } from '../db/postgresDialect.js';
-import { explained } from '../migrate/explained.js';
+import { explained } from '../errors.js';
 import type { DatabaseOptions } from '../Platform.js';
 import { inspectPostgres } from './inspectPostgres.js';
 import { PostgresBroadcast } from './PostgresBroadcast.js';

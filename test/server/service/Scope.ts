@@ -1,3 +1,4 @@
+import type { CrudService } from '../../../src/model/CrudService.js';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import type { Access } from '../../../src/security/Access.js';
 import type { Core } from '../Core.js';
@@ -32,6 +33,11 @@ export class Scope {
 
   get asSystem(): Scope {
     return new Scope(this.core, SYSTEM, { transactions: this.transactions });
+  }
+
+  /** What the app's own code gets to work with inside these transactions. */
+  get systemService(): CrudService {
+    return this.core.systemServiceIn(this.transactions);
   }
 
   limit(name: 'rows' | 'batch' | 'queryDepth' | 'uploadBytes'): number {

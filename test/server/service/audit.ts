@@ -1,13 +1,11 @@
 import type { DataRow, Id } from '../../../src/model/Backend.js';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
+import type { AuditChanges } from '../db/ownTables.js';
 import { insertRows, type Column } from '../sql/writeSql.js';
 import type { Scope } from './Scope.js';
 import type { RowChange } from './write/Mutation.js';
 
 export type AuditAction = 'create' | 'update' | 'delete' | 'read';
-
-/** The value before and the value after, by field, as JSON has them. */
-export type AuditChanges = Record<string, [unknown, unknown]>;
 
 const COLUMNS = ['entity', 'row_id', 'action', 'at', 'user_entity', 'user_id', 'changes'].map(
   (name): Column => ({ name, typeName: 'string' }),

@@ -1,7 +1,6 @@
 import type { Values } from '../../../src/model/Backend.js';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
-import type { Core } from '../Core.js';
-import { probe } from '../probe.js';
+import { coreBySystem, type Core } from '../Core.js';
 import type { Server } from '../Server.js';
 import { Recording } from './Recording.js';
 
@@ -13,7 +12,7 @@ async function addHashes(core: Core, entity: EntityInfo, rows: Values[]): Promis
 
 /** Every entity's rows, in the order of their keys. A user's `password` is its hash, which `present` takes out. */
 export function readTables({ system }: Pick<Server, 'system'>): Promise<Map<EntityInfo, Values[]>> {
-  const core = probe.cores.get(system);
+  const core = coreBySystem.get(system);
   if (!core) throw new TypeError('The first argument must be a server from createServer.');
   return Recording.aside(async () => {
     const tables = new Map<EntityInfo, Values[]>();

@@ -1,10 +1,10 @@
 import { v7 as timeOrderedUuid } from 'uuid';
 import type { Id, Values } from '../../../../src/model/Backend.js';
 import type { EntityInfo } from '../../../../src/model/EntityInfo.js';
-import { stateOf } from '../../../../src/model/ModelState.js';
 import { problem } from '../../../../src/model/problems.js';
 import type { Problem } from '../../../../src/query/EntityError.js';
 import { isEmpty } from '../../../../src/query/isEmpty.js';
+import { defaultsOf } from '../../defaultsOf.js';
 import { insertRows } from '../../sql/writeSql.js';
 import { readableFields } from '../Plan.js';
 import { authorise } from './authorise.js';
@@ -18,13 +18,6 @@ import { validateDrafts } from './validateDrafts.js';
 /** A user's own choice of integer key leaves a billion more to be counted up. */
 const HIGHEST_CHOSEN_KEY = 2 ** 30;
 const LONGEST_KEY = 200;
-
-/** The values that the class's field initialisers give. */
-export function defaultsOf(entity: EntityInfo, model = new entity.modelClass()): Values {
-  const values = stateOf(model).snapshot();
-  const fields = readableFields(entity).filter(({ name, isSystem }) => !isSystem && !isEmpty(values[name]));
-  return Object.fromEntries(fields.map((field) => [field.name, field.coerce(values[field.name]) ?? null]));
-}
 
 function checkKey({ entity, id }: Draft, isSystem: boolean): Problem[] {
   if (id === null) return [problem(entity.idField.type.refusal(id))];

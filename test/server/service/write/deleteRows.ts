@@ -2,15 +2,16 @@ import type { Id } from '../../../../src/model/Backend.js';
 import type { EntityInfo } from '../../../../src/model/EntityInfo.js';
 import type { BelongsTo } from '../../../../src/model/relations.js';
 import { and, equal, not, oneOf } from '../../../../src/query/filter.js';
-import { endSessionsOf } from '../../auth/sessions.js';
 import { notFound } from '../../errors.js';
 import { deleteSql } from '../../sql/writeSql.js';
 import { countRows } from '../selectRows.js';
+import { Draft } from './Draft.js';
+import { endSessionsOf } from './endSessionsOf.js';
 import { dropFiles } from './files.js';
 import type { Mutation, RowChange } from './Mutation.js';
 import { forbidden, refusal, refuseAny } from './refusals.js';
-import { saveRows } from './saveRows.js';
 import { lockReadable, lockRows, selectFields, type Stored } from './storedRows.js';
+import { compareWithStored, updateRows } from './updateRows.js';
 import { retireIds } from './userIds.js';
 
 /** The rows to delete, by entity and id. */
@@ -79,12 +80,14 @@ async function release(
     refuseAny(
       unseen.map(({ row }) => forbidden(scope, 'problem.inUseByOthers', {}, indexOf(row[field.name]))),
     );
-    const items = children.map(({ row }) => ({
-      input: { id: row.id, [field.name]: null },
-      index: indexOf(row[field.name]),
-      path: [],
-    }));
-    await saveRows(mutation, entity, items, 'update');
+    mutation.admit(children.length);
+    const drafts = children.map((child) => {
+      const input = { id: child.row.id, [field.name]: null };
+      const draft = new Draft(entity, { input, index: indexOf(child.row[field.name]), path: [] }, false);
+      compareWithStored(draft, child);
+      return draft;
+    });
+    await updateRows(mutation, entity, drafts);
     return;
   }
   const [blocker] = await selectFields(scope, entity, referring, [field.name]);

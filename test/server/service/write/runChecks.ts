@@ -4,7 +4,6 @@ import type { AnyModel } from '../../../../src/model/Model.js';
 import { EntityError } from '../../../../src/query/EntityError.js';
 import { CHECKS } from '../../../../src/security/aclsOf.js';
 import type { Grant } from '../../../../src/security/Grant.js';
-import { crudService } from '../crudService.js';
 import type { Scope } from '../Scope.js';
 import { DENIALS } from './authorise.js';
 import { imageOf } from './imageOf.js';
@@ -38,7 +37,7 @@ async function ask(
     const { model: _model, ...change } = images.get(row) ?? { model: undefined };
     return change as Change<Record<string, unknown>>;
   });
-  const context = { database: crudService(scope.asSystem), changes: [...images.values()] };
+  const context = { database: scope.systemService, changes: [...images.values()] };
   try {
     return await scope.hosting(async () => acl[CHECKS[action]]?.(scope.caller.user, changes, context));
   } catch (cause) {

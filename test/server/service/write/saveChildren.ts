@@ -8,7 +8,7 @@ import { deleteRows } from './deleteRows.js';
 import { isPointer, type Draft } from './Draft.js';
 import { checkBatch, type Mutation } from './Mutation.js';
 import { refuseAny } from './refusals.js';
-import { saveNested, saveRows } from './saveRows.js';
+import { saveNested, type Save } from './saveNested.js';
 import { idsMatching, selectFields } from './storedRows.js';
 
 /** What a request says of one to-many relation, for one parent. */
@@ -108,7 +108,12 @@ async function checkPointers(mutation: Mutation, { relation, parents }: Family):
 const leavingOf = (parents: readonly Parent[]) =>
   parents.flatMap(({ draft, leaving }) => leaving.map((id) => ({ id, draft })));
 
-async function saveOwned(mutation: Mutation, relation: HasMany, parents: readonly Parent[]): Promise<void> {
+async function saveOwned(
+  mutation: Mutation,
+  relation: HasMany,
+  parents: readonly Parent[],
+  save: Save,
+): Promise<void> {
   const { name, target, inverse } = relation;
   const key = inverse.field.name;
   const items = parents.flatMap(({ draft, given }) =>
@@ -128,25 +133,25 @@ async function saveOwned(mutation: Mutation, relation: HasMany, parents: readonl
       leaving.map(({ id, draft }) => ({ id, index: draft.index })),
     );
   else
-    await saveRows(
-      mutation,
+    await save(
       target,
       leaving.map(({ id, draft }) => draft.nested(name, { id, [key]: null })),
       'update',
     );
-  await saveNested(mutation, target, items);
+  await saveNested(save, target, items);
 }
 
 async function saveLinked(
   mutation: Mutation,
   relation: ManyToMany,
   parents: readonly Parent[],
+  save: Save,
 ): Promise<void> {
   const { name, target, join } = relation;
   const written = parents.flatMap(({ draft, given }) =>
     given.filter((row) => !isPointer(row)).map((row) => draft.nested(name, row)),
   );
-  const ids = await saveNested(mutation, target, written);
+  const ids = await saveNested(save, target, written);
   const savedAs = new Map(written.map(({ input }, at) => [input, ids[at]]));
   const links = parents.flatMap(({ draft, given, linked }) =>
     [...new Set(given.map((row) => savedAs.get(row) ?? childIdOf(relation, row)))]
@@ -154,7 +159,7 @@ async function saveLinked(
       .map((id) => draft.nested(name, { [join.from.field.name]: draft.id, [join.to.field.name]: id })),
   );
   // Adding first keeps a rule that looks at these links from failing half way through a swap.
-  await saveRows(mutation, join.entity, links, 'create');
+  await save(join.entity, links, 'create');
   await deleteRows(
     mutation,
     join.entity,
@@ -163,10 +168,10 @@ async function saveLinked(
 }
 
 /** The parents have been written. */
-export async function saveChildren(mutation: Mutation, family: Family): Promise<void> {
+export async function saveChildren(mutation: Mutation, family: Family, save: Save): Promise<void> {
   const { relation, parents } = family;
   await checkPointers(mutation, family);
   await (relation.kind === 'hasMany'
-    ? saveOwned(mutation, relation, parents)
-    : saveLinked(mutation, relation, parents));
+    ? saveOwned(mutation, relation, parents, save)
+    : saveLinked(mutation, relation, parents, save));
 }

@@ -8,11 +8,9 @@ import { Draft, type Item } from './Draft.js';
 import type { Mutation } from './Mutation.js';
 import { refuseAny } from './refusals.js';
 import { planChildren, saveChildren } from './saveChildren.js';
+import { saveNested, type Save, type SaveMode } from './saveNested.js';
 import { lockReadable } from './storedRows.js';
 import { compareWithStored, updateRows } from './updateRows.js';
-
-/** A nested row is updated where the caller can see a row with its id, and created otherwise. */
-export type SaveMode = 'create' | 'update' | 'nested';
 
 function checkIds(drafts: readonly Draft[]): void {
   const seen = new Set<unknown>();
@@ -28,39 +26,11 @@ function checkIds(drafts: readonly Draft[]): void {
   );
 }
 
-/** Two parents may nest the same row. It is written once, with what both say. */
-function foldRepeats(entity: EntityInfo, items: readonly Item[]): { distinct: Item[]; places: number[] } {
-  const distinct: Item[] = [];
-  const placeOf = new Map<unknown, number>();
-  const places = items.map((item) => {
-    const key = entity.idField.coerce((item.input as { id?: unknown }).id) ?? item;
-    const place = placeOf.get(key) ?? distinct.length;
-    placeOf.set(key, place);
-    distinct[place] = {
-      ...item,
-      input: { ...(distinct[place]?.input as object), ...(item.input as object) },
-    };
-    return place;
-  });
-  return { distinct, places };
-}
-
-/** Saves nested rows, and gives the id of each. */
-export async function saveNested(
-  mutation: Mutation,
-  entity: EntityInfo,
-  items: readonly Item[],
-): Promise<Id[]> {
-  const { distinct, places } = foldRepeats(entity, items);
-  const ids = await saveRows(mutation, entity, distinct, 'nested');
-  return places.map((place) => ids[place] as Id);
-}
-
-async function saveTargets(mutation: Mutation, drafts: readonly Draft[]): Promise<void> {
+async function saveTargets(save: Save, drafts: readonly Draft[]): Promise<void> {
   for (const relation of new Set(drafts.flatMap(({ targets }) => [...targets.keys()]))) {
     const nesting = drafts.filter(({ targets }) => targets.has(relation));
     const items = nesting.map((draft) => draft.nested(relation.name, draft.targets.get(relation) ?? {}));
-    const ids = await saveNested(mutation, relation.target, items);
+    const ids = await saveNested(save, relation.target, items);
     nesting.forEach((draft, at) => (draft.given[relation.field.name] = ids[at]));
   }
 }
@@ -80,7 +50,8 @@ export async function saveRows(
     throw overLimit(`Rows may nest at most ${depth} levels deep.`);
   const drafts = items.map((item) => new Draft(entity, item, mode === 'create' && scope.caller.isSystem));
   if (mode === 'update') checkIds(drafts);
-  await saveTargets(mutation, drafts);
+  const save: Save = (...nested) => saveRows(mutation, ...nested);
+  await saveTargets(save, drafts);
 
   const ids = mode === 'create' ? [] : drafts.map(({ id }) => id).filter((id) => !isEmpty(id));
   const stored = await lockReadable(scope, entity, ids);
@@ -101,6 +72,6 @@ export async function saveRows(
     entity,
     drafts.filter((draft) => draft.stored && isMeant(draft)),
   );
-  for (const family of families) await saveChildren(mutation, family);
+  for (const family of families) await saveChildren(mutation, family, save);
   return drafts.map(({ id }) => id as Id);
 }

@@ -1,10 +1,10 @@
 import type { Id } from '../../../../src/model/Backend.js';
 import type { EntityInfo } from '../../../../src/model/EntityInfo.js';
 import { EntityError } from '../../../../src/query/EntityError.js';
-import { endSessionsOf } from '../../auth/sessions.js';
 import { updateColumns } from '../../sql/writeSql.js';
 import { authorise } from './authorise.js';
 import type { Draft } from './Draft.js';
+import { endSessionsOf } from './endSessionsOf.js';
 import { dropFiles, stageFiles, storeFiles } from './files.js';
 import type { Mutation, RowChange } from './Mutation.js';
 import { refuseAny } from './refusals.js';

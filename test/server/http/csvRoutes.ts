@@ -1,15 +1,14 @@
 import type { MiddlewareHandler } from 'hono';
 import type { Core } from '../Core.js';
-import { PRIVATE_HEADERS, type Api, type ApiContext, type ApiEnv } from '../http/Api.js';
-import { authenticate } from '../http/authenticate.js';
-import { limitAnyBody, limitBody, readJson } from '../http/body.js';
-import { entityInPath } from '../http/entityInPath.js';
+import { exportCsv } from '../csv/exportCsv.js';
+import { importMemory } from '../csv/importMemory.js';
+import { importRows } from '../csv/importRows.js';
 import { HeapLoan } from '../service/HeapLoan.js';
 import { requireSomeRule } from '../service/write/authorise.js';
-import { exportCsv } from './exportCsv.js';
-import { argumentsIn } from './exportQuery.js';
-import { importMemory } from './importMemory.js';
-import { importRows } from './importRows.js';
+import { PRIVATE_HEADERS, type Api, type ApiContext, type ApiEnv } from './Api.js';
+import { authenticate } from './authenticate.js';
+import { limitAnyBody, limitBody, parseJson, readJson } from './body.js';
+import { entityInPath } from './entityInPath.js';
 
 /** Only someone who may write gets to send a body as large as an import's. */
 const mayWrite: MiddlewareHandler<ApiEnv> = (c, next) => {
@@ -17,6 +16,15 @@ const mayWrite: MiddlewareHandler<ApiEnv> = (c, next) => {
   requireSomeRule(scope, entity, scope.access.to(entity).rights.update ? 'update' : 'create');
   return next();
 };
+
+/** The arguments of a GET. `ids` is repeated, and the lists are JSON. */
+function argumentsIn(search: URLSearchParams, core: Core): object {
+  const valueOf = (name: string, text: string) => {
+    if (name === 'ids') return search.getAll(name);
+    return ['where', 'conditions', 'has', 'orderBy'].includes(name) ? parseJson(text, name, core) : text;
+  };
+  return Object.fromEntries(Array.from(new Map(search), ([name, text]) => [name, valueOf(name, text)]));
+}
 
 /** These come before the REST routes, which would take `export` for an id. */
 export function addCsvRoutes(api: Api, core: Core): void {

@@ -1,5 +1,5 @@
-import type { AnyServerOptions } from '../options.js';
 import type { Migration } from './Migration.js';
+import type { AnyServerOptions } from './options.js';
 
 /** Throws on a mistake in the `migrations` option, naming it. */
 export function checkMigrations({ migrations = [], databases = {} }: AnyServerOptions): void {

@@ -1,9 +1,9 @@
 import type { Id } from '../../../src/model/Backend.js';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import type { Core } from '../Core.js';
-import type { Meter } from '../service/Meter.js';
-import type { Scope } from '../service/Scope.js';
+import type { Meter } from './Meter.js';
 import { outlastOutage } from './outlastOutage.js';
+import type { Scope } from './Scope.js';
 
 const MOST_AT_ONCE = 1000;
 

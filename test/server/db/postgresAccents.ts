@@ -1,8 +1,8 @@
 import { sql } from 'kysely';
 import { IGNORED, PILE_OF_MARKS, plainLetter } from '../../../src/query/foldAccents.js';
 import { isAscii } from '../../../src/query/text.js';
-import type { Sql } from '../db/SqlDialect.js';
 import { PLACES } from './alphabetKey.js';
+import type { Sql } from './SqlDialect.js';
 
 type Range = readonly [first: number, last: number];
 /** Letters of decomposed text, each with what stands for it. */
