@@ -32,7 +32,7 @@ export interface CatalogColumn {
   /** A native enum's labels, in their order. */
   labels?: string[] | undefined;
   isNullable: boolean;
-  /** Also for a domain's default, an identity, and SQLite's `integer primary key`. A default of null is none. */
+  /** Also for a domain's default, an identity, a computed column, and SQLite's `integer primary key`. A default of null is none. */
   hasDefault: boolean;
   /** A default that is a literal, without its quotes and casts. */
   constantDefault?: string | undefined;
@@ -40,7 +40,9 @@ export interface CatalogColumn {
   defaultSql?: string | undefined;
   /** Whether the database refuses any value for it: it is computed, or an identity that is `generated always`. */
   isGenerated: boolean;
-  /** On PostgreSQL, the quoted and qualified name of the sequence that its default draws from. */
+  /** This connection may read other columns of the table, but not this one. */
+  isDenied?: boolean | undefined;
+  /** On PostgreSQL, the quoted and qualified name of the sequence whose next value is its default. */
   sequence?: string | undefined;
   /** A value of one of the last rows, where there is one: for any column on SQLite, and for a text key on PostgreSQL. */
   sample?: string | number | undefined;
@@ -68,7 +70,10 @@ export interface CatalogTable {
   /** Undefined on SQLite. */
   schema: string | undefined;
   name: string;
-  /** A materialised view is a `view`, and a partitioned table a `table`. */
+  /**
+   * A materialised view is a `view`, a partitioned table a `table`, and a foreign table `virtual`.
+   * A table that inherits all of its columns counts as a `partition`.
+   */
   kind: 'table' | 'view' | 'partition' | 'virtual';
   /** A SQLite table without a primary key has its `rowid` among them, as an integer primary key. */
   columns: CatalogColumn[];
