@@ -1,8 +1,8 @@
 import initSqlJs from 'sql.js';
 import wasmUrl from 'sql.js/dist/sql-wasm-browser.wasm?url';
 import { sqliteDatabase } from '../../test/server/db/sqliteDatabase.js';
+import { sqlJsHandle } from '../../test/server/db/sqlJsHandle.js';
 import type { Platform } from '../../test/server/Platform.js';
-import { sqlJsHandle } from './sqlJsHandle.js';
 
 /** Runs the server in a page. Nothing is hashed, since the page holds its own database and only demo passwords. */
 export const pagePlatform: Platform = {

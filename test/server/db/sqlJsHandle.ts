@@ -1,5 +1,5 @@
 import type { BindParams, Database } from 'sql.js';
-import type { SqliteHandle } from '../../test/server/db/sqliteDatabase.js';
+import type { SqliteHandle } from './sqliteDatabase.js';
 
 /** The server tells refusals apart by better-sqlite3's codes, and sql.js has only messages. */
 const CODES: Readonly<Record<string, string>> = {
