@@ -32,9 +32,15 @@ export async function throttled<T>(
   if (Number(record?.failures) > core.signIn.failures)
     throw new Throttled(Math.ceil((Number(record?.expires) - now) / 1000));
   const result = await attempt();
-  if (result !== undefined)
-    await database.atomically((transaction) =>
+  if (result !== undefined) await forgetFailures(core, login);
+  return result;
+}
+
+export async function forgetFailures(core: Core, login: string): Promise<void> {
+  const digest = core.platform.digest(login);
+  await core
+    .databaseOf()
+    .atomically((transaction) =>
       transaction.query(sql`delete from _sign_in_failures where digest = ${digest}`),
     );
-  return result;
 }

@@ -17,6 +17,7 @@ export interface Listener {
 export async function listen(
   assembly: Assembly,
   { port = 0, host = '127.0.0.1' }: { port?: number; host?: string },
+  acceptsHost: (header: string | undefined) => boolean = () => true,
 ): Promise<Listener> {
   // The host app's global Request and Response are not ours to replace.
   const handle = getRequestListener(
@@ -26,13 +27,13 @@ export async function listen(
     },
     { overrideGlobalObjects: false },
   );
-  const http = createServer(
-    { IncomingMessage: SocketOrRequest },
-    (request, response) => void handle(request, response),
-  );
+  const http = createServer({ IncomingMessage: SocketOrRequest }, (request, response) => {
+    if (acceptsHost(request.headers.host)) void handle(request, response);
+    else response.writeHead(403, { 'content-type': 'text/plain' }).end('This host name is not served here.');
+  });
   // After Node's own 5 seconds, a busy client or a proxy may still send on the connection, and is reset.
   http.keepAliveTimeout = 75_000;
-  const closeSockets = attachWebSocket(http, assembly);
+  const closeSockets = attachWebSocket(http, assembly, acceptsHost);
   await once(http.listen(port, host), 'listening');
   const { address, port: actual } = http.address() as AddressInfo;
   const isEverywhere = address === '0.0.0.0' || address === '::';

@@ -56,7 +56,11 @@ export class SocketOrRequest extends IncomingMessage {
 }
 
 /** Serves graphql-ws on /api/graphql, and gives a function that ends all its sockets. */
-export function attachWebSocket(http: HttpServer, { core, operations }: Assembly): () => void {
+export function attachWebSocket(
+  http: HttpServer,
+  { core, operations }: Assembly,
+  acceptsHost: (header: string | undefined) => boolean,
+): () => void {
   const present = (errors: readonly unknown[]) => errors.map((error) => operations.present(error).toJSON());
 
   function end({ meters }: Client, id: string): void {
@@ -96,7 +100,12 @@ export function attachWebSocket(http: HttpServer, { core, operations }: Assembly
     onComplete: ({ extra }, id) => end(extra, id),
   });
 
-  const sockets = new WebSocketServer({ noServer: true, handleProtocols, maxPayload: core.limits.bodyBytes });
+  const sockets = new WebSocketServer({
+    noServer: true,
+    handleProtocols,
+    maxPayload: core.limits.bodyBytes,
+    verifyClient: ({ req }: { req: IncomingMessage }) => acceptsHost(req.headers.host),
+  });
   http.on('upgrade', (request, socket, head) => {
     sockets.handleUpgrade(request, socket, head, (opened) => {
       const client: Client = { socket: opened, request, message: '', meters: new Map() };
