@@ -4,7 +4,7 @@ import { afterAll, beforeEach, expect, test } from 'vitest';
 import { foldAccents } from '../../src/query/foldAccents.js';
 import { compareText } from '../../src/query/text.js';
 import { models, Task } from '../fixtures/workload.js';
-import { alphabetKey } from '../server/sql/alphabetKey.js';
+import { alphabetKey } from '../server/db/alphabetKey.js';
 import { startServer } from '../support/startServer.js';
 
 @entity('Diary', 'Diary', { key: 'integer', indexes: ['secret', 'mood'] })

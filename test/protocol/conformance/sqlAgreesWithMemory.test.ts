@@ -6,7 +6,7 @@ import { parseWire } from '../../../src/query/parseWire.js';
 import { compareText } from '../../../src/query/text.js';
 import { Specimen } from '../../fixtures/Specimen.js';
 import { DEFAULT_LIMITS } from '../../server/limits.js';
-import { alphabetKey } from '../../server/sql/alphabetKey.js';
+import { alphabetKey } from '../../server/db/alphabetKey.js';
 import { startServer } from '../../support/startServer.js';
 import { VALUES, wireFilters, wireOrder } from './wireArbitraries.js';
 
