@@ -7,13 +7,13 @@ import { EntityError, type Problem } from '../../../src/query/EntityError.js';
 import { foldCase } from '../../../src/query/text.js';
 import type { Core } from '../Core.js';
 import type { Connection } from '../db/Database.js';
-import { LOGIN_COLUMN } from '../db/tableSpec.js';
 import { signInNeeded } from '../errors.js';
 import { SYSTEM } from '../service/Caller.js';
 import { planOf } from '../service/Plan.js';
 import { Scope } from '../service/Scope.js';
 import { checkPassword } from '../service/write/validateDrafts.js';
 import { writeRows } from '../service/writes.js';
+import { LOGIN } from '../storage/StorageMapping.js';
 import { keepingSession, startSession } from './sessions.js';
 import { throttled } from './throttle.js';
 
@@ -30,7 +30,7 @@ async function accountIn(
   lock = '',
 ): Promise<Account | undefined> {
   const [row] = await connection.query(
-    sql`select "id", "password" from ${sql.id(entity.name)} where ${sql.id(LOGIN_COLUMN)} = ${login} ${sql.raw(lock)}`,
+    sql`select "id", "password" from ${sql.id(entity.name)} where ${sql.id(LOGIN)} = ${login} ${sql.raw(lock)}`,
   );
   return typeof row?.password === 'string' ? { entity, id: row.id as Id, hash: row.password } : undefined;
 }

@@ -41,7 +41,7 @@ export async function resumeSession(core: Core, token: string): Promise<Caller |
   const database = core.databaseOf(entity);
   const table = new Table(entity, database.dialect);
   const projection = new Projection(table, readableFields(entity), []);
-  const keyType = sql.raw(database.dialect.columnTypes[entity.idField.typeName]);
+  const keyType = sql.raw(database.dialect.columnTypes[entity.idField.storedAs]);
   const userId = sql`select cast(user_id as ${keyType}) from _sessions where digest = ${core.platform.digest(token)} and entity = ${entity.name} and expires > ${Date.now()}`;
   const [raw] = await database.query(
     sql`select ${projection.sql} from ${table.source} where ${table.column('id')} = (${userId})`,

@@ -1,5 +1,5 @@
 import type { RawBuilder } from 'kysely';
-import type { StoredType } from '../../../src/model/fieldTypes/index.js';
+import type { StorageKind } from '../../../src/model/fieldTypes/FieldType.js';
 import type { DatePart } from '../../../src/query/filter.js';
 import type { Pattern } from '../../../src/query/text.js';
 import type { Queryable } from './Queryable.js';
@@ -11,23 +11,23 @@ export type Sql = RawBuilder<unknown>;
 export interface SqlDialect {
   readonly name: 'sqlite' | 'postgres';
   readonly schema: SchemaDialect;
-  readonly columnTypes: Readonly<Record<StoredType, string>>;
+  readonly columnTypes: Readonly<Record<StorageKind, string>>;
   readonly integerKey: string;
   readonly bytes: string;
   /** What follows a select to keep its rows from changing until the transaction ends. */
   readonly lockRows: string;
   /** A value, never null, as a parameter. */
-  encode(type: StoredType, value: unknown): unknown;
+  encode(type: StorageKind, value: unknown): unknown;
   /** How to turn what the driver gives, never null, into a field's value. Undefined where it is one already. */
-  decoderOf(type: StoredType): ((raw: unknown) => unknown) | undefined;
+  decoderOf(type: StorageKind): ((raw: unknown) => unknown) | undefined;
   /** An expression in the form in which `=` compares it rightly. */
-  equatable(type: StoredType, expression: Sql): Sql;
+  equatable(type: StorageKind, expression: Sql): Sql;
   /** An expression in the form in which `<` compares it rightly. */
-  comparable(type: StoredType, expression: Sql): Sql;
+  comparable(type: StorageKind, expression: Sql): Sql;
   /** What to order by. Only the first can be indexed. Text ignores the case of ASCII letters. */
-  sortKeys(type: StoredType, expression: Sql): Sql[];
+  sortKeys(type: StorageKind, expression: Sql): Sql[];
   /** With one parameter however many values there are, so that the statement's text stays the same. */
-  isAmong(type: StoredType, expression: Sql, values: readonly unknown[]): Sql;
+  isAmong(type: StorageKind, expression: Sql, values: readonly unknown[]): Sql;
   /** A condition beside a join's own, whose index must not be used in place of the join's. */
   secondary(condition: Sql): Sql;
   /**
@@ -47,7 +47,7 @@ export interface SqlDialect {
   forEach(outer: Sql, source: Sql, alias: Sql, condition: Sql): Sql;
   /** A condition that holds, or ends the statement once its time is up. Undefined where it can be ended from outside. */
   inTime(alias: Sql): Sql | undefined;
-  /** Whether a `textList` has any of the values. */
+  /** Whether a `list` has any of the values. */
   hasAny(expression: Sql, values: readonly string[]): Sql;
   matches(expression: Sql, pattern: Pattern, ignoreCase: boolean): Sql;
   /** As `foldCase` does, at least for the letters of `against`; for all letters without it. */
@@ -61,10 +61,10 @@ export interface SqlDialect {
   /** What to order an `alphabetKey` by. For ASCII text, the order is that of `sortKeys`. */
   foldedSortKey(key: Sql): Sql;
   isAscii(column: Sql): Sql;
-  datePart(type: StoredType, expression: Sql, part: DatePart): Sql;
+  datePart(type: StorageKind, expression: Sql, part: DatePart): Sql;
   /** Exact for decimals. */
-  total(type: StoredType, expression: Sql): Sql;
-  extreme(which: 'min' | 'max', type: StoredType, expression: Sql): Sql;
+  total(type: StorageKind, expression: Sql): Sql;
+  extreme(which: 'min' | 'max', type: StorageKind, expression: Sql): Sql;
   /** Reserves integer keys, all above `floor`, and sees that later ones are above it too. */
   nextKeys(connection: Queryable, table: string, count: number, floor: number): Promise<number[]>;
   /** Sorts a driver's error into the kinds that are no fault of the server's. */

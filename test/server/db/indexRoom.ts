@@ -1,6 +1,6 @@
 import type { Values } from '../../../src/model/Backend.js';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
-import type { StoredType } from '../../../src/model/fieldTypes/index.js';
+import type { StorageKind } from '../../../src/model/fieldTypes/FieldType.js';
 
 /** What a PostgreSQL index entry holds beside its header. SQLite is held to it too, so that both take the same rows. */
 const ENTRY_BYTES = 2688;
@@ -11,11 +11,11 @@ const FIXED_BYTES = 24;
 const encoder = new TextEncoder();
 
 /** Whether a value takes as many bytes in an index as its text has. A decimal takes fewer. */
-export const isMeasured = (type: StoredType): boolean =>
-  type === 'string' || type === 'text' || type === 'enum' || type === 'decimal';
+export const isMeasured = (type: StorageKind): boolean =>
+  type === 'text' || type === 'symbol' || type === 'decimal';
 
 /** The bytes that the measured columns of an index have between them. */
-export const roomIn = (types: readonly StoredType[]): number =>
+export const roomIn = (types: readonly StorageKind[]): number =>
   types.reduce((room, type) => room - (isMeasured(type) ? TEXT_HEADER : FIXED_BYTES), ENTRY_BYTES);
 
 /** The fields of each index that holds text of any length. */
@@ -36,8 +36,8 @@ export function overflowTest(
 ): (row: Values, isWritten: (name: string) => boolean) => Map<string, number> {
   const indexes = textIndexesOf(entity).map((names) => {
     const fields = names.map((name) => entity.field(name));
-    const measured = fields.filter(({ typeName }) => isMeasured(typeName)).map(({ name }) => name);
-    return { measured, room: roomIn(fields.map(({ typeName }) => typeName)) };
+    const measured = fields.filter(({ storedAs }) => isMeasured(storedAs)).map(({ name }) => name);
+    return { measured, room: roomIn(fields.map(({ storedAs }) => storedAs)) };
   });
   return (row, isWritten) => {
     const found = new Map<string, number>();

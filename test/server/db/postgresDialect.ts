@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
-import { fieldTypes, type StoredType } from '../../../src/model/fieldTypes/index.js';
+import type { StorageKind } from '../../../src/model/fieldTypes/FieldType.js';
+import { fieldTypes } from '../../../src/model/fieldTypes/index.js';
 import { ANY_LETTER, foldCase, isAscii, likePattern } from '../../../src/query/text.js';
 import { otherCases } from './letterCases.js';
 import { noKeysLeft } from './noKeysLeft.js';
@@ -8,7 +9,6 @@ import { postgresSchema } from './schema/postgresSchema.js';
 import type { Sql, SqlDialect } from './SqlDialect.js';
 
 const COLUMN_TYPES: SqlDialect['columnTypes'] = {
-  string: 'text',
   text: 'text',
   integer: 'integer',
   float: 'double precision',
@@ -18,13 +18,11 @@ const COLUMN_TYPES: SqlDialect['columnTypes'] = {
   time: 'time',
   datetime: 'timestamptz',
   uuid: 'uuid',
-  enum: 'text',
+  symbol: 'text',
   json: 'json',
-  file: 'uuid',
   bigint: 'bigint',
   list: 'jsonb',
   bytes: 'bytea',
-  textList: 'jsonb',
 };
 
 const ERROR_KINDS: Readonly<Record<string, ReturnType<SqlDialect['classify']>>> = {
@@ -38,13 +36,13 @@ const ERROR_KINDS: Readonly<Record<string, ReturnType<SqlDialect['classify']>>> 
 
 const SEQUENCE_EXHAUSTED = '2200H';
 
-function encode(type: StoredType, value: unknown): unknown {
-  if (type === 'json' || type === 'textList') return JSON.stringify(value);
+function encode(type: StorageKind, value: unknown): unknown {
+  if (type === 'json' || type === 'list') return JSON.stringify(value);
   return value instanceof Date ? value.toISOString() : value;
 }
 
 /** The "C" collation orders by code point and folds ASCII only, whatever the database's locale. */
-const comparable = (type: StoredType, expression: Sql) =>
+const comparable = (type: StorageKind, expression: Sql) =>
   COLUMN_TYPES[type] === 'text' ? sql`${expression} collate "C"` : expression;
 
 function fold(expression: Sql, against?: string): Sql {
@@ -72,9 +70,7 @@ export const postgresDialect: SqlDialect = {
   decoderOf: (type) => (type === 'time' ? (raw) => fieldTypes.time.coerce(raw) : undefined),
   equatable: (_type, expression) => expression,
   comparable,
-  sortKeys: (type, expression) => [
-    type === 'string' || type === 'text' ? fold(expression, '') : comparable(type, expression),
-  ],
+  sortKeys: (type, expression) => [type === 'text' ? fold(expression, '') : comparable(type, expression)],
   isAmong: (type, expression, values) =>
     sql`${expression} = any(${values.map((value) => encode(type, value))}::${sql.raw(COLUMN_TYPES[type])}[])`,
   secondary: (condition) => condition,
@@ -107,7 +103,7 @@ export const postgresDialect: SqlDialect = {
     return sql`${foldAccentsSql(column, pattern.includes(ANY_LETTER) ? undefined : like)} like ${like}`;
   },
   alphabetKey: alphabetKeySql,
-  foldedSortKey: (key) => comparable('string', key),
+  foldedSortKey: (key) => comparable('text', key),
   isAscii: isAsciiSql,
   datePart: (type, expression, part) =>
     sql`cast(extract(${sql.raw(part)} from ${type === 'datetime' ? sql`${expression} at time zone 'UTC'` : expression}) as integer)`,

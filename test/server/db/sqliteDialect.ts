@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import { sortKeyOfDigits } from '../../../src/model/fieldTypes/digits.js';
-import type { StoredType } from '../../../src/model/fieldTypes/index.js';
+import type { StorageKind } from '../../../src/model/fieldTypes/FieldType.js';
 import { ANY_LETTER, ANY_TEXT, isAscii, likePattern, type Pattern } from '../../../src/query/text.js';
 import { casesOf } from './letterCases.js';
 import { LAST_KEY, noKeysLeft } from './noKeysLeft.js';
@@ -9,23 +9,23 @@ import type { Sql, SqlDialect } from './SqlDialect.js';
 
 const parseJson = (raw: unknown): unknown => JSON.parse(raw as string);
 
-const DECODERS: Partial<Record<StoredType, (raw: unknown) => unknown>> = {
+const DECODERS: Partial<Record<StorageKind, (raw: unknown) => unknown>> = {
   boolean: Boolean,
   datetime: (raw) => new Date(raw as string),
   json: parseJson,
-  textList: parseJson,
+  list: parseJson,
 };
 
 const PARTS = { year: '1, 4', month: '6, 2', day: '9, 2' };
 
-function encode(type: StoredType, value: unknown): unknown {
-  if (type === 'json' || type === 'textList') return JSON.stringify(value);
+function encode(type: StorageKind, value: unknown): unknown {
+  if (type === 'json' || type === 'list') return JSON.stringify(value);
   if (typeof value === 'boolean') return Number(value);
   return value instanceof Date ? value.toISOString() : value;
 }
 
 /** Decimals are stored as their digits, which do not compare as numbers. */
-const comparable = (type: StoredType, expression: Sql) =>
+const comparable = (type: StorageKind, expression: Sql) =>
   type === 'decimal' ? sql`decimal_key(${expression})` : expression;
 
 const isAsciiSql = (column: Sql) => sql`octet_length(${column}) = length(${column})`;
@@ -50,7 +50,6 @@ export const sqliteDialect: SqlDialect = {
   name: 'sqlite',
   schema: sqliteSchema,
   columnTypes: {
-    string: 'text',
     text: 'text',
     integer: 'integer',
     float: 'real',
@@ -60,13 +59,11 @@ export const sqliteDialect: SqlDialect = {
     time: 'text',
     datetime: 'text',
     uuid: 'text',
-    enum: 'text',
+    symbol: 'text',
     json: 'text',
-    file: 'text',
     bigint: 'integer',
     list: 'text',
     bytes: 'blob',
-    textList: 'text',
   },
   // Without `autoincrement`, the key of a deleted row would come back.
   integerKey: 'integer primary key autoincrement',
@@ -79,7 +76,7 @@ export const sqliteDialect: SqlDialect = {
   comparable,
   sortKeys(type, expression) {
     if (type === 'decimal') return [sql`cast(${expression} as real)`, comparable(type, expression)];
-    return [type === 'string' || type === 'text' ? sql`${expression} collate nocase` : expression];
+    return [type === 'text' ? sql`${expression} collate nocase` : expression];
   },
   isAmong(type, expression, values) {
     const encoded = values.map((value) =>

@@ -2,7 +2,8 @@ import { sql } from 'kysely';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import type { FieldInfo } from '../../../src/model/FieldInfo.js';
 import { exactDigits } from '../../../src/model/fieldTypes/digits.js';
-import type { StoredType } from '../../../src/model/fieldTypes/index.js';
+import { fieldTypes, type StoredType } from '../../../src/model/fieldTypes/index.js';
+import { LOGIN } from '../storage/StorageMapping.js';
 import type { Connection } from './Database.js';
 import type { SqlDialect } from './SqlDialect.js';
 
@@ -42,11 +43,12 @@ export interface TableSpec {
 /** An index on PostgreSQL has at most 32 columns, and the key is one. */
 const MOST_INDEXED = 31;
 
-/** A user's email address with its case folded, which is what sign-in looks up. */
-export const LOGIN_COLUMN = '_login';
-
 /** Names hold only letters, digits and underscores, as the registry checks. */
 export const quoted = (name: string): string => `"${name}"`;
+
+/** The type in SQL. */
+export const sqlTypeOf = (type: StoredType, dialect: SqlDialect): string =>
+  dialect.columnTypes[fieldTypes[type].storedAs];
 
 /** The field that a column holds. */
 export const storedField = (entity: EntityInfo, column: string): FieldInfo | undefined =>
@@ -75,7 +77,7 @@ function checksOf(field: FieldInfo, dialect: SqlDialect): Omit<ConstraintSpec, '
       add(`have at most ${maxLength} characters`, `length(${column}) <= ${Math.floor(maxLength)}`);
   }
   if (field.type.isNumeric) {
-    const isText = dialect.columnTypes[field.typeName] === 'text';
+    const isText = dialect.columnTypes[field.storedAs] === 'text';
     const number = (expression: string | undefined) => (isText ? `cast(${expression} as real)` : expression);
     if (min !== undefined) add(`be at least ${min}`, `${number(column)} >= ${number(exactDigits(min))}`);
     if (max !== undefined) add(`be at most ${max}`, `${number(column)} <= ${number(exactDigits(max))}`);
@@ -102,7 +104,7 @@ function columnOf(field: FieldInfo, dialect: SqlDialect): ColumnSpec {
     constraints: rules.map((rule) => ({
       name: objectName(
         `${entity.name}_${name}`,
-        `${dialect.columnTypes[typeName]} ${rule.check ?? rule.references}`,
+        `${dialect.columnTypes[field.storedAs]} ${rule.check ?? rule.references}`,
       ),
       ...rule,
     })),
@@ -124,7 +126,7 @@ function indexesOf(entity: EntityInfo, connection: Connection): IndexSpec[] {
       quoted('id'),
     ]);
   const sortKey = (name: string) => {
-    const [key] = dialect.sortKeys(storedField(entity, name)?.typeName ?? 'string', sql.id(name));
+    const [key] = dialect.sortKeys(storedField(entity, name)?.storedAs ?? 'text', sql.id(name));
     const text = key?.compile(kysely).sql ?? quoted(name);
     return text.startsWith('"') ? text : `(${text})`;
   };
@@ -135,7 +137,7 @@ function indexesOf(entity: EntityInfo, connection: Connection): IndexSpec[] {
         .flat()
         .map((name) => entity.field(name))
         // Nothing compares or sorts by JSON, and PostgreSQL cannot index it.
-        .filter(({ typeName }) => typeName !== 'json')
+        .filter(({ storedAs }) => storedAs !== 'json')
         .slice(0, MOST_INDEXED)
         .map(({ storedName }) => storedName),
     )
@@ -147,9 +149,7 @@ function indexesOf(entity: EntityInfo, connection: Connection): IndexSpec[] {
     .filter((field) => field.reference && !field.constraints.unique)
     .map(({ storedName }) => [storedName]);
   const all = [
-    ...[...uniques, ...(entity.isUser ? [LOGIN_COLUMN] : [])].map((name) =>
-      index([name], [quoted(name)], true),
-    ),
+    ...[...uniques, ...(entity.isUser ? [LOGIN] : [])].map((name) => index([name], [quoted(name)], true)),
     ...[...references, ...declared].map((names) => ordered(names, quoted)),
     // Text and decimals sort by an expression, which needs an index of its own beside the one for equality.
     ...declared.map((names) =>
@@ -162,6 +162,6 @@ function indexesOf(entity: EntityInfo, connection: Connection): IndexSpec[] {
 export function tableSpecOf(entity: EntityInfo, connection: Connection): TableSpec {
   const columns = entity.fields.map((field) => columnOf(field, connection.dialect));
   columns.push({ name: '_version', type: 'integer', notNull: true, constraints: [] });
-  if (entity.isUser) columns.push({ name: LOGIN_COLUMN, type: 'string', notNull: true, constraints: [] });
+  if (entity.isUser) columns.push({ name: LOGIN, type: 'string', notNull: true, constraints: [] });
   return { name: entity.name, columns, indexes: indexesOf(entity, connection) };
 }

@@ -1,5 +1,12 @@
 import type { SqlDialect } from './SqlDialect.js';
-import { quoted, type ColumnSpec, type ConstraintSpec, type IndexSpec, type TableSpec } from './tableSpec.js';
+import {
+  quoted,
+  sqlTypeOf,
+  type ColumnSpec,
+  type ConstraintSpec,
+  type IndexSpec,
+  type TableSpec,
+} from './tableSpec.js';
 
 /** Checked at commit, so that one transaction may write rows that refer to each other in any order. */
 const referenceSql = (table: string) => `references ${quoted(table)} ("id") deferrable initially deferred`;
@@ -12,7 +19,7 @@ export function columnSql({ name, type, notNull, constraints }: ColumnSpec, dial
   const isCounted = name === 'id' && type === 'integer';
   return [
     quoted(name),
-    isCounted ? dialect.integerKey : dialect.columnTypes[type],
+    isCounted ? dialect.integerKey : sqlTypeOf(type, dialect),
     !isCounted && notNull && 'not null',
     !isCounted && name === 'id' && 'primary key',
     ...constraints

@@ -1,11 +1,12 @@
 import type { SqlDialect } from '../db/SqlDialect.js';
 import {
-  LOGIN_COLUMN,
+  sqlTypeOf,
   type ColumnSpec,
   type ConstraintSpec,
   type IndexSpec,
   type TableSpec,
 } from '../db/tableSpec.js';
+import { LOGIN } from '../storage/StorageMapping.js';
 import { recordOf, type TableRecord } from './Ledger.js';
 import type { StoredTable } from './readTable.js';
 
@@ -44,9 +45,7 @@ export class TableChange {
     // SQLite cannot have two columns whose names differ only in letter case.
     const isInTheWay = (name: string) =>
       this.added.some((column) => column.name.toLowerCase() === name.toLowerCase());
-    this.removed = lacking.filter(
-      (name) => unwanted.includes(name) || name === LOGIN_COLUMN || isInTheWay(name),
-    );
+    this.removed = lacking.filter((name) => unwanted.includes(name) || name === LOGIN || isInTheWay(name));
     this.spare = lacking.filter((name) => !this.removed.includes(name));
     this.retyped = spec.columns.filter((column) => now(column) && now(column)?.type !== column.type);
     this.required = spec.columns.filter((column) => column.notNull && !now(column)?.notNull);
@@ -97,9 +96,9 @@ export class TableChange {
   }
 
   /** The retyped columns whose type in SQL changes too. */
-  newStorage({ columnTypes }: SqlDialect): ColumnSpec[] {
+  newStorage(dialect: SqlDialect): ColumnSpec[] {
     return this.retyped.filter(
-      ({ name, type }) => this.stored.columns.get(name)?.storage !== columnTypes[type],
+      ({ name, type }) => this.stored.columns.get(name)?.storage !== sqlTypeOf(type, dialect),
     );
   }
 

@@ -1,4 +1,4 @@
-import { quoted } from '../db/tableSpec.js';
+import { quoted, sqlTypeOf } from '../db/tableSpec.js';
 import { addConstraintSql, columnSql, createIndexSql } from '../db/tableSql.js';
 import type { Ledger } from './Ledger.js';
 import { rebuildTable } from './rebuildTable.js';
@@ -16,7 +16,7 @@ async function alterInPlace(ledger: Ledger, change: TableChange, sources: Source
   for (const column of change.spec.columns) {
     const source = sources[column.name];
     if (!source && !retyped.includes(column)) continue;
-    const type = dialect.columnTypes[column.type];
+    const type = sqlTypeOf(column.type, dialect);
     if (column.name === 'id') {
       await releaseReferences(ledger, table);
       await alter(`drop "id", add ${columnSql(column, dialect)}`);
@@ -29,7 +29,7 @@ async function alterInPlace(ledger: Ledger, change: TableChange, sources: Source
   }
   for (const name of change.removed) await alter(`drop ${quoted(name)}`);
   for (const column of change.added)
-    await alter(`add ${quoted(column.name)} ${dialect.columnTypes[column.type]}`);
+    await alter(`add ${quoted(column.name)} ${sqlTypeOf(column.type, dialect)}`);
   for (const { name } of change.required) await alter(`alter ${quoted(name)} set not null`);
   for (const { column, constraint } of change.newConstraints)
     await transaction.queryText(addConstraintSql(table, column, constraint));

@@ -11,7 +11,7 @@ export function converterOf(
   to: StoredType,
   convert: (value: unknown) => unknown = (value) => value,
 ): (raw: unknown, id: Id) => unknown {
-  const decode = dialect.decoderOf(from) ?? ((raw) => raw);
+  const decode = dialect.decoderOf(fieldTypes[from].storedAs) ?? ((raw) => raw);
   // An enum's options are checked later, against the model.
   const type = fieldTypes[to === 'enum' ? 'string' : to];
   return (raw, id) => {

@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
 import { FORMER_USER } from '../db/ownTables.js';
-import { LOGIN_COLUMN, quoted } from '../db/tableSpec.js';
+import { quoted } from '../db/tableSpec.js';
+import { LOGIN } from '../storage/StorageMapping.js';
 import { alterTable } from './alterTable.js';
 import { bareChange } from './bareChange.js';
 import { checkName } from './checkName.js';
@@ -59,7 +60,7 @@ export async function dropEntity(ledger: Ledger, name: string): Promise<void> {
   const { transaction } = ledger;
   const table = await readTable(ledger, name);
   if (table) {
-    if (table.columns.has(LOGIN_COLUMN)) {
+    if (table.columns.has(LOGIN)) {
       await transaction.query(
         sql`insert into _entity_admin (key, value) select ${sql.lit(FORMER_USER)} || cast(id as text), cast(${new Date().toISOString()} as text) from ${sql.id(name)} where true on conflict (key) do nothing`,
       );

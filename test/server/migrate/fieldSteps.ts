@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import { fieldTypes, type StoredType } from '../../../src/model/fieldTypes/index.js';
-import { quoted } from '../db/tableSpec.js';
+import { quoted, sqlTypeOf } from '../db/tableSpec.js';
 import { alterTable } from './alterTable.js';
 import { bareChange } from './bareChange.js';
 import { checkName } from './checkName.js';
@@ -32,7 +32,7 @@ async function addColumn(ledger: Ledger, { name, record }: StoredTable, field: s
   const { transaction } = ledger;
   checkType(type);
   await transaction.queryText(
-    `alter table ${quoted(name)} add ${quoted(field)} ${transaction.dialect.columnTypes[type]}`,
+    `alter table ${quoted(name)} add ${quoted(field)} ${sqlTypeOf(type, transaction.dialect)}`,
   );
   await ledger.noteTable(name, { ...record, columns: { ...record.columns, [field]: type } });
 }
@@ -93,7 +93,13 @@ export async function convertField(
   const oldType = table.columns.get(field)?.type ?? 'string';
   await addColumn(ledger, table, CONVERTED, type);
   const valueOf = converterOf(transaction.dialect, `${entity}.${field}`, oldType, type, convert);
-  await fillColumn(transaction, table, field, { name: CONVERTED, typeName: type }, valueOf);
+  await fillColumn(
+    transaction,
+    table,
+    field,
+    { name: CONVERTED, storedAs: fieldTypes[type].storedAs },
+    valueOf,
+  );
   const column = { name: field, type, notNull: false, constraints: [] };
   const change = bareChange(await requireTable(ledger, entity), [field, CONVERTED], [column]);
   await alterTable(ledger, change, { [field]: CONVERTED });

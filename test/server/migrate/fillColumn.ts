@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import type { Id, Values } from '../../../src/model/Backend.js';
+import { fieldTypes } from '../../../src/model/fieldTypes/index.js';
 import type { Transaction } from '../db/Database.js';
 import { updateColumns, type Column } from '../sql/writeSql.js';
 import type { StoredTable } from './readTable.js';
@@ -14,7 +15,10 @@ export async function fillColumns(
   targets: readonly Column[],
   valuesOf: (raw: unknown, id: Id) => Values,
 ): Promise<void> {
-  const idField: Column = { name: 'id', typeName: table.columns.get('id')?.type ?? 'string' };
+  const idField: Column = {
+    name: 'id',
+    storedAs: fieldTypes[table.columns.get('id')?.type ?? 'string'].storedAs,
+  };
   for (let later = sql``; ;) {
     // Without parameters it is not kept prepared, which it could not stay once the column's type changes.
     const rows = await transaction.query(

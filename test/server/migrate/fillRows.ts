@@ -1,11 +1,13 @@
 import { sql } from 'kysely';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import type { FieldInfo } from '../../../src/model/FieldInfo.js';
+import { fieldTypes } from '../../../src/model/fieldTypes/index.js';
 import { isEmpty } from '../../../src/query/isEmpty.js';
 import { foldCase } from '../../../src/query/text.js';
 import type { Transaction } from '../db/Database.js';
-import { LOGIN_COLUMN, storedField } from '../db/tableSpec.js';
+import { storedField } from '../db/tableSpec.js';
 import { defaultsOf } from '../defaultsOf.js';
+import { LOGIN } from '../storage/StorageMapping.js';
 import { converterOf } from './converterOf.js';
 import { fillColumn, fillColumns } from './fillColumn.js';
 import type { StoredTable } from './readTable.js';
@@ -13,7 +15,7 @@ import type { TableChange } from './TableChange.js';
 
 /** Sign-in looks up a folded copy of the email address, which a migration's SQL may have outdated. */
 export const fillLogins = (transaction: Transaction, table: StoredTable): Promise<void> =>
-  fillColumn(transaction, table, 'email', { name: LOGIN_COLUMN, typeName: 'string' }, (email) =>
+  fillColumn(transaction, table, 'email', { name: LOGIN, storedAs: 'text' }, (email) =>
     foldCase(String(email)),
   );
 
@@ -31,7 +33,7 @@ export async function fillRows(
   const samples = rows.map(() => defaultsOf(entity));
   const [first = {}, second = first] = samples;
   const varying: FieldInfo[] = [];
-  for (const { name: column, type } of change.added) {
+  for (const { name: column } of change.added) {
     const field = storedField(entity, column);
     if (!field || isEmpty(first[field.name])) continue;
     const { name } = field;
@@ -41,7 +43,7 @@ export async function fillRows(
       continue;
     }
     await transaction.query(
-      sql`update ${sql.id(entity.name)} set ${sql.id(column)} = ${dialect.encode(type, first[name])}`,
+      sql`update ${sql.id(entity.name)} set ${sql.id(column)} = ${dialect.encode(field.storedAs, first[name])}`,
     );
   }
   if (varying.length > 0)
@@ -51,10 +53,10 @@ export async function fillRows(
     const valueOf = converterOf(
       dialect,
       `${entity.modelClass.name}.${name}`,
-      type === 'datetime' ? 'string' : type,
+      fieldTypes[type].storedAs === 'datetime' ? 'string' : type,
       type,
     );
-    await fillColumn(transaction, stored, name, { name, typeName: type }, valueOf);
+    await fillColumn(transaction, stored, name, { name, storedAs: fieldTypes[type].storedAs }, valueOf);
   }
-  if (change.added.some(({ name }) => name === LOGIN_COLUMN)) await fillLogins(transaction, stored);
+  if (change.added.some(({ name }) => name === LOGIN)) await fillLogins(transaction, stored);
 }

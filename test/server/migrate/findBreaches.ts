@@ -1,7 +1,8 @@
 import { sql } from 'kysely';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import { isMeasured, roomIn } from '../db/indexRoom.js';
-import { LOGIN_COLUMN, quoted, storedField } from '../db/tableSpec.js';
+import { quoted, storedField } from '../db/tableSpec.js';
+import { LOGIN } from '../storage/StorageMapping.js';
 import { findRows } from './findRows.js';
 import type { Ledger } from './Ledger.js';
 import type { TableChange } from './TableChange.js';
@@ -19,13 +20,13 @@ export async function findBreaches(
   const breaches: string[] = [];
   async function test(column: string, demand: string, isBroken: string, remedy = MEND): Promise<void> {
     const rows = await findRows(connection, table, isBroken);
-    const field = column === LOGIN_COLUMN ? 'email' : column;
+    const field = column === LOGIN ? 'email' : column;
     if (rows)
       breaches.push(`${entity.modelClass.name}.${field} must ${demand}, which fails in ${rows}. ${remedy}`);
   }
 
   for (const { name, type } of change.required) {
-    if (name === LOGIN_COLUMN) continue;
+    if (name === LOGIN) continue;
     const remedy = added.includes(name)
       ? `Give the new field a default, make it optional, or fill it in a migration after db.addField('${table}', '${name}', '${type}').`
       : MEND;
@@ -40,7 +41,7 @@ export async function findBreaches(
     await test(column, demand, isBroken);
   }
   for (const column of change.newIndexes.flatMap(({ unique, columns }) => (unique ? columns : []))) {
-    const type = storedField(entity, column)?.typeName ?? 'string';
+    const type = storedField(entity, column)?.storedAs ?? 'text';
     const value = connection.dialect.equatable(type, sql.id(column)).compile(connection.kysely).sql;
     await test(
       column,
@@ -52,7 +53,7 @@ export async function findBreaches(
     connection.dialect.name === 'sqlite'
       ? `length(cast(${quoted(column)} as blob))`
       : `octet_length(cast(${quoted(column)} as text))`;
-  const typeOf = (column: string) => storedField(entity, column)?.typeName ?? 'string';
+  const typeOf = (column: string) => storedField(entity, column)?.storedAs ?? 'text';
   for (const { name, columns, unique } of change.newIndexes) {
     const text = columns.find((column) => storedField(entity, column)?.comparesAs === 'text');
     if (text === undefined || formerIndexes.has(name)) continue;

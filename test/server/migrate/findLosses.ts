@@ -1,6 +1,7 @@
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import type { Connection } from '../db/Database.js';
-import { LOGIN_COLUMN, quoted } from '../db/tableSpec.js';
+import { quoted } from '../db/tableSpec.js';
+import { LOGIN } from '../storage/StorageMapping.js';
 import { findRows } from './findRows.js';
 import type { TableChange } from './TableChange.js';
 
@@ -15,11 +16,11 @@ export async function findLosses(
   const { name: table, modelClass } = entity;
   const filled = (column: string) => findRows(connection, table, `${quoted(column)} is not null`);
   const losses: string[] = [];
-  const newcomers = change.added.filter(({ name }) => name !== LOGIN_COLUMN);
+  const newcomers = change.added.filter(({ name }) => name !== LOGIN);
   // Beside a new column, one that is gone may have been renamed. A required one would get rows without a value.
   const doubtful = change.spare.filter((name) => newcomers.length > 0 || change.optional.includes(name));
   for (const name of [...change.removed, ...doubtful]) {
-    const rows = name !== LOGIN_COLUMN && (await filled(name));
+    const rows = name !== LOGIN && (await filled(name));
     if (!rows) continue;
     const successor =
       newcomers.find(({ type }) => type === change.stored.columns.get(name)?.type)?.name ?? 'newName';

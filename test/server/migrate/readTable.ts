@@ -2,7 +2,7 @@ import { sql } from 'kysely';
 import type { StoredType } from '../../../src/model/fieldTypes/index.js';
 import type { Connection, RawRow } from '../db/Database.js';
 import type { Sql } from '../db/SqlDialect.js';
-import { quoted } from '../db/tableSpec.js';
+import { quoted, sqlTypeOf } from '../db/tableSpec.js';
 import type { Ledger, TableRecord } from './Ledger.js';
 import { splitDefinitions } from './splitDefinitions.js';
 
@@ -93,7 +93,7 @@ export async function readTable(ledger: Ledger, name: string): Promise<StoredTab
   const columnOf = (row: RawRow): StoredColumn => {
     const storage = SHORT_NAMES[String(row.storage)] ?? String(row.storage);
     const noted = record.columns[String(row.name)];
-    const type = noted && dialect.columnTypes[noted] === storage ? noted : undefined;
+    const type = noted && sqlTypeOf(noted, dialect) === storage ? noted : undefined;
     return { name: String(row.name), storage, notNull: Boolean(row.required), type };
   };
   return {

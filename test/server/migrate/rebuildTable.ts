@@ -7,7 +7,7 @@ import type { Sources, TableChange } from './TableChange.js';
 
 /** What dropping the table takes with it. As on PostgreSQL, an index goes with any of its columns. */
 async function dependantsOf(transaction: Transaction, { spec, removed }: TableChange): Promise<string[]> {
-  const isRemoved = transaction.dialect.isAmong('string', sql`part.name`, removed);
+  const isRemoved = transaction.dialect.isAmong('text', sql`part.name`, removed);
   const objects = await transaction.query(
     sql`select sql from sqlite_master as object where tbl_name = ${spec.name} collate nocase and type <> 'table' and sql is not null and not exists (select 1 from pragma_index_info(object.name) as part where ${isRemoved}) order by rowid`,
   );

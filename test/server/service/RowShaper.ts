@@ -23,7 +23,7 @@ function columnsOf({
   relations,
   withRights,
   withVersion,
-}: Plan): Pick<FieldInfo, 'name' | 'typeName'>[] {
+}: Plan): Pick<FieldInfo, 'name' | 'storedAs'>[] {
   const needed = new Set<FieldInfo>([entity.idField, ...fields]);
   for (const { relation } of relations) if (relation.kind === 'belongsTo') needed.add(relation.field);
   if (withRights && entity.isUser) needed.add(entity.field('groups'));

@@ -18,14 +18,14 @@ type Kind = (typeof AGGREGATES)[number];
 function suits(kind: Kind, field: FieldInfo): boolean {
   if (kind === 'sum' || kind === 'average') return field.type.isNumeric === true;
   if (!isSortable(field)) return false;
-  return kind === 'groupBy' || (field.comparesAs !== 'exact' && field.typeName !== 'uuid');
+  return kind === 'groupBy' || (field.comparesAs !== 'exact' && field.storedAs !== 'uuid');
 }
 
-function aggregateSql(dialect: SqlDialect, kind: Kind, { typeName }: FieldInfo, value: Sql): Sql {
+function aggregateSql(dialect: SqlDialect, kind: Kind, { storedAs }: FieldInfo, value: Sql): Sql {
   if (kind === 'groupBy') return value;
   // PostgreSQL's own avg squares its values, and overflows on large ones.
   if (kind === 'average') return sql`sum(cast(${value} as double precision)) / count(${value})`;
-  return kind === 'sum' ? dialect.total(typeName, value) : dialect.extreme(kind, typeName, value);
+  return kind === 'sum' ? dialect.total(storedAs, value) : dialect.extreme(kind, storedAs, value);
 }
 
 /** Totals over the rows that the caller may read. A hidden field counts as null. */
@@ -55,10 +55,10 @@ export async function aggregate(
       sql`${aggregateSql(dialect, kind, field, sql.id('seen', alias))} as ${sql.id(alias)}`,
   );
   const groups = columns.filter(({ kind }) => kind === 'groupBy');
-  const keys = groups.map(({ field, alias }) => dialect.equatable(field.typeName, sql.id('seen', alias)));
+  const keys = groups.map(({ field, alias }) => dialect.equatable(field.storedAs, sql.id('seen', alias)));
   const order = groups.map(
     ({ field, alias }) =>
-      sql`${dialect.comparable(field.typeName, sql.id('seen', alias))} ${directionSql(false)}`,
+      sql`${dialect.comparable(field.storedAs, sql.id('seen', alias))} ${directionSql(false)}`,
   );
   const grouping = groups.length > 0 ? sql` group by ${sql.join(keys)} order by ${sql.join(order)}` : sql``;
   const raws: RawRow[] = [];
@@ -75,8 +75,8 @@ export async function aggregate(
   return raws.map((raw) => {
     const found: Record<Kind, Values> = { groupBy: {}, sum: {}, average: {}, min: {}, max: {} };
     for (const { kind, field, alias } of columns) {
-      const isNumber = kind === 'average' || (kind === 'sum' && field.typeName !== 'decimal');
-      const decode = isNumber ? Number : dialect.decoderOf(field.typeName);
+      const isNumber = kind === 'average' || (kind === 'sum' && field.storedAs !== 'decimal');
+      const decode = isNumber ? Number : dialect.decoderOf(field.storedAs);
       found[kind][field.name] = decode && raw[alias] !== null ? decode(raw[alias]) : raw[alias];
     }
     const { groupBy, ...measures } = found;

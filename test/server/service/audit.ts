@@ -8,7 +8,7 @@ import type { RowChange } from './write/Mutation.js';
 export type AuditAction = 'create' | 'update' | 'delete' | 'read';
 
 const COLUMNS = ['entity', 'row_id', 'action', 'at', 'user_entity', 'user_id', 'changes'].map(
-  (name): Column => ({ name, typeName: 'string' }),
+  (name): Column => ({ name, storedAs: 'text' }),
 );
 
 function entryOf(

@@ -23,14 +23,14 @@ export class Projection {
   /** The first field is `id`. `given` is a condition that is known to hold for every selected row. */
   constructor(
     private readonly table: Table,
-    fields: readonly Pick<FieldInfo, 'name' | 'typeName'>[],
+    fields: readonly Pick<FieldInfo, 'name' | 'storedAs'>[],
     conditions: readonly Filter[],
     private readonly given?: Filter,
   ) {
-    this.columns = fields.map(({ name, typeName }, at) => ({
+    this.columns = fields.map(({ name, storedAs }, at) => ({
       name,
       key: table.resultName(name, at),
-      decode: table.dialect.decoderOf(typeName),
+      decode: table.dialect.decoderOf(storedAs),
     }));
     for (const condition of conditions) {
       if (condition.kind === 'constant' || condition === given || this.flags.has(condition)) continue;
@@ -82,4 +82,4 @@ export class Projection {
 }
 
 /** The column that counts a row's changes. */
-export const VERSION = { name: '_version', typeName: 'integer' } as const;
+export const VERSION = { name: '_version', storedAs: 'integer' } as const;

@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import type { StoredType } from '../../../src/model/fieldTypes/index.js';
+import type { StorageKind } from '../../../src/model/fieldTypes/FieldType.js';
 import type { BelongsTo, ToMany } from '../../../src/model/relations.js';
 import { isTextMatch } from '../../../src/query/comparison.js';
 import {
@@ -29,11 +29,11 @@ const FEW_TERMS = 8;
 
 function valueSql(test: FilterOf<'compare' | 'in'>, table: Table): Sql {
   const { dialect } = table;
-  let type: StoredType = table.entity.field(test.field).typeName;
+  let type: StorageKind = table.entity.field(test.field).storedAs;
   let expression = table.column(test.field);
   let values = test.kind === 'in' ? test.values : [test.value];
   const comparison = test.kind === 'in' ? 'equal' : test.comparison;
-  if (type === 'textList') return dialect.hasAny(expression, values.map(String));
+  if (type === 'list') return dialect.hasAny(expression, values.map(String));
   if (isTextMatch(comparison) && test.ignoreAccents)
     return dialect.matchesFolded(expression, foldPattern(patternOf(comparison, String(values[0]))));
   if (isTextMatch(comparison))
@@ -69,7 +69,7 @@ function isCostly(filter: Filter, table: Table): boolean {
     leaves.some((leaf) => {
       if (leaf.kind !== 'compare' && leaf.kind !== 'in') return 'relation' in leaf;
       const isMatch = leaf.kind === 'compare' && isTextMatch(leaf.comparison);
-      return isMatch || leaf.ignoreCase || table.entity.field(leaf.field).typeName === 'decimal';
+      return isMatch || leaf.ignoreCase || table.entity.field(leaf.field).storedAs === 'decimal';
     })
   );
 }

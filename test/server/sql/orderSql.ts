@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import type { FieldInfo } from '../../../src/model/FieldInfo.js';
-import type { StoredType } from '../../../src/model/fieldTypes/index.js';
+import type { StorageKind } from '../../../src/model/fieldTypes/FieldType.js';
 import type { BelongsTo, ToMany } from '../../../src/model/relations.js';
 import { isAll } from '../../../src/query/filter.js';
 import type { Sort } from '../../../src/query/order.js';
@@ -12,12 +12,12 @@ import type { Table } from './Table.js';
 
 interface SortValue {
   /** Undefined for an `alphabetKey`. */
-  type: StoredType | undefined;
+  type: StorageKind | undefined;
   value: Sql;
 }
 
 function fieldSql(
-  { name, typeName, options = {} }: FieldInfo,
+  { name, typeName, storedAs, options = {} }: FieldInfo,
   table: Table,
   displayOrder = false,
 ): SortValue {
@@ -27,10 +27,10 @@ function fieldSql(
     if (places.length > 0)
       return { type: 'integer', value: sql`(case ${column} ${sql.join(places, sql` `)} end)` };
   }
-  const isFolded = displayOrder && (typeName === 'string' || typeName === 'text');
+  const isFolded = displayOrder && storedAs === 'text';
   return isFolded
     ? { type: undefined, value: table.dialect.alphabetKey(column) }
-    : { type: typeName, value: column };
+    : { type: storedAs, value: column };
 }
 
 /** The value that a path leads to, as the user sees it: null behind a hidden field or an unreadable row. */
@@ -56,7 +56,7 @@ function pathSql(access: Access, sort: Sort, table: Table): SortValue {
   const { type, value } = end.part
     ? {
         type: 'integer' as const,
-        value: table.dialect.datePart(field.typeName, table.column(field.name), end.part),
+        value: table.dialect.datePart(field.storedAs, table.column(field.name), end.part),
       }
     : fieldSql(field, table, sort.displayOrder);
   return { type, value: onlyWhere(access.to(table.entity).visible(field.name), table, value) };
@@ -68,7 +68,7 @@ export const directionSql = (descending: boolean): Sql =>
 /** What follows `order by`. The key breaks ties, so that pages neither skip nor repeat rows. */
 export function orderSql(access: Access, sorts: readonly Sort[], table: Table): Sql {
   const keys: Sql[] = [];
-  const key = table.dialect.comparable(table.entity.idField.typeName, table.column('id'));
+  const key = table.dialect.comparable(table.entity.idField.storedAs, table.column('id'));
   let inTime = table.dialect.inTime(table.name);
   for (const sort of sorts) {
     const isKey = sort.steps.length === 0 && sort.end.kind === 'field' && sort.end.field.name === 'id';

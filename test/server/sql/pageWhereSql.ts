@@ -59,7 +59,7 @@ function leadingTerms({ entity, name }: FieldInfo, filter: Filter): Filter | und
 function textCandidates({ access, table, filter, leading, field, first, rest, count }: Page): Sql {
   const { dialect } = table;
   const [id, column] = [table.column('id'), table.column(field.name)];
-  const [indexed] = dialect.sortKeys(field.typeName, column);
+  const [indexed] = dialect.sortKeys(field.storedAs, column);
   const isAscii = dialect.isAscii(column);
   const matching = (condition: Sql) =>
     sql`${table.source} where ${inTimeSql(table)}${condition} and ${filterSql(filter, table, true)}`;

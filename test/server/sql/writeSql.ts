@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import type { Id, Values } from '../../../src/model/Backend.js';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
-import type { StoredType } from '../../../src/model/fieldTypes/index.js';
+import type { StorageKind } from '../../../src/model/fieldTypes/FieldType.js';
 import type { Connection } from '../db/Database.js';
 import type { Sql } from '../db/SqlDialect.js';
 import { quoted } from '../db/tableSpec.js';
@@ -10,7 +10,7 @@ export interface Column {
   name: string;
   /** Its name in the table, where that differs from its name in a row. */
   storedName?: string;
-  typeName: StoredType;
+  storedAs: StorageKind;
 }
 
 /** SQLite takes 32,766 parameters in a statement. */
@@ -21,9 +21,9 @@ function* chunksOf<T>(rows: readonly T[], width: number): Generator<T[]> {
   for (let at = 0; at < rows.length; at += size) yield rows.slice(at, at + size);
 }
 
-function encode({ dialect }: Connection, { name, typeName }: Column, row: Values): unknown {
+function encode({ dialect }: Connection, { name, storedAs }: Column, row: Values): unknown {
   const value = row[name] ?? null;
-  return value === null ? null : dialect.encode(typeName, value);
+  return value === null ? null : dialect.encode(storedAs, value);
 }
 
 /** A `values` list is built as text, since a node for each of thousands of parameters would cost more than the write. */
@@ -40,7 +40,7 @@ function valuesOf(
       parameters.push(encode(connection, column, row));
       return name === 'sqlite'
         ? '?'
-        : `$${parameters.length}${isTyped ? `::${columnTypes[column.typeName]}` : ''}`;
+        : `$${parameters.length}${isTyped ? `::${columnTypes[column.storedAs]}` : ''}`;
     });
     return `(${marks.join(', ')})`;
   });
@@ -81,5 +81,5 @@ export async function updateColumns(
 }
 
 export function deleteSql({ dialect }: Connection, entity: EntityInfo, ids: readonly Id[]): Sql {
-  return sql`delete from ${sql.id(entity.name)} where ${dialect.isAmong(entity.idField.typeName, sql.id('id'), ids)}`;
+  return sql`delete from ${sql.id(entity.name)} where ${dialect.isAmong(entity.idField.storedAs, sql.id('id'), ids)}`;
 }

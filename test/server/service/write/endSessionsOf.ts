@@ -10,6 +10,6 @@ export async function endSessionsOf(
   userIds: readonly Id[],
 ): Promise<void> {
   if (!entity.isUser || userIds.length === 0) return;
-  const isTheirs = connection.dialect.isAmong('string', sql.id('user_id'), userIds.map(String));
+  const isTheirs = connection.dialect.isAmong('text', sql.id('user_id'), userIds.map(String));
   await connection.query(sql`delete from _sessions where entity = ${entity.name} and ${isTheirs}`);
 }

@@ -81,6 +81,6 @@ export async function dropFiles(
   );
   if (ids.length > 0)
     await transaction.query(
-      sql`delete from _files where ${transaction.dialect.isAmong('string', sql.id('id'), ids)}`,
+      sql`delete from _files where ${transaction.dialect.isAmong('text', sql.id('id'), ids)}`,
     );
 }

@@ -1,16 +1,16 @@
 import type { Values } from '../../../../src/model/Backend.js';
 import type { EntityInfo } from '../../../../src/model/EntityInfo.js';
 import { foldCase } from '../../../../src/query/text.js';
-import { LOGIN_COLUMN } from '../../db/tableSpec.js';
 import { VERSION } from '../../sql/Projection.js';
 import type { Column } from '../../sql/writeSql.js';
+import { LOGIN } from '../../storage/StorageMapping.js';
 import type { Scope } from '../Scope.js';
 import type { Draft } from './Draft.js';
 
 /** The columns that writing some fields touches: theirs, and those that the server keeps beside them. */
 export function columnsFor(entity: EntityInfo, names: readonly string[]): Column[] {
   const columns: Column[] = entity.fields.filter(({ name }) => names.includes(name));
-  if (entity.isUser && names.includes('email')) columns.push({ name: LOGIN_COLUMN, typeName: 'string' });
+  if (entity.isUser && names.includes('email')) columns.push({ name: LOGIN, storedAs: 'text' });
   return [...columns, VERSION];
 }
 
@@ -26,7 +26,7 @@ export async function storedForms(
     drafts.map(async ({ after, given }) => ({
       ...after,
       password: typeof given.password === 'string' ? await core.platform.hashPassword(given.password) : null,
-      [LOGIN_COLUMN]: foldCase(after.email as string),
+      [LOGIN]: foldCase(after.email as string),
     })),
   );
 }

@@ -35,7 +35,7 @@ async function heldIn(
   texts: readonly string[],
   condition: Sql = sql``,
 ): Promise<string[]> {
-  const isWanted = connection.dialect.isAmong('string', sql.id(column), texts);
+  const isWanted = connection.dialect.isAmong('text', sql.id(column), texts);
   const rows = await connection.query(
     sql`select distinct ${sql.id(column)} as held from ${sql.id(table)} where ${isWanted}${condition}`,
   );

@@ -7,7 +7,7 @@ import { checkCustom, checkValue, hasCustomValidator } from '../../../../src/mod
 import type { Problem } from '../../../../src/query/EntityError.js';
 import { foldCase } from '../../../../src/query/text.js';
 import { overflowTest } from '../../db/indexRoom.js';
-import { LOGIN_COLUMN } from '../../db/tableSpec.js';
+import { LOGIN } from '../../storage/StorageMapping.js';
 import type { Scope } from '../Scope.js';
 import type { Draft } from './Draft.js';
 import { imageOf } from './imageOf.js';
@@ -47,22 +47,22 @@ async function checkCustoms(fields: readonly FieldInfo[], drafts: readonly Draft
 }
 
 async function checkUnique(scope: Scope, field: FieldInfo, drafts: readonly Draft[]): Promise<void> {
-  const { entity, name, typeName } = field;
+  const { entity, name, storedAs } = field;
   const isLogin = entity.isUser && name === 'email';
   const keyOf = (value: unknown) => {
     if (isLogin) return foldCase(value as string);
-    return typeName === 'decimal' ? sortKeyOfDigits(value as string) : JSON.stringify(value);
+    return storedAs === 'decimal' ? sortKeyOfDigits(value as string) : JSON.stringify(value);
   };
   const values = drafts.map(({ after }) => (isLogin ? keyOf(after[name]) : after[name]));
   const holders = new Map<string, unknown>();
   // An address signs in, whichever user entity it is in.
   for (const other of isLogin ? scope.core.userEntities : [entity]) {
     const connection = scope.connection(other);
-    const column = sql.id(isLogin ? LOGIN_COLUMN : field.storedName);
+    const column = sql.id(isLogin ? LOGIN : field.storedName);
     const rows = await connection.query(
-      sql`select "id", ${column} as _value from ${sql.id(other.name)} where ${connection.dialect.isAmong(typeName, column, values)}`,
+      sql`select "id", ${column} as _value from ${sql.id(other.name)} where ${connection.dialect.isAmong(storedAs, column, values)}`,
     );
-    const decode = connection.dialect.decoderOf(typeName);
+    const decode = connection.dialect.decoderOf(storedAs);
     for (const { id, _value } of rows) holders.set(keyOf(decode ? decode(_value) : _value), id);
   }
   for (const draft of drafts) {
