@@ -33,9 +33,9 @@ function RecordLink({ model, className }: { model: AnyModel; className: string }
 
 function richValue(field: FieldInfo, value: unknown): ReactNode {
   if (field.displayType === 'password') return undefined;
-  if (field.typeName === 'json') return <pre className="ea-code">{field.toText(value)}</pre>;
+  if (field.storedAs === 'json') return <pre className="ea-code">{field.toText(value)}</pre>;
   if (typeof value !== 'string') return undefined;
-  if (field.typeName === 'file') return <FilePreview id={value} />;
+  if (field.type.isFile) return <FilePreview id={value} />;
   // Only these schemes: a `javascript:` address stays text.
   if (!/^https?:\/\/\S+$/i.test(value)) return undefined;
   return (
@@ -59,7 +59,9 @@ export const FieldValue = observer(function FieldValue({ model, name }: { model:
   if (
     isEmpty(value) ||
     value === '' ||
-    (Array.isArray(value) && value.length === 0 && !('typeName' in member && member.typeName === 'json'))
+    (Array.isArray(value) &&
+      value.length === 0 &&
+      !(member instanceof FieldInfo && member.storedAs === 'json'))
   ) {
     return <span className="ea-muted">—</span>;
   }

@@ -1,6 +1,6 @@
 import { useCallback, useState } from 'react';
 import type { DataSource, FileDetails } from '../data/DataSource.js';
-import { numberFormat } from '../model/fieldTypes/intl.js';
+import { sizeText } from '../model/fieldTypes/bytes.js';
 import { useOptionalAdmin } from '../state/AdminContext.js';
 import { useText } from '../state/messages/useText.js';
 import { useLoaded } from '../state/useLoaded.js';
@@ -28,11 +28,6 @@ async function loadPreview(files: Files, { id, contentType, size }: FileDetails,
   const picture = URL.createObjectURL(retyped(content, contentType));
   signal.addEventListener('abort', () => URL.revokeObjectURL(picture));
   return { picture };
-}
-
-function sizeText(bytes: number, locale: string): string {
-  const [unit, size] = bytes < 1e6 ? ['kilobyte', Math.max(bytes / 1e3, 0.1)] : ['megabyte', bytes / 1e6];
-  return numberFormat(locale, { style: 'unit', unit, maximumFractionDigits: 1 }).format(size);
 }
 
 function StoredFile({ files, id, isCompact }: { files: Files; id: string; isCompact: boolean }) {

@@ -9,27 +9,20 @@ const TONES = 6;
 export function plainValue(field: FieldInfo, value: unknown, { t, locale }: Text): ReactNode {
   if (isEmpty(value) || value === '') return null;
   if (field.displayType === 'password') return '••••••••';
-  switch (field.typeName) {
-    case 'boolean':
-      return t(value ? 'yes' : 'no');
-    case 'enum': {
-      const tone = Object.keys(field.options ?? {}).indexOf(value as string) % TONES;
-      return (
-        <span className={`ea-badge ea-tone-${tone}`} dir="auto">
-          {field.format(value, locale)}
-        </span>
-      );
-    }
-    case 'textList': {
-      const items = value as string[];
-      if (items.length === 0) return null;
-      return items.map((item) => (
-        <span key={item} className="ea-badge" dir="auto">
-          {item}
-        </span>
-      ));
-    }
-    default:
-      return field.format(value, locale);
+  if (field.storedAs === 'boolean') return t(value ? 'yes' : 'no');
+  if (field.type.hasOptions) {
+    const tone = Object.keys(field.options ?? {}).indexOf(value as string) % TONES;
+    return (
+      <span className={`ea-badge ea-tone-${tone}`} dir="auto">
+        {field.format(value, locale)}
+      </span>
+    );
   }
+  if (field.storedAs !== 'list' || !Array.isArray(value)) return field.format(value, locale);
+  if (value.length === 0) return null;
+  return (value as string[]).map((item, at) => (
+    <span key={at} className="ea-badge" dir="auto">
+      {item}
+    </span>
+  ));
 }

@@ -4,7 +4,7 @@ import type { FieldInfo } from '../model/FieldInfo.js';
 
 /** A value in its field's type. One that the model has no room for, such as a new enum key, stays as it came. */
 export function readValue(field: FieldInfo | undefined, value: unknown): unknown {
-  const isReady = !field || field.typeName === 'json' || typeof value === 'boolean';
+  const isReady = !field || field.storedAs === 'json' || typeof value === 'boolean';
   return isReady ? value : (field.coerce(value) ?? value);
 }
 

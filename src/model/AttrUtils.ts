@@ -1,11 +1,10 @@
 import { foldAccents } from '../query/foldAccents.js';
-import type { EnumOptions, FieldTypeName } from './fieldTypes/FieldType.js';
+import type { EnumOptions, FieldType } from './fieldTypes/FieldType.js';
 import { fieldTypes } from './fieldTypes/index.js';
 import type { SearchTerm } from './options.js';
 
 /** Reads text as a value of a type, in the runtime's locale or else as the wire spells it. */
-export function standardise(typeName: FieldTypeName, text: string, locale?: string): SearchTerm | null {
-  const type = fieldTypes[typeName];
+export function standardise(type: FieldType, text: string, locale?: string): SearchTerm | null {
   const value = type.parse(text, { locale }) ?? type.coerce(text.trim());
   return value === undefined ? null : { query: String(value as string) };
 }
@@ -33,12 +32,12 @@ export const AttrUtils = {
     query: text,
     extraOptions: { case: 'INVARIANT_CULTURE_IGNORE_CASE' },
   }),
-  standardiseInteger: (text: string): SearchTerm | null => standardise('integer', text),
-  standardiseFloat: (text: string): SearchTerm | null => standardise('float', text),
-  standardiseBoolean: (text: string): SearchTerm | null => standardise('boolean', text),
+  standardiseInteger: (text: string): SearchTerm | null => standardise(fieldTypes.integer, text),
+  standardiseFloat: (text: string): SearchTerm | null => standardise(fieldTypes.float, text),
+  standardiseBoolean: (text: string): SearchTerm | null => standardise(fieldTypes.boolean, text),
   /** On a `datetime` field, the whole of that day on the user's clock. */
-  standardiseDate: (text: string): SearchTerm | null => standardise('date', text),
-  standardiseUuid: (text: string): SearchTerm | null => standardise('uuid', text),
+  standardiseDate: (text: string): SearchTerm | null => standardise(fieldTypes.date, text),
+  standardiseUuid: (text: string): SearchTerm | null => standardise(fieldTypes.uuid, text),
   /** The option with that key or label, else those whose label contains the text. */
   standardiseEnum,
 };

@@ -3,8 +3,8 @@ import { isEmpty } from '../query/isEmpty.js';
 import type { FieldShape } from '../query/shape.js';
 import type { Constraints, Declaration, Validator } from './declarations.js';
 import type { EntityInfo } from './EntityInfo.js';
-import type { EnumOptions, FieldType, FieldTypeName, StorageKind } from './fieldTypes/FieldType.js';
-import { fieldTypes, type StoredType } from './fieldTypes/index.js';
+import type { EnumOptions, FieldType, StorageKind } from './fieldTypes/FieldType.js';
+import { fieldTypes, type FieldTypeName, type StoredType } from './fieldTypes/index.js';
 import { humanise } from './naming.js';
 import type { CrudOptions } from './options.js';
 import type { BelongsTo } from './relations.js';
@@ -99,6 +99,16 @@ export class FieldInfo {
   }
 
   /** @internal */
+  get operandType(): FieldType {
+    return this.type.operandType ?? this.type;
+  }
+
+  /** @internal */
+  get isEmptyNull(): boolean {
+    return this.type.isSequence === true;
+  }
+
+  /** @internal */
   get displayType(): string {
     return this.crud?.displayType ?? (this.reference ? 'reference-combobox' : this.type.displayType);
   }
@@ -134,18 +144,12 @@ export class FieldInfo {
 
   /** @internal */
   toOperand(value: unknown): Scalar | undefined {
-    const type =
-      this.typeName === 'textList'
-        ? fieldTypes.string
-        : this.typeName === 'file'
-          ? fieldTypes.uuid
-          : this.type;
-    return type.coerce(value, this.options) as Scalar | undefined;
+    return this.operandType.coerce(value, this.options) as Scalar | undefined;
   }
 
   /** @internal */
   compare(a: Scalar, b: Scalar): number {
-    return (this.typeName === 'textList' ? fieldTypes.string : this.type).compare(a, b);
+    return this.operandType.compare(a, b);
   }
 
   private write(method: 'toText' | 'format', value: unknown, locale: string | undefined): string {

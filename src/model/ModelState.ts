@@ -122,7 +122,7 @@ export class ModelState {
   /** Sets a value without touching any other. */
   put(name: string, value: unknown): void {
     this.unsavedTargets?.delete(name);
-    const isList = Array.isArray(value) && this.entity.findField(name)?.typeName !== 'json';
+    const isList = Array.isArray(value) && this.entity.findField(name)?.storedAs !== 'json';
     this.current.set(name, isList ? observable.array([...(value as unknown[])], { deep: false }) : value);
   }
 
@@ -130,7 +130,7 @@ export class ModelState {
   setBaseline(name: string, value: unknown): void {
     const field = this.entity.findField(name);
     const copy =
-      value instanceof Date ? new Date(value) : field?.typeName === 'json' ? field.coerce(value) : value;
+      value instanceof Date ? new Date(value) : field?.storedAs === 'json' ? field.coerce(value) : value;
     this.baseline.set(name, Array.isArray(copy) ? [...(copy as unknown[])] : copy);
   }
 

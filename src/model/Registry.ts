@@ -2,6 +2,7 @@ import { appliesTo, COMPARISONS, isSortable, positiveOf } from '../query/compari
 import { describe, type EntityInfo } from './EntityInfo.js';
 import type { FieldInfo } from './FieldInfo.js';
 import { fieldTypes } from './fieldTypes/index.js';
+import { isStorable } from './fieldTypes/text.js';
 import type { ModelClass } from './Model.js';
 import { NAME, NAME_RULE } from './naming.js';
 import type { BelongsTo } from './relations.js';
@@ -10,15 +11,11 @@ function checkField(field: FieldInfo): void {
   const { entity, name, typeName, options, reference } = field;
   if (!NAME.test(name)) throw entity.mistake(name, `needs a name that is ${NAME_RULE}`);
   if (!Object.hasOwn(fieldTypes, typeName)) throw entity.mistake(name, `has the unknown type "${typeName}"`);
-  if (typeName === 'enum') {
+  if (field.type.hasOptions) {
     const keys = Object.keys(options ?? {});
     if (keys.length === 0) throw entity.mistake(name, 'is an enum and needs `options`');
-    // GraphQL servers put an underscore before a key that starts with a digit.
-    const bad = keys.find(
-      (key) => !NAME.test(key.replace(/^_(?=\d)/, 'x')) || ['true', 'false', 'null'].includes(key),
-    );
-    if (bad !== undefined)
-      throw entity.mistake(name, `has the option "${bad}", but a key must be ${NAME_RULE}`);
+    if (keys.some((key) => key === '' || !isStorable(key)))
+      throw entity.mistake(name, 'has an option whose key is empty or cannot be stored');
   }
   if (reference?.onDelete === 'setNull' && field.constraints.required) {
     throw entity.mistake(name, 'is required, so onDelete cannot be "setNull"');

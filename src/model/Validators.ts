@@ -1,8 +1,7 @@
 import type { Validator } from './declarations.js';
 import { fieldDecorator, type FieldDecorator } from './fieldDecorator.js';
 import { compareDigits, exactDigits } from './fieldTypes/digits.js';
-import type { FieldTypeName } from './fieldTypes/FieldType.js';
-import { fieldTypes } from './fieldTypes/index.js';
+import { fieldTypes, type FieldTypeName } from './fieldTypes/index.js';
 import type { AnyModel } from './Model.js';
 import { problem, type ProblemKey } from './problems.js';
 

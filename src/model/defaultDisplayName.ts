@@ -15,8 +15,7 @@ export function defaultFields(entity: EntityInfo): FieldInfo[] {
     const found = names.flatMap((name) => texts.filter((field) => field.name === name));
     if (found.length === names.length) return found;
   }
-  const first =
-    texts.find((field) => field.crud?.headerColumn) ?? texts.find((field) => field.typeName === 'string');
+  const first = texts.find((field) => field.crud?.headerColumn) ?? texts.find((field) => !field.type.isLong);
   return first ? [first] : [];
 }
 
@@ -29,5 +28,5 @@ export function defaultDisplayName(model: AnyModel): string {
     .trim();
   const key = entity.idField.format(model.id);
   // The end of a UUID is its random part.
-  return text || `${entity.label} ${entity.idField.typeName === 'uuid' ? key.slice(-8) : key}`.trim();
+  return text || `${entity.label} ${entity.idField.storedAs === 'uuid' ? key.slice(-8) : key}`.trim();
 }

@@ -27,7 +27,7 @@ const MOST_VALUES = 100;
 
 const labels = new WeakMap<EntityInfo, Label>();
 
-const isLight = ({ typeName }: FieldInfo) => typeName !== 'text' && typeName !== 'json';
+const isLight = ({ type }: FieldInfo) => !type.isLong;
 const namesOf = (fields: readonly FieldInfo[]) =>
   fields.filter(({ isWriteOnly }) => !isWriteOnly).map(({ name }) => name);
 

@@ -12,12 +12,12 @@ import type { SearchTerm } from './options.js';
 const MOST_WORDS = 6;
 
 function termOf(field: FieldInfo, text: string, locale: string | undefined): SearchTerm | null {
-  const { crud, typeName, options = {} } = field;
+  const { crud, type, options = {} } = field;
   if (crud?.searchTransform) return crud.searchTransform(text, options);
-  if (field.comparesAs === 'nothing' || typeName === 'file') return null;
-  if (field.comparesAs === 'text' || typeName === 'textList') return AttrUtils.standardiseString(text);
-  if (typeName === 'enum') return AttrUtils.standardiseEnum(text, options);
-  return standardise(typeName === 'datetime' ? 'date' : typeName, text, locale);
+  if (field.comparesAs === 'nothing' || type.isFile) return null;
+  if (field.operandType.comparesAs === 'text') return AttrUtils.standardiseString(text);
+  if (type.hasOptions) return AttrUtils.standardiseEnum(text, options);
+  return standardise(type.storedAs === 'datetime' ? dateType : type, text, locale);
 }
 
 function matchField(field: FieldInfo, text: string, locale: string | undefined): Filter {
@@ -39,7 +39,7 @@ function matchField(field: FieldInfo, text: string, locale: string | undefined):
   );
   const ignoreCase = /ignore_?case$/i.test(term.extraOptions?.case ?? '');
   const matches = values.map((value) => {
-    if (field.typeName !== 'datetime' || positive !== 'equal' || dateType.coerce(value) !== value) {
+    if (field.storedAs !== 'datetime' || positive !== 'equal' || dateType.coerce(value) !== value) {
       return compareField({
         entity,
         field,
@@ -59,9 +59,9 @@ function matchField(field: FieldInfo, text: string, locale: string | undefined):
 }
 
 /** Whether people know an entity's rows by their keys, as they do by an order's number or a country's code. */
-export function isKeyShown({ idField: { typeName, crud }, options: { keyField } }: EntityInfo): boolean {
+export function isKeyShown({ idField: { storedAs, crud }, options: { keyField } }: EntityInfo): boolean {
   const hasParts = typeof keyField === 'object' && keyField.length > 1;
-  return typeName !== 'uuid' && !hasParts && (crud?.readFieldType ?? crud?.displayType) !== 'hidden';
+  return storedAs !== 'uuid' && !hasParts && (crud?.readFieldType ?? crud?.displayType) !== 'hidden';
 }
 
 const isKeySearched = (entity: EntityInfo) => isKeyShown(entity) && entity.idField.crud?.searchable !== false;

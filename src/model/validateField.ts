@@ -6,13 +6,17 @@ import { problem } from './problems.js';
 
 /** What the field's type and built-in validators say of a value. It needs no model and no waiting. */
 export function checkValue(field: FieldInfo, value: unknown): Problem[] {
-  const isBlank = isEmpty(value) || (typeof value === 'string' && value.trim() === '');
+  const hasNoItems = field.isEmptyNull && Array.isArray(value) && value.length === 0;
+  const isBlank = isEmpty(value) || hasNoItems || (typeof value === 'string' && value.trim() === '');
   if (isBlank && field.constraints.required) return [problem('problem.required')];
   const typed = field.coerce(value);
   if (typed === undefined)
     return [problem(field.reference ? 'problem.reference' : field.type.refusal(value))];
   if (typed === null || typed === '') return [];
-  return field.validators.flatMap((validator) => validator.check?.(typed) ?? []);
+  const items = field.type.isSequence ? (typed as unknown[]) : [typed];
+  return field.validators.flatMap((validator) =>
+    items.flatMap((item) => validator.check?.(item) ?? []).slice(0, 1),
+  );
 }
 
 export const hasCustomValidator = (field: FieldInfo): boolean =>

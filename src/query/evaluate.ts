@@ -78,8 +78,9 @@ export function evaluate(
     default: {
       const stored = row[filter.field];
       if (stored === undefined) return undefined;
-      if (filter.kind === 'isNull') return stored === null;
-      if (stored === null) return false;
+      if (stored === null) return filter.kind === 'isNull';
+      if (filter.kind === 'isNull')
+        return entity.findField(filter.field)?.isEmptyNull === true && (stored as unknown[]).length === 0;
       return ([stored].flat() as Scalar[]).some((value) => testValue(filter, value, entity));
     }
   }

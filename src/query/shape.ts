@@ -7,6 +7,8 @@ export interface FieldShape {
   readonly comparesAs: 'text' | 'date' | 'ordered' | 'exact' | 'list' | 'nothing';
   /** A password, of which no query may even ask whether it is set. */
   readonly isWriteOnly?: boolean;
+  /** A list without items meets `isNull`. */
+  readonly isEmptyNull?: boolean;
   /** The value in this field's type, or undefined where it cannot be one. */
   toOperand(value: unknown): Scalar | undefined;
   compare(a: Scalar, b: Scalar): number;

@@ -29,7 +29,7 @@ async function search(admin: Admin, entity: EntityInfo, text: string, signal: Ab
   const fields = [...new Set([...naming, ...searchFieldsOf(entity)])].filter(
     (field) => !hiddenFields.includes(field.name) && (!field.reference || naming.includes(field)),
   );
-  const byKey = entity.idField.typeName === 'uuid' ? withIds(entity, [text]) : NONE;
+  const byKey = entity.idField.storedAs === 'uuid' ? withIds(entity, [text]) : NONE;
   const filter = or(searchFilter(fields, text, admin.locale), byKey);
   const query = { filter, take: PER_ENTITY, select: selection, signal };
   const { rows, keyMatch } = await withKeyMatch(admin.dataSource, entity, text, query, admin.locale);

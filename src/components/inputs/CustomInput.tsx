@@ -35,7 +35,7 @@ export const CustomInput = observer(function CustomInput({ Input, ...props }: Pr
     checked.current = value;
   }, [binding, value]);
   useLayoutEffect(() => {
-    if (binding.field.typeName === 'boolean' && ref.current?.querySelector(BOX)) binding.defaultTo(false);
+    if (binding.field.storedAs === 'boolean' && ref.current?.querySelector(BOX)) binding.defaultTo(false);
   }, [binding, value]);
   const onBlur = () => {
     if (!ref.current?.contains(document.activeElement)) trimEdit(stateOf(props.model), props.modelProperty);

@@ -43,7 +43,7 @@ function builtInOf(member: Member, displayType: string): ComponentType<InputProp
     return displayType === 'displayfield' ? DisplayField : ReferenceMultiCombobox;
   const usual = member.reference ? ReferenceCombobox : INPUTS.get(member.type.displayType);
   const Input = INPUTS.get(displayType) ?? usual ?? TextField;
-  return Input === TextArea && member.typeName === 'json' ? JsonField : Input;
+  return Input === TextArea && member.storedAs === 'json' ? JsonField : Input;
 }
 
 /** The input for one field of a model: the app's own where it has one, else that of the field's display type. */

@@ -13,8 +13,8 @@ export interface TextFieldProps extends InputProps {
 }
 
 /** A phone's number pad has no minus sign, so it is asked for only where none is needed. */
-function keyboardOf({ type, typeName, constraints, validators }: FieldInfo) {
-  if (type.isNumeric && Number(constraints.min) >= 0) return typeName === 'integer' ? 'numeric' : 'decimal';
+function keyboardOf({ type, constraints, validators }: FieldInfo) {
+  if (type.isNumeric && Number(constraints.min) >= 0) return type.isWhole ? 'numeric' : 'decimal';
   if (validators.some(({ name }) => name === 'Email')) return 'email';
   return validators.some(({ name }) => name === 'Url') ? 'url' : undefined;
 }

@@ -10,7 +10,7 @@ import { useLabels } from '../../state/useLabels.js';
 
 /** The end of a UUID is its random part. */
 export const shortKey = ({ idField }: EntityInfo, row: AnyModel): string =>
-  `#${idField.format(row.id).slice(idField.typeName === 'uuid' ? -8 : 0)}`;
+  `#${idField.format(row.id).slice(idField.storedAs === 'uuid' ? -8 : 0)}`;
 
 /** For each row that shares its label with another, a text that tells them apart: values that differ, else its key. */
 export function useNamesakeDetails(entity: EntityInfo, rows: readonly AnyModel[]): Map<AnyModel, string> {
@@ -25,8 +25,8 @@ export function useNamesakeDetails(entity: EntityInfo, rows: readonly AnyModel[]
     const value = stateOf(row).get(field.name);
     if (isEmpty(value) || value === '') return [];
     if (field.reference) return nameOf(value);
-    if (field.comparesAs === 'text' || field.typeName === 'enum') return field.format(value, locale);
-    const shown = field.typeName === 'boolean' ? t(value ? 'yes' : 'no') : field.format(value, locale);
+    if (field.comparesAs === 'text' || field.type.hasOptions) return field.format(value, locale);
+    const shown = field.storedAs === 'boolean' ? t(value ? 'yes' : 'no') : field.format(value, locale);
     return `${field.label}: ${shown}`;
   };
   const partsOf = (row: AnyModel) => fields.flatMap((field) => textOf(row, field));

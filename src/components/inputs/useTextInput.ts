@@ -57,7 +57,7 @@ export function useTextInput(
       : field.type.parse(whole, { locale, options: field.options, edited: original });
   const enter = (entered: string, isPartial = false) => {
     // Text can lose a little of a value, and typing it back is still no change.
-    const isBack = !isPartial && field.typeName !== 'json' && entered === textOf(binding.baseline);
+    const isBack = !isPartial && field.storedAs !== 'json' && entered === textOf(binding.baseline);
     const whole = fitting.restore(trims ? trimPasted(entered) : entered, field.toText(original, locale));
     const parsed = isPartial ? undefined : parse(whole);
     const isUnreadable = parsed === undefined && !isBack;

@@ -71,7 +71,7 @@ export function dateColumn({ field, answers, locale, is1904 }: ColumnContext): C
       hasOnlySerials &&= SERIAL.test(text);
       if (date.year.length === 2) examples.shortYear ??= { text, line };
       if (isOfEitherCentury(date)) examples.century ??= { text, line };
-      if (field.typeName === 'datetime' && !date.zone) examples.zone ??= { text, line };
+      if (field.storedAs === 'datetime' && !date.zone) examples.zone ??= { text, line };
       if (date.isOrdered) return;
       hasDots ||= date.hasDots === true;
       hasOnlyDots &&= date.hasDots === true;
@@ -120,7 +120,7 @@ export function dateColumn({ field, answers, locale, is1904 }: ColumnContext): C
       const day = isSwapped ? dayOf(year, date.day, date.month) : dayOf(year, date.month, date.day);
       const time = timeType.parse(date.clock || '00:00', {});
       if (!day || !time) return notAValue(field, day ? `${day}T${date.clock}Z` : cell);
-      if (field.typeName === 'date') return time === '00:00:00' ? day : unreadable('sheet.timeInDate', cell);
+      if (field.storedAs === 'date') return time === '00:00:00' ? day : unreadable('sheet.timeInDate', cell);
       const isLocal = answers.zone === 'local' && !date.zone;
       const text = `${day}T${time}${date.zone || (isLocal ? '' : 'Z')}`;
       const instant = field.parse(text);

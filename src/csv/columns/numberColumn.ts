@@ -54,7 +54,7 @@ export function numberColumn({ field, answers, locale, separator }: ColumnContex
     const [mark] = openMarks;
     if (openMarks.size > 1) return undefined;
     // A program that writes decimal commas rarely separates cells with commas.
-    if (field.typeName !== 'integer') return separator === ',' && mark === '.' ? '.' : undefined;
+    if (!field.type.isWhole) return separator === ',' && mark === '.' ? '.' : undefined;
     if (separator === ',') return mark === ',' ? '.' : undefined;
     if (hasOnlyThousands) return undefined;
     return mark === '.' ? ',' : '.';
@@ -89,7 +89,7 @@ export function numberColumn({ field, answers, locale, separator }: ColumnContex
         const [byOthers] = marks.size === 1 ? marks : [];
         const byLocale = locale === undefined ? undefined : separatorsOf(locale).decimal === ',' ? ',' : '.';
         // `1.200` visits are a thousand and more, whatever the other columns show.
-        const assumed = byLocale ?? (field.typeName === 'integer' || !byOthers ? byConvention() : undefined);
+        const assumed = byLocale ?? (field.type.isWhole || !byOthers ? byConvention() : undefined);
         const against = byLocale ? [byOthers] : [...marks, ...hinted.map((form) => form.decimal)];
         const isOpposed = assumed !== undefined && against.some((mark) => mark && mark !== assumed);
         isContested = isOpposed && byLocale !== undefined;
@@ -104,7 +104,7 @@ export function numberColumn({ field, answers, locale, separator }: ColumnContex
       const toValue = (digits: unknown) => field.coerce(digits ?? '') ?? notAValue(field, digits);
       const cell = unformatted(given);
       if (typeof cell === 'number')
-        return toValue(field.typeName === 'float' ? cell : exactDigits(textOf(cell)));
+        return toValue(field.storedAs === 'float' ? cell : exactDigits(textOf(cell)));
       if (typeof cell !== 'string') return notAValue(field, '');
       if (typeof given === 'object' || WHOLE.test(cell)) return toValue(cell);
       const { text, currency: sign } = undress(cell);

@@ -7,11 +7,16 @@ import { numberColumn } from './numberColumn.js';
 import { fullText, plainText } from './plainText.js';
 
 function spellingOf(field: FieldInfo, cell: Cell): string {
-  // Keys, passwords and JSON must stay as they are to the last code point.
-  if (field.name === 'id' || field.reference || field.isWriteOnly || field.typeName === 'json')
+  // Keys, passwords, JSON and lists must stay as they are to the last code point.
+  if (
+    field.name === 'id' ||
+    field.reference ||
+    field.isWriteOnly ||
+    ['json', 'list'].includes(field.storedAs)
+  )
     return restore(fullText(cell));
-  if (field.typeName === 'boolean') return narrow(textOf(cell)).replace(/^([01])[.,]0+$/, '$1');
-  return field.typeName === 'time' ? narrow(textOf(cell)) : plainText(cell);
+  if (field.storedAs === 'boolean') return narrow(textOf(cell)).replace(/^([01])[.,]0+$/, '$1');
+  return field.storedAs === 'time' ? narrow(textOf(cell)) : plainText(cell);
 }
 
 export function readerOf(context: ColumnContext): ColumnReader {

@@ -13,8 +13,8 @@ import { BOM, csvLine, type Separator } from './csvLine.js';
 /** One spelling for each value, in any locale and zone, which reads back as that value. */
 function spell(field: FieldInfo, given: unknown, separator: Separator): string {
   if (isEmpty(given)) return '';
-  if (field.typeName === 'json') return neutralise(JSON.stringify(given));
-  if (field.typeName === 'datetime' && given instanceof Date) return given.toISOString();
+  if (field.storedAs === 'json') return neutralise(JSON.stringify(given));
+  if (field.storedAs === 'datetime' && given instanceof Date) return given.toISOString();
   if (!field.type.isNumeric) return neutralise(typeof given === 'string' ? given : field.toText(given));
   const digits = Number.isSafeInteger(given) ? String(given as number) : exactDigits(given);
   if (digits === undefined) return neutralise(field.toText(given));

@@ -6,7 +6,7 @@ import { composeAccents } from '../columns/plainText.js';
 import type { PlannedRow } from './ImportJob.js';
 
 const isBlank = (field: FieldInfo, value: unknown) =>
-  isEmpty(value) || (field.typeName !== 'json' && (value as { length?: number }).length === 0);
+  isEmpty(value) || (field.storedAs !== 'json' && (value as { length?: number }).length === 0);
 
 /** A spreadsheet does not keep the kind of a line break, or how an accent is encoded. */
 const asSaved = (text: unknown) => composeAccents(String(text)).replace(/\r\n?/g, '\n');
@@ -26,7 +26,7 @@ export function changesOf(entity: EntityInfo, { values, stored }: PlannedRow): V
     const value = values[field.name];
     if (value === undefined || (stored && field === entity.idField)) continue;
     if (stored ? isUnchanged(field, value, stored[field.name]) : value === null) continue;
-    changes[field.name] = value === null && field.typeName === 'textList' ? [] : value;
+    changes[field.name] = value === null && field.storedAs === 'list' ? [] : value;
   }
   return changes;
 }

@@ -11,7 +11,7 @@ export function matchKey(field: FieldInfo, given: unknown): string | undefined {
   const value = field.coerce(given) as Scalar | null | undefined;
   if (value === null || value === undefined) return undefined;
   if (value instanceof Date) return value.toISOString();
-  if (field.typeName === 'decimal') return sortKeyOfDigits(String(value));
+  if (field.type.isDigits) return sortKeyOfDigits(String(value));
   return ignoresCase(field) ? foldCase(String(value)) : String(value);
 }
 

@@ -62,7 +62,8 @@ export class Rehearsal {
         continue;
       }
       const id =
-        (row.id as Id | undefined) ?? (entity.idField.typeName === 'integer' ? --this.lastKey : v4());
+        (row.id as Id | undefined) ??
+        (entity.idField.type.isWhole ? (entity.idField.coerce(--this.lastKey) as Id) : v4());
       const problems = await this.validate(row, before);
       for (const [field, found] of targets) {
         const key = matchKey(field, row[field.name]);

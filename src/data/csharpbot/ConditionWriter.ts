@@ -109,7 +109,7 @@ export class ConditionWriter {
     if ((leaf.kind === 'compare' || leaf.kind === 'in') && !leaf.part) {
       const values = leaf.kind === 'in' ? leaf.values : [leaf.value];
       const field = entity.field(leaf.field);
-      if (field.typeName !== 'decimal')
+      if (!field.type.isDigits)
         expression.value = values.map((value) => String(toWireValue(this.schema, field, value)));
     }
     if (item === leaf) return expression;

@@ -45,7 +45,9 @@ export class RemoteSchema {
 
   /** The name of a field's scalar. */
   scalarOf(field: FieldInfo): string | undefined {
-    const usual = { date: 'DateTime', time: 'DateTime', decimal: 'Decimal' }[field.typeName as string];
+    const usual = { date: 'DateTime', time: 'DateTime', decimal: 'Decimal', bigint: 'Long' }[
+      field.storedAs as string
+    ];
     return this.schema ? getNamedType(this.fieldsOf(field.entity)?.[field.name]?.type)?.name : usual;
   }
 

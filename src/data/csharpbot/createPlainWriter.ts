@@ -22,7 +22,7 @@ function refuse(error: unknown): never {
 }
 
 /** Without a form, C#Bot empties a row's file fields. */
-const hasFiles = (entity: EntityInfo) => entity.fields.some(({ typeName }) => typeName === 'file');
+const hasFiles = (entity: EntityInfo) => entity.fields.some(({ type }) => type.isFile);
 
 /** Writes rows that have no related rows in them. */
 export function createPlainWriter(

@@ -5,13 +5,13 @@ import type { RemoteSchema } from './RemoteSchema.js';
 
 /** C#Bot keeps days, times and instants alike in a `DateTime` without a zone, and decimals as JSON numbers. */
 export function toWireValue(schema: RemoteSchema, field: FieldInfo | undefined, value: unknown): unknown {
-  if (!field || field.typeName === 'json') return value;
-  if (value instanceof Date && field.typeName === 'datetime') return value.toISOString().slice(0, -1);
+  if (!field || field.storedAs === 'json') return value;
+  if (value instanceof Date && field.storedAs === 'datetime') return value.toISOString().slice(0, -1);
   if (typeof value !== 'string') return value;
   const scalar = schema.scalarOf(field);
-  if (scalar === 'DateTime' && field.typeName === 'date') return `${value}T00:00:00`;
-  if (scalar === 'DateTime' && field.typeName === 'time') return `1970-01-01T${value}`;
-  if (field.typeName !== 'decimal') return value;
+  if (scalar === 'DateTime' && field.storedAs === 'date') return `${value}T00:00:00`;
+  if (scalar === 'DateTime' && field.storedAs === 'time') return `1970-01-01T${value}`;
+  if (!field.type.isDigits) return value;
   // Digits that a number would lose go as text: a refusal is better than a wrong amount.
   return ['Float', 'Decimal', 'Long', 'Int'].includes(scalar ?? '') && field.isSame(value, Number(value))
     ? Number(value)
@@ -30,8 +30,8 @@ export function trimDates(entity: EntityInfo, row: Values): DataRow {
     const field = entity.findField(name);
     const target = entity.findRelation(name)?.target;
     const [, day, time] = (typeof value === 'string' && /^([\d-]{10})[T ]([\d:.]+)Z?$/.exec(value)) || [];
-    if (day && field?.typeName === 'date') row[name] = day;
-    if (time && field?.typeName === 'time') row[name] = field.coerce(time);
+    if (day && field?.storedAs === 'date') row[name] = day;
+    if (time && field?.storedAs === 'time') row[name] = field.coerce(time);
     if (target && value) for (const related of [value].flat()) trimDates(target, related as Values);
   }
   return row as DataRow;

@@ -6,7 +6,7 @@ import type { Column } from './Table.js';
 const isJsonText = (column: Column, field: FieldInfo | undefined) =>
   column.hasJsonAsText &&
   !column.isList &&
-  (column.scalar === 'JSON' || (column.isDomain && field?.typeName === 'json'));
+  (column.scalar === 'JSON' || (column.isDomain && field?.storedAs === 'json'));
 
 export const fromColumn = (column: Column, value: unknown, field?: FieldInfo): unknown =>
   isJsonText(column, field) && typeof value === 'string' ? JSON.parse(value) : value;

@@ -18,12 +18,9 @@ const holdsUnsafeNumber = (value: unknown): boolean =>
 /** Why a value would not be stored as it is. */
 function findLoss(column: Column, field: FieldInfo, value: unknown): ProblemKey | undefined {
   // PostGraphile rounds the long numbers in JSON that it reads, so an edit would store them rounded.
-  if (field.typeName === 'json' && holdsUnsafeNumber(value)) return 'problem.quoteNumber';
+  if (field.storedAs === 'json' && holdsUnsafeNumber(value)) return 'problem.quoteNumber';
   const isRoundedFloat =
-    column.scalar === 'Float' &&
-    field.typeName === 'decimal' &&
-    typeof value === 'string' &&
-    isRounded(value);
+    column.scalar === 'Float' && field.type.isDigits && typeof value === 'string' && isRounded(value);
   return isRoundedFloat ? 'problem.digits' : undefined;
 }
 
@@ -40,7 +37,7 @@ function fillIn({ entity, table, key }: Mapping, action: Action, values: Values)
   const [first] = key;
   const isGiven = entity.options.isKeyGiven ?? entity.options.key === 'text';
   if (action !== 'create' || isGiven || key.length > 1 || !first?.isRequired) return;
-  const canBeRandom = first.scalar === 'String' || entity.idField.typeName === 'uuid';
+  const canBeRandom = first.scalar === 'String' || entity.idField.storedAs === 'uuid';
   if (canBeRandom && !entity.fields.some((field) => !field.isSystem && field.name === first.attribute))
     values[first.name] ??= v4();
 }

@@ -50,12 +50,33 @@ export interface TextContext {
   edited?: unknown;
 }
 
-/** All that forms, search, CSV and the server know about one type. No method is given null. */
+/**
+ * All that forms, search, CSV and the server know about one type: none of them asks for a type's name. No method is
+ * given null.
+ */
 export interface FieldType<V = unknown> {
   readonly storedAs: StorageKind;
   readonly comparesAs: FieldShape['comparesAs'];
+  /** The type of what a condition compares the value with, where that is another: text for a list of texts. */
+  readonly operandType?: FieldType;
+  /** Its input, where the field names none. */
   readonly displayType: string;
+  /** The least width of its column in a list, in pixels. Default: room for a short number. */
+  readonly columnWidth?: number;
+  /** A quantity, which is aligned and grouped as a number and can be totalled. */
   readonly isNumeric?: boolean;
+  /** A number without a fraction. */
+  readonly isWhole?: boolean;
+  /** A number that is held as a string of its exact digits. */
+  readonly isDigits?: boolean;
+  /** It may run to many lines, so it does not name a row. */
+  readonly isLong?: boolean;
+  /** Its value is one of the keys of the field's `options`. */
+  readonly hasOptions?: boolean;
+  /** Its value is the id of an uploaded file, which belongs to one row. */
+  readonly isFile?: boolean;
+  /** A list whose order and repeats count. Validators test each item, and without items it counts as no value. */
+  readonly isSequence?: boolean;
   /** Reads a value from a program or the wire. Undefined where it is not one. */
   coerce(value: unknown, options?: EnumOptions): V | undefined;
   /** Why `coerce` or `parse` refused a value. */

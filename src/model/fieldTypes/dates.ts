@@ -113,6 +113,7 @@ export const dateType: FieldType<string> = {
   storedAs: 'date',
   comparesAs: 'date',
   displayType: 'datepicker',
+  columnWidth: 116,
   coerce: coerceDay,
   refusal: () => 'problem.date',
   parse: (text, { locale }) => parseDay(text, locale),
@@ -140,6 +141,7 @@ export const datetimeType: FieldType<Date> = {
   storedAs: 'datetime',
   comparesAs: 'date',
   displayType: 'datetimepicker',
+  columnWidth: 180,
   coerce: coerceInstant,
   refusal(value) {
     const read = typeof value === 'string' ? readInstant(value, {}) : undefined;

@@ -1,5 +1,5 @@
 import type { FieldType } from './FieldType.js';
-import { coerceUuid } from './uuid.js';
+import { coerceUuid, uuidType } from './uuid.js';
 
 export const isUpload = (value: unknown): value is File =>
   typeof File !== 'undefined' && value instanceof File;
@@ -10,7 +10,9 @@ const nameOf = (value: string | File) => (isUpload(value) ? value.name : value);
 export const fileType: FieldType<string | File> = {
   storedAs: 'uuid',
   comparesAs: 'exact',
+  operandType: uuidType,
   displayType: 'file',
+  isFile: true,
   coerce: (value) => (isUpload(value) ? value : coerceUuid(value)),
   refusal: () => 'problem.file',
   parse: (text) => coerceUuid(text.trim()),

@@ -31,6 +31,8 @@ export const jsonType: FieldType = {
   storedAs: 'json',
   comparesAs: 'nothing',
   displayType: 'textarea',
+  columnWidth: 200,
+  isLong: true,
   coerce: (value) => attempt(() => JSON.parse(JSON.stringify(value, refuseLosses))),
   refusal: (value) =>
     typeof value === 'string' && parseJson(value) !== undefined ? 'problem.quoteNumber' : 'problem.json',

@@ -33,7 +33,7 @@ function coerceInteger(value: unknown): number | undefined {
 }
 
 /** A refusal knows no locale, so it reads the number both ways. */
-const readingsOf = (value: unknown): string[] =>
+export const readingsOf = (value: unknown): string[] =>
   [
     typeof value === 'string' ? readDigits(value, { decimal: '.', group: ',' }) : exactDigits(value),
     typeof value === 'string' ? readDigits(value, { decimal: ',', group: '.' }) : undefined,
@@ -64,6 +64,7 @@ export const floatType: FieldType<number> = {
 export const integerType: FieldType<number> = {
   ...floatType,
   storedAs: 'integer',
+  isWhole: true,
   coerce: coerceInteger,
   refusal: integerRefusal,
   parse: (text, { locale }) => coerceInteger(readDigits(text, separatorsOf(locale))),
@@ -75,7 +76,9 @@ export const decimalType: FieldType<string> = {
   storedAs: 'decimal',
   comparesAs: 'ordered',
   displayType: 'textfield',
+  columnWidth: 116,
   isNumeric: true,
+  isDigits: true,
   coerce: (value) => (isUnsafeNumber(value) ? undefined : exactDigits(value)),
   refusal: (value) => (isUnsafeNumber(value) ? 'problem.quoteNumber' : 'problem.number'),
   parse: (text, { locale }) => readDigits(text, separatorsOf(locale)),

@@ -23,12 +23,18 @@ export const stringType: FieldType<string> = {
   storedAs: 'text',
   comparesAs: 'text',
   displayType: 'textfield',
+  columnWidth: 150,
   coerce: coerceText,
   refusal: (value) => (isUnsafeNumber(value) ? 'problem.quoteNumber' : 'problem.text'),
   parse: coerceText,
 };
 
-export const textType: FieldType<string> = { ...stringType, displayType: 'textarea' };
+export const textType: FieldType<string> = {
+  ...stringType,
+  displayType: 'textarea',
+  columnWidth: 240,
+  isLong: true,
+};
 
 function coerceList(value: unknown): string[] | undefined {
   const isList =
@@ -41,7 +47,9 @@ function coerceList(value: unknown): string[] | undefined {
 export const textListType: FieldType<string[]> = {
   storedAs: 'list',
   comparesAs: 'list',
+  operandType: stringType,
   displayType: 'groups',
+  columnWidth: 150,
   coerce: coerceList,
   refusal: () => 'problem.textList',
   parse: (text) =>

@@ -13,6 +13,7 @@ export const uuidType: FieldType<string> = {
   storedAs: 'uuid',
   comparesAs: 'ordered',
   displayType: 'textfield',
+  columnWidth: 200,
   coerce: coerceUuid,
   refusal: () => 'problem.uuid',
   parse: (text) => coerceUuid(latinDigits(text)),

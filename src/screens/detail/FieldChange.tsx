@@ -15,8 +15,8 @@ export function FieldChange({ field, from, to }: { field: FieldInfo; from: unkno
   const show = (value: unknown) => {
     if (isEmpty(value)) return t('empty');
     if (field.reference) return labelOf(value);
-    if (field.typeName === 'file') return t('list.file');
-    const hasBadges = field.typeName === 'enum' || field.typeName === 'textList';
+    if (field.type.isFile) return t('list.file');
+    const hasBadges = field.type.hasOptions || field.storedAs === 'list';
     return (hasBadges ? field.format(value, text.locale) : plainValue(field, value, text)) || t('empty');
   };
   return (

@@ -4,7 +4,6 @@ import { Icon } from '../../components/Icon.js';
 import { plainValue } from '../../components/plainValue.js';
 import type { DataRow } from '../../model/Backend.js';
 import { displayNameOf } from '../../model/displayNameOf.js';
-import type { StoredType } from '../../model/fieldTypes/index.js';
 import { stateOf } from '../../model/ModelState.js';
 import { isEmpty } from '../../query/isEmpty.js';
 import type { Admin } from '../../state/AdminContext.js';
@@ -27,20 +26,8 @@ export interface Column {
   render: (row: DataRow) => ReactNode;
 }
 
-const WIDTHS: Partial<Record<StoredType, number>> = {
-  string: 150,
-  text: 240,
-  json: 200,
-  uuid: 200,
-  datetime: 180,
-  textList: 150,
-  date: 116,
-  decimal: 116,
-  enum: 116,
-};
-
 function widthOf(member: Member, isFirst: boolean): number {
-  const ofValues = !isField(member) ? 220 : member.reference ? 160 : (WIDTHS[member.typeName] ?? 80);
+  const ofValues = !isField(member) ? 220 : member.reference ? 160 : (member.type.columnWidth ?? 80);
   const isLong = member.name === 'email' || (isFirst && /^(name|title)$/.test(member.name));
   return Math.max(isLong ? 230 : ofValues, Math.min(member.label.length * 7 + 44, 200));
 }
@@ -66,7 +53,7 @@ function rendererOf(member: Member, text: Text): Column['render'] {
       ) : null;
     };
   }
-  if (member.typeName !== 'file') return (row) => plainValue(member, row[name], text);
+  if (!member.type.isFile) return (row) => plainValue(member, row[name], text);
   return (row) =>
     isEmpty(row[name]) ? null : (
       <span className="ea-badge">

@@ -20,9 +20,9 @@ export function FilterChip({ list, filter }: { list: ListStore; filter: ListFilt
 
   const values = filter.values.map((value) => {
     if (target || !isField(member)) return labelOf(value);
-    if (member.typeName === 'boolean') return t(member.coerce(value) ? 'yes' : 'no');
-    if (member.typeName === 'datetime') return dateType.format(value, { locale });
-    return member.typeName === 'textList' ? value : member.format(value, locale);
+    if (member.storedAs === 'boolean') return t(member.coerce(value) ? 'yes' : 'no');
+    if (member.storedAs === 'datetime') return dateType.format(value, { locale });
+    return member.storedAs === 'list' ? value : member.format(value, locale);
   });
   const label = memberLabel(member, text);
   const operator = operatorText(member, filter.operator, text);

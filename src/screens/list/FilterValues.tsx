@@ -1,6 +1,7 @@
 import { Button } from '../../components/Button.js';
 import { ReferencePicker } from '../../components/inputs/ReferencePicker.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
+import type { FieldInfo } from '../../model/FieldInfo.js';
 import type { FilterDraft } from '../../state/list/FilterDraft.js';
 import { arityOf } from '../../state/list/ListFilter.js';
 import { LONGEST_SEARCH } from '../../state/list/ListStore.js';
@@ -13,7 +14,8 @@ interface FilterValuesProps {
   onChange: (texts: readonly string[]) => void;
 }
 
-const INPUT_TYPES: Readonly<Record<string, string>> = { date: 'date', datetime: 'date', time: 'time' };
+const inputTypeOf = ({ comparesAs, storedAs }: FieldInfo) =>
+  comparesAs === 'date' ? 'date' : storedAs === 'time' ? 'time' : 'text';
 
 function Records({ entity, draft: { texts }, onChange }: FilterValuesProps & { entity: EntityInfo }) {
   const { t } = useText();
@@ -60,7 +62,7 @@ export function FilterValues({ draft, onChange }: FilterValuesProps) {
   if (target) return <Records entity={target} draft={draft} onChange={onChange} />;
   if (!isField(member)) return null;
 
-  if (arity === 'many' || member.typeName === 'boolean') {
+  if (arity === 'many' || member.storedAs === 'boolean') {
     const isMany = arity === 'many';
     const options = (isMany && member.options) || { true: t('yes'), false: t('no') };
     const toggle = (key: string) =>
@@ -90,7 +92,7 @@ export function FilterValues({ draft, onChange }: FilterValuesProps) {
           <span>{label}</span>
           <input
             className="ea-control"
-            type={INPUT_TYPES[member.typeName] ?? 'text'}
+            type={inputTypeOf(member)}
             dir="auto"
             maxLength={LONGEST_SEARCH}
             value={texts[at] ?? ''}

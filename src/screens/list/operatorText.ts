@@ -4,7 +4,7 @@ import type { Text } from '../../state/messages/Text.js';
 
 /** Days and times have words of their own for "at least" and "at most". */
 export function operatorText(member: Member, operator: Operator, { t }: Text): string {
-  const isInTime = isField(member) && (member.comparesAs === 'date' || member.typeName === 'time');
+  const isInTime = isField(member) && (member.comparesAs === 'date' || member.storedAs === 'time');
   if (isInTime && operator === 'atLeast') return t('operator.from');
   return t(isInTime && operator === 'atMost' ? 'operator.upTo' : `operator.${operator}`);
 }

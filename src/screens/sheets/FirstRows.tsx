@@ -17,7 +17,7 @@ const DAY = { year: 'numeric', month: 'short', day: 'numeric' } as const;
 /** In a form that cannot be misread in turn: numbers have no grouping, months have names, and instants a zone. */
 function storedText(field: FieldInfo | undefined, value: unknown, { t, locale }: Text): string {
   if (value === null) return t('empty');
-  if (typeof value === 'boolean' && field?.typeName === 'boolean') return t(value ? 'yes' : 'no');
+  if (typeof value === 'boolean' && field?.storedAs === 'boolean') return t(value ? 'yes' : 'no');
   if (value instanceof Date)
     return dateFormat(locale, {
       ...DAY,
@@ -26,10 +26,10 @@ function storedText(field: FieldInfo | undefined, value: unknown, { t, locale }:
       second: '2-digit',
       timeZoneName: 'short',
     }).format(value);
-  if (field?.typeName === 'date')
+  if (field?.storedAs === 'date')
     return dateFormat(locale, { ...DAY, timeZone: 'UTC' }).format(new Date(value as string));
   if (!field) return value as string;
-  return field.type.isNumeric || field.typeName === 'time'
+  return field.type.isNumeric || field.storedAs === 'time'
     ? field.toText(value, locale)
     : field.format(value, locale);
 }

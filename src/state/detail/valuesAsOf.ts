@@ -19,7 +19,7 @@ export function valuesAsOf(
   for (const { field, to } of entries[index]?.changes ?? []) then.set(field, to);
   const restorable = [...then].filter(([name, value]) => {
     const field = entity.findField(name);
-    if (!field || field.isSystem || field.isWriteOnly || field.typeName === 'file' || field.crud?.isReadonly)
+    if (!field || field.isSystem || field.isWriteOnly || field.type.isFile || field.crud?.isReadonly)
       return false;
     return (
       ![...rights.readOnlyFields, ...rights.hiddenFields].includes(name) && !field.isSame(value, row[name])

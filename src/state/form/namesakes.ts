@@ -19,11 +19,11 @@ export function namesakesOf(rows: readonly AnyModel[], textOf = nameOfModel): An
   return [...groups.values()].filter((group) => group.length > 1);
 }
 
-const isTelling = ({ isSystem, isWriteOnly, displayType, typeName, reference }: FieldInfo) =>
+const isTelling = ({ isSystem, isWriteOnly, displayType, type, reference }: FieldInfo) =>
   !isSystem &&
   !isWriteOnly &&
   !['password', 'hidden'].includes(displayType) &&
-  (reference !== undefined || !['text', 'json', 'file', 'uuid'].includes(typeName));
+  (reference !== undefined || !(type.isLong || type.storedAs === 'uuid' || type.storedAs === 'bytes'));
 
 /** A few fields in which namesakes differ, the list's columns first. At most one of them is a reference. */
 export function tellingFields(entity: EntityInfo, namesakes: readonly AnyModel[][]): FieldInfo[] {

@@ -17,7 +17,9 @@ export function duplicableValues(entity: EntityInfo, row: DataRow, rights: Entit
   const copied = entity.members.filter((member) => {
     if (row[member.name] === undefined || row._can?.hiddenFields.includes(member.name)) return false;
     if (!(member instanceof FieldInfo)) return member.kind === 'manyToMany';
-    return !member.isSystem && !member.constraints.unique && member.typeName !== 'file';
+    return (
+      !member.isSystem && !member.constraints.unique && !member.type.isFile && member.storedAs !== 'bytes'
+    );
   });
   const values = Object.fromEntries(copied.map(({ name }) => [name, source.get(name)]));
   if (entity.isUser && Array.isArray(values.groups))

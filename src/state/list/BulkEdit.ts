@@ -30,10 +30,7 @@ export class BulkEdit {
       hidden: admin.session.rightsOf(entity).hiddenFields,
     })
       .flatMap(({ name, isReadOnly }) => (isReadOnly ? [] : (entity.findField(name) ?? [])))
-      .filter(
-        ({ constraints, isWriteOnly, typeName }) =>
-          !constraints.unique && !isWriteOnly && typeName !== 'file',
-      )
+      .filter(({ constraints, isWriteOnly, type }) => !constraints.unique && !isWriteOnly && !type.isFile)
       .filter((field) => rows.some((row) => this.allows(row, [field])));
   }
 

@@ -1,5 +1,5 @@
+import { dateType } from '../../model/fieldTypes/dates.js';
 import type { FieldType } from '../../model/fieldTypes/FieldType.js';
-import { fieldTypes } from '../../model/fieldTypes/index.js';
 import { isField, targetOf, type Member } from '../Member.js';
 import type { MessageKey } from '../messages/en.js';
 import { arityOf, operatorsOf, type ListFilter, type Operator } from './ListFilter.js';
@@ -13,9 +13,8 @@ export interface FilterDraft {
 
 /** The type of what is typed for a member, where its values are not picked. */
 function typedAs(member: Member): FieldType | undefined {
-  if (!isField(member) || targetOf(member) || member.typeName === 'enum') return undefined;
-  if (member.typeName === 'datetime') return fieldTypes.date;
-  return member.typeName === 'textList' ? fieldTypes.string : member.type;
+  if (!isField(member) || targetOf(member) || member.type.hasOptions) return undefined;
+  return member.storedAs === 'datetime' ? dateType : member.operandType;
 }
 
 export function draftOf(member: Member, locale: string, filter?: ListFilter): FilterDraft {
@@ -24,7 +23,7 @@ export function draftOf(member: Member, locale: string, filter?: ListFilter): Fi
   return {
     member,
     operator: filter?.operator ?? operatorsOf(member)[0] ?? 'is',
-    texts: texts ?? (type === fieldTypes.boolean ? ['true'] : []),
+    texts: texts ?? (type?.storedAs === 'boolean' ? ['true'] : []),
   };
 }
 

@@ -30,13 +30,14 @@ export interface ListFilter {
 /** The operators that suit a member, the likeliest first. */
 export function operatorsOf(member: Member): Operator[] {
   const presence: Operator[] = ['empty', 'notEmpty'];
-  if (!isField(member) || member.reference || member.typeName === 'enum') return ['in', 'notIn', ...presence];
-  const { comparesAs, typeName, type } = member;
-  if (comparesAs === 'nothing' || typeName === 'file') return ['notEmpty', 'empty'];
-  if (comparesAs === 'list') return ['contains', 'notContains'];
+  if (!isField(member) || member.reference || member.type.hasOptions) return ['in', 'notIn', ...presence];
+  const { comparesAs, storedAs, type } = member;
+  if (comparesAs === 'nothing' || type.isFile) return ['notEmpty', 'empty'];
+  if (comparesAs === 'list')
+    return ['contains', 'notContains', ...(type.isSequence ? (['in', 'notIn', ...presence] as const) : [])];
   if (comparesAs === 'text')
     return ['contains', 'notContains', 'is', 'isNot', 'startsWith', 'endsWith', ...presence];
-  const hasRange = type.isNumeric || comparesAs === 'date' || typeName === 'time';
+  const hasRange = type.isNumeric || comparesAs === 'date' || storedAs === 'time';
   return ['is', 'isNot', ...(hasRange ? (['atLeast', 'atMost', 'between'] as const) : []), ...presence];
 }
 
@@ -64,7 +65,7 @@ function fieldFilter(field: FieldInfo, operator: Operator, values: readonly stri
       ignoreAccents: true,
     });
   // An instant is filtered by whole days on the user's clock.
-  const isInstant = field.typeName === 'datetime';
+  const isInstant = field.storedAs === 'datetime';
   const dayOf = (value = '') => localDayRange(dateType.coerce(value) ?? '');
   const from = (value?: string) => compare('greaterThanOrEqual', isInstant ? dayOf(value).from : value);
   const upTo = (value?: string) =>

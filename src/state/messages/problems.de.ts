@@ -16,6 +16,8 @@ export const problemsDe: Record<ProblemKey, string> = {
   'problem.text': 'Geben Sie Text ohne Nullzeichen ein.',
   'problem.integer': 'Geben Sie eine ganze Zahl ein.',
   'problem.integerRange': 'Geben Sie eine ganze Zahl von -2.147.483.648 bis 2.147.483.647 ein.',
+  'problem.bigintRange':
+    'Geben Sie eine ganze Zahl von -9.223.372.036.854.775.808 bis 9.223.372.036.854.775.807 ein.',
   'problem.number': 'Geben Sie eine Zahl ein.',
   'problem.digits': 'Diese Zahl lässt sich nicht genau speichern. Runden Sie sie auf 15 Stellen.',
   'problem.quoteNumber':
@@ -36,12 +38,19 @@ export const problemsDe: Record<ProblemKey, string> = {
   'problem.json': 'Geben Sie gültiges JSON ein.',
   'problem.file': 'Laden Sie eine Datei hoch.',
   'problem.textList': 'Geben Sie eine Liste von Namen an.',
+  'problem.list': 'Geben Sie eine Liste von Texten an.',
   'problem.places': 'Geben Sie höchstens {max} Nachkommastellen ein.',
   'problem.uniqueTogether': 'Ein anderer Datensatz hat bereits dieselben Werte für {fields}.',
   'problem.constraint': 'Das verstößt gegen die Regel „{name}“ der Datenbank.',
   'problem.columnType': 'Die Datenbank kann das nicht als {type} speichern.',
   'problem.noPartition': 'Die Tabelle hat keine Partition für diesen Wert.',
   'problem.setByDatabase': 'Das füllt die Datenbank aus.',
+  'problem.readOnly': 'Datensätze von „{entity}“ können nur gelesen werden.',
+  'problem.columnRequired':
+    'Die Datenbank braucht einen Wert in der Spalte „{name}“, die dieses Formular nicht hat.',
+  'problem.notStored': 'Die Datenbank hat diese Änderung nicht ausgeführt.',
+  'problem.sharedKey':
+    'Mehrere Datensätze haben diesen Schlüssel, deshalb kann keiner von ihnen geändert werden.',
   'problem.wrongPassword': 'Das ist nicht Ihr aktuelles Passwort.',
   'problem.inUse':
     'Dieser Datensatz wird noch {count}-mal in „{entity}“ verwendet. Ändern oder löschen Sie zuerst diese Einträge.',

@@ -85,10 +85,11 @@ export class EntityTypes {
   }
 
   private typeOf(field: FieldInfo, isInput: boolean) {
-    const { name, typeName, reference } = field;
+    const { name, storedAs, reference } = field;
     const isKey = name === 'id' || name === 'owner' || reference !== undefined;
-    if (isKey && (isInput || typeName !== 'integer')) return GraphQLID;
-    return typeName === 'enum' ? this.enumOf(field) : SCALARS[typeName];
+    if (isKey && (isInput || storedAs !== 'integer')) return GraphQLID;
+    if (this.names.enums.has(field)) return this.enumOf(field);
+    return storedAs === 'bigint' ? this.names.bigint : SCALARS[storedAs];
   }
 
   private relationField(relation: RelationInfo, isPaged: boolean): Field {

@@ -1,4 +1,5 @@
 import type { FieldInfo } from '../../../src/model/FieldInfo.js';
+import * as declarable from '../../../src/model/fieldTypes/declarable.js';
 import type { ToMany } from '../../../src/model/relations.js';
 
 /** A label, then what GraphQL's types cannot say, as lines that `entity-admin generate` reads. */
@@ -12,7 +13,7 @@ function described(label: string, hints: Record<string, string | boolean | undef
 export function describeField(field: FieldInfo): string {
   const { label, typeName, constraints, reference } = field;
   return described(label, {
-    type: !reference && typeName !== 'textList' && typeName,
+    type: !reference && Object.hasOwn(declarable, typeName) && typeName,
     required: constraints.required,
     unique: constraints.unique,
     navigation: reference?.name,

@@ -10,7 +10,8 @@ import {
   Kind,
   valueFromASTUntyped,
 } from 'graphql';
-import { fieldTypes, type StoredType } from '../../../src/model/fieldTypes/index.js';
+import type { StorageKind } from '../../../src/model/fieldTypes/FieldType.js';
+import { fieldTypes } from '../../../src/model/fieldTypes/index.js';
 
 /** A scalar that lets any value in. The service judges it, so that a bad one is named with its field and row. */
 export function lenientScalar(
@@ -23,10 +24,7 @@ export function lenientScalar(
     description,
     ...(serialize && { serialize }),
     parseValue: (value) => value,
-    parseLiteral: (node, variables) =>
-      name === 'Decimal' && (node.kind === Kind.FLOAT || node.kind === Kind.INT)
-        ? node.value
-        : valueFromASTUntyped(node, variables),
+    parseLiteral: valueFromASTUntyped,
   });
 }
 
@@ -39,21 +37,31 @@ export const DateTimeScalar = lenientScalar(
     (value instanceof Date ? value : (fieldTypes.datetime.coerce(value) as Date | undefined))?.toISOString(),
 );
 
+/** A number as a string. It also takes a bare number in a document, digit for digit. */
+const digitsScalar = (name: string, description: string) =>
+  new GraphQLScalarType({
+    ...lenientScalar(name, description, String).toConfig(),
+    extensions: { isExact: true },
+    parseLiteral: (node, variables) =>
+      node.kind === Kind.FLOAT || node.kind === Kind.INT ? node.value : valueFromASTUntyped(node, variables),
+  });
+
+/** Each schema has its own, as an entity may have the usual name. */
+export const bigintScalar = (name: string): GraphQLScalarType =>
+  digitsScalar(name, 'A whole number of 64 bits, as a string.');
+
 export const SCALARS = {
-  string: GraphQLString,
   text: GraphQLString,
+  symbol: GraphQLString,
   integer: GraphQLInt,
   float: GraphQLFloat,
-  decimal: lenientScalar('Decimal', 'An exact number, as a string.', String),
+  decimal: digitsScalar('Decimal', 'An exact number, as a string.'),
   boolean: GraphQLBoolean,
   date: lenientScalar('Date', 'A day, as YYYY-MM-DD.'),
   time: lenientScalar('Time', 'A time of day, as HH:MM:SS.'),
   datetime: DateTimeScalar,
   uuid: GraphQLID,
   json: JsonScalar,
-  file: GraphQLID,
-  bigint: lenientScalar('BigInt', 'A whole number of 64 bits, as a string.', String),
   list: new GraphQLList(new GraphQLNonNull(GraphQLString)),
   bytes: GraphQLInt,
-  textList: new GraphQLList(new GraphQLNonNull(GraphQLString)),
-} satisfies Record<Exclude<StoredType, 'enum'>, unknown>;
+} satisfies Record<Exclude<StorageKind, 'bigint'>, unknown>;

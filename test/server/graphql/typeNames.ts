@@ -1,8 +1,9 @@
-import type { GraphQLNamedType, GraphQLObjectType, GraphQLSchema } from 'graphql';
+import type { GraphQLNamedType, GraphQLObjectType, GraphQLScalarType, GraphQLSchema } from 'graphql';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import type { FieldInfo } from '../../../src/model/FieldInfo.js';
 import { upperFirst } from '../../../src/model/naming.js';
 import { Namespace } from './Namespace.js';
+import { bigintScalar } from './scalars.js';
 
 const OWN_TYPES =
   'Query Mutation Subscription String Int Float Boolean ID Decimal Date Time DateTime Json PageInfo NumberObject BooleanObject IdObject IntIdObject WhereExpressionGraph HasConditionType OrderByGraph ComparisonGraph StringComparison ConnectorGraph';
@@ -12,12 +13,19 @@ export interface TypeNames {
   row: string;
   edge: string;
   connection: string;
+  /** Of the fields whose keys GraphQL can all take as names. The others are strings. */
   enums: Map<FieldInfo, string>;
+  bigint: GraphQLScalarType;
 }
+
+const isEnumValue = (key: string) => /^(?!__|(true|false|null)$)[_A-Za-z]\w*$/.test(key);
+
+const isEnum = ({ type, options = {} }: FieldInfo) =>
+  type.hasOptions && Object.keys(options).every(isEnumValue);
 
 /**
  * Clients write the names of input types, so those are fixed. Where other names clash, an entity's own type comes
- * before a connection or an edge, and those before an enum.
+ * before a connection or an edge, those before an enum, and all before the scalar `BigInt`.
  */
 export function nameTypes(entities: readonly EntityInfo[]): Map<EntityInfo, TypeNames> {
   const space = new Namespace(OWN_TYPES.split(' '));
@@ -25,11 +33,13 @@ export function nameTypes(entities: readonly EntityInfo[]): Map<EntityInfo, Type
     space.require(entity, `${entity.name}Input`);
     if (entity.isUser) space.require(entity, `${entity.name}CreateInput`);
   }
-  const enums = entities.flatMap(({ fields }) => fields.filter(({ typeName }) => typeName === 'enum'));
+  const enums = entities.flatMap(({ fields }) => fields.filter(isEnum));
   const rows = space.share(entities, ({ name }) => name, 'Record');
   const connections = space.share(entities, ({ name }) => `${name}Connection`, 'Type');
   const edges = space.share(entities, ({ name }) => `${name}Edge`, 'Type');
   const enumNames = space.share(enums, ({ entity, name }) => entity.name + upperFirst(name), 'Enum');
+  const [bigintName = ''] = space.share(['BigInt'], String, 'Scalar').values();
+  const bigint = bigintScalar(bigintName);
   return new Map(
     entities.map((entity) => [
       entity,
@@ -38,6 +48,7 @@ export function nameTypes(entities: readonly EntityInfo[]): Map<EntityInfo, Type
         connection: connections.get(entity),
         edge: edges.get(entity),
         enums: enumNames,
+        bigint,
       } as TypeNames,
     ]),
   );

@@ -11,7 +11,7 @@ export function checkNumbers(json: string, { entities }: Registry): void {
   const rounded = findRoundedNumber(json, (number, at) => {
     if (fieldTypes.float.coerce(number) === undefined) return false;
     const [, key = ''] = /"(\w+)"\s*:\s*$/.exec(json.slice(Math.max(at - 100, 0), at)) ?? [];
-    return !entities.some((entity) => entity.findField(key)?.typeName === 'decimal');
+    return !entities.some((entity) => entity.findField(key)?.type.isDigits);
   });
   if (rounded !== undefined) throw roundedNumber(rounded);
 }

@@ -63,7 +63,7 @@ test.each([
   ],
   [
     { bookId: [belongsTo(() => Book, { ondelete: 'cascade' } as never)] },
-    'Shelf.bookId has the unknown option "ondelete" in @belongsTo. Its options are as, onDelete.',
+    'Shelf.bookId has the unknown option "ondelete" in @belongsTo. Its options are as, onDelete, column.',
   ],
   [
     { bookId: [belongsTo(() => Book, { onDelete: 'CASCADE' as never })] },
@@ -79,7 +79,7 @@ test.each([
   [{ code: [CRUD({ name: 'Code' })] }, 'Shelf.code needs @attribute() or a relation decorator.'],
   [{ code: [attribute({ type: 'number' as never })] }, 'Shelf.code has the unknown type "number".'],
   [{ kind: [attribute({ type: 'enum' })] }, 'Shelf.kind is an enum and needs `options`.'],
-  [{ kind: [attribute({ options: { 'on hold': 'On hold' } })] }, 'Shelf.kind has the option "on hold"'],
+  [{ kind: [attribute({ options: { '': 'None' } })] }, 'Shelf.kind has an option whose key is empty'],
   [
     { data: [Validators.Unique(), attribute({ type: 'json' })] },
     'Shelf.data has a type that cannot be Unique.',

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { foldAccents } from '../../../src/query/foldAccents.js';
 import { compareText } from '../../../src/query/text.js';
-import { alphabetKey } from '../../server/sql/alphabetKey.js';
+import { alphabetKey } from '../../server/db/alphabetKey.js';
 
 test.each([
   ['García', 'garcia'],
