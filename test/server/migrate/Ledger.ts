@@ -1,9 +1,10 @@
 import { sql } from 'kysely';
+import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import type { StoredType } from '../../../src/model/fieldTypes/index.js';
 import type { Transaction } from '../db/Database.js';
 import { FORMAT_VERSION, FORMER_USER, OWN_TABLES, ownTablesSql } from '../db/ownTables.js';
-import type { TableSpec } from '../db/tableSpec.js';
-import { isNameTaken } from './isNameTaken.js';
+import { mappingOf } from '../storage/StorageMapping.js';
+import type { TableSpec } from './tableSpec.js';
 
 /** What the server made of a table. Anything else on it is the app's own. */
 export interface TableRecord {
@@ -35,6 +36,8 @@ function checkFormat(format: string | undefined): void {
 export class Ledger {
   /** The server's indexes as they were before this start, which may take them off and put them back. */
   readonly formerIndexes: ReadonlySet<string>;
+  /** The entities that have the option `table`, and the former tables of the server's that they name. */
+  readonly mapped = new Set<string>();
 
   private constructor(
     readonly transaction: Transaction,
@@ -47,7 +50,8 @@ export class Ledger {
 
   /** Makes the server's own tables where there are none. */
   static async open(transaction: Transaction): Promise<Ledger> {
-    if (await isNameTaken(transaction, '_entity_admin')) {
+    const { schema } = transaction.dialect;
+    if (await schema.isNameTaken(transaction, '_entity_admin')) {
       const [sample = {}] = await transaction.queryText('select * from _entity_admin limit 1');
       const rows =
         'key' in sample && 'value' in sample
@@ -60,7 +64,7 @@ export class Ledger {
       return new Ledger(transaction, entries, false);
     }
     for (const name of OWN_TABLES) {
-      if (await isNameTaken(transaction, name))
+      if (await schema.isNameTaken(transaction, name))
         throw new Error(
           `The database has a table "${name}" that entity-admin did not make, and the server needs that name. Rename it, or use another database.`,
         );
@@ -69,6 +73,29 @@ export class Ledger {
     const ledger = new Ledger(transaction, new Map(), true);
     await ledger.write('format', String(FORMAT_VERSION));
     return ledger;
+  }
+
+  /**
+   * Keeps this start away from the existing tables that models name. One that the server once made stays on record,
+   * so that it is the server's again when its model drops the option.
+   */
+  async standBackFrom(entities: readonly EntityInfo[]): Promise<void> {
+    const { transaction } = this;
+    const mappings = entities.map(mappingOf);
+    const existing = mappings.filter(({ isExisting }) => isExisting);
+    for (const mapping of existing) {
+      this.mapped.add(mapping.entity.name);
+      for (const name of this.tableNames.filter((own) => own.toLowerCase() === mapping.table.toLowerCase())) {
+        const isInUse = mappings.some(({ isExisting, table }) => !isExisting && table === name);
+        if (isInUse || !(await transaction.dialect.schema.isSameTable(transaction, mapping, name))) continue;
+        this.entries.delete(TABLE + name);
+        this.mapped.add(name);
+      }
+    }
+  }
+
+  isNameTaken(name: string): Promise<boolean> {
+    return this.transaction.dialect.schema.isNameTaken(this.transaction, name);
   }
 
   get tableNames(): string[] {

@@ -1,14 +1,14 @@
 import type { SqlDialect } from '../db/SqlDialect.js';
+import { LOGIN } from '../storage/StorageMapping.js';
+import { recordOf, type TableRecord } from './Ledger.js';
+import type { StoredTable } from './readTable.js';
 import {
   sqlTypeOf,
   type ColumnSpec,
   type ConstraintSpec,
   type IndexSpec,
   type TableSpec,
-} from '../db/tableSpec.js';
-import { LOGIN } from '../storage/StorageMapping.js';
-import { recordOf, type TableRecord } from './Ledger.js';
-import type { StoredTable } from './readTable.js';
+} from './tableSpec.js';
 
 /** The difference between a table as it is and as it is wanted. */
 export class TableChange {

@@ -1,9 +1,11 @@
-import { quoted, sqlTypeOf } from '../db/tableSpec.js';
-import { addConstraintSql, columnSql, createIndexSql } from '../db/tableSql.js';
+import { quoted } from '../db/quoted.js';
+import type { Rebuild } from '../db/schema/SchemaDialect.js';
+import type { SqlDialect } from '../db/SqlDialect.js';
 import type { Ledger } from './Ledger.js';
-import { rebuildTable } from './rebuildTable.js';
 import { releaseReferences } from './releaseReferences.js';
 import type { Sources, TableChange } from './TableChange.js';
+import { isCounted, sqlTypeOf } from './tableSpec.js';
+import { addConstraintSql, columnSql, createIndexSql } from './tableSql.js';
 
 async function alterInPlace(ledger: Ledger, change: TableChange, sources: Sources): Promise<void> {
   const { transaction } = ledger;
@@ -35,6 +37,22 @@ async function alterInPlace(ledger: Ledger, change: TableChange, sources: Source
     await transaction.queryText(addConstraintSql(table, column, constraint));
 }
 
+function rebuildOf(
+  { stored, spec, removed, optional, retyped }: TableChange,
+  sources: Sources,
+  dialect: SqlDialect,
+): Rebuild {
+  const kept = [...stored.columns.keys()].filter((name) => !removed.includes(name));
+  return {
+    table: spec.name,
+    definitions: new Map(spec.columns.map((column) => [column.name, columnSql(column, dialect)])),
+    copied: new Map(kept.map((name) => [name, sources[name] ?? name])),
+    removed,
+    optional,
+    keepsCounter: isCounted(stored.columns.get('id')?.type) && !retyped.some(({ name }) => name === 'id'),
+  };
+}
+
 /** Carries out a change without asking the rows. A column whose type in SQL changes must be empty or have a source. */
 export async function alterTable(ledger: Ledger, change: TableChange, sources: Sources = {}): Promise<void> {
   const { transaction } = ledger;
@@ -43,8 +61,9 @@ export async function alterTable(ledger: Ledger, change: TableChange, sources: S
   for (const name of change.oldIndexes) await transaction.queryText(`drop index ${quoted(name)}`);
   const isOnlyAdding =
     !change.changesRules && change.removed.length + change.newStorage(dialect).length === 0;
-  if (dialect.name === 'postgres' || isOnlyAdding) await alterInPlace(ledger, change, sources);
-  else await rebuildTable(transaction, change, sources);
+  const { rebuildTable } = dialect.schema;
+  if (rebuildTable && !isOnlyAdding) await rebuildTable(transaction, rebuildOf(change, sources, dialect));
+  else await alterInPlace(ledger, change, sources);
   for (const index of change.newIndexes) await transaction.queryText(createIndexSql(spec.name, index));
   await ledger.noteTable(spec.name, change.record);
 }

@@ -1,7 +1,6 @@
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
-import { quoted, storedField, tableSpecOf, type TableSpec } from '../db/tableSpec.js';
-import { createIndexSql, createTableSql } from '../db/tableSql.js';
 import { explained } from '../errors.js';
+import { mappingOf } from '../storage/StorageMapping.js';
 import { alterTable } from './alterTable.js';
 import { objectionTo } from './checkName.js';
 import { dropEntity } from './entitySteps.js';
@@ -10,11 +9,12 @@ import { findBreaches } from './findBreaches.js';
 import { findLosses } from './findLosses.js';
 import { findRows } from './findRows.js';
 import { retireEntity, retireFields } from './history.js';
-import { isNameTaken } from './isNameTaken.js';
 import { recordOf, type Ledger } from './Ledger.js';
 import { readTable, requireTable } from './readTable.js';
 import { refuse } from './refuse.js';
 import { TableChange } from './TableChange.js';
+import { tableSpecOf, type TableSpec } from './tableSpec.js';
+import { createIndexSql, createTableSql } from './tableSql.js';
 
 /** PostgreSQL selects at most 1,664 values, and a row's references and rights take some of those. */
 const MOST_COLUMNS = 1300;
@@ -26,16 +26,11 @@ interface Work {
   change: TableChange | undefined;
 }
 
-/** Keeps a running server from writing between a look at the rows and the change that relies on it. */
-async function lock({ transaction }: Ledger, table: string): Promise<void> {
-  if (transaction.dialect.name === 'postgres') await transaction.queryText(`lock table ${quoted(table)}`);
-}
-
 async function compare(ledger: Ledger, entities: readonly EntityInfo[]): Promise<Work[]> {
   const work: Work[] = [];
   for (const entity of entities) {
     const spec = tableSpecOf(entity, ledger.transaction);
-    const stored = await readTable(ledger, entity.name);
+    const stored = await readTable(ledger, spec.name);
     work.push({ entity, spec, change: stored && new TableChange(stored, spec) });
   }
   return work;
@@ -45,10 +40,12 @@ const isDue = ({ change }: Work) => !change?.isEmpty;
 
 /** `doubtful` are the tables that the models lack, and whose rows may belong in another table now. */
 async function refuseLosses(ledger: Ledger, work: Work[], doubtful: string[]): Promise<void> {
+  const { transaction } = ledger;
+  const { schema } = transaction.dialect;
   const losses: string[] = [];
   for (const name of doubtful) {
-    await lock(ledger, name);
-    const rows = await findRows(ledger.transaction, name);
+    await schema.lockTable(transaction, name);
+    const rows = await findRows(transaction, name);
     if (rows)
       losses.push(
         `${name} is gone from this database's models but has ${rows}. Put it back, or add a migration with db.renameEntity('${name}', 'NewName') or db.dropEntity('${name}').`,
@@ -56,8 +53,8 @@ async function refuseLosses(ledger: Ledger, work: Work[], doubtful: string[]): P
   }
   for (const { entity, change } of work) {
     if (!change) continue;
-    await lock(ledger, entity.name);
-    losses.push(...(await findLosses(ledger.transaction, entity, change)));
+    await schema.lockTable(transaction, change.spec.name);
+    losses.push(...(await findLosses(transaction, entity, change)));
   }
   refuse(losses);
 }
@@ -81,14 +78,14 @@ function refuseUnportable(work: Work[]): void {
 
 async function createTable(ledger: Ledger, { entity, spec }: Work): Promise<void> {
   const { transaction } = ledger;
-  if (await isNameTaken(transaction, spec.name))
+  if (await ledger.isNameTaken(spec.name))
     refuse([
-      `${entity.modelClass.name} needs the table "${spec.name}", but the database has something of that name that entity-admin did not make. Rename one of the two, or use another database.`,
+      `${entity.modelClass.name} needs the table "${spec.name}", but the database has something of that name that entity-admin did not make. To use that table, give the entity the option table: '${spec.name}'. Otherwise rename one of the two, or use another database.`,
     ]);
   await transaction.queryText(createTableSql(spec, transaction.dialect));
   for (const index of spec.indexes) await transaction.queryText(createIndexSql(spec.name, index));
   await ledger.noteTable(spec.name, recordOf(spec));
-  if (!ledger.isNew) await retireEntity(transaction, spec.name);
+  if (!ledger.isNew) await retireEntity(transaction, entity.name);
 }
 
 const naming = (name: string) => (cause: unknown) => {
@@ -111,11 +108,11 @@ export async function applyModels(
   const spare: string[] = [];
   const gone: string[] = [];
   const doubtful: string[] = [];
-  for (const name of ledger.tableNames.filter((table) => !entities.some((entity) => entity.name === table))) {
+  for (const name of ledger.tableNames.filter((table) => !compared.some(({ spec }) => spec.name === table))) {
     const exists = (await readTable(ledger, name)) !== undefined;
     // SQLite cannot have two tables whose names differ only in letter case.
     (exists && !newNames.includes(name.toLowerCase()) ? spare : gone).push(name);
-    if (exists && (newNames.length > 0 || elsewhere.some((entity) => entity.name === name)))
+    if (exists && (newNames.length > 0 || elsewhere.some((entity) => mappingOf(entity).table === name)))
       doubtful.push(name);
   }
   refuseUnportable(work);
@@ -132,7 +129,7 @@ export async function applyModels(
     await alterTable(ledger, (await changeOf(item)).withoutNewRules)
       .then(() => fillRows(transaction, entity, change))
       .catch(naming(entity.modelClass.name));
-    const newFields = change.added.flatMap(({ name }) => storedField(entity, name)?.name ?? []);
+    const newFields = change.added.flatMap(({ name }) => mappingOf(entity).fieldIn(name)?.name ?? []);
     await retireFields(transaction, entity.name, newFields);
   }
 

@@ -1,6 +1,6 @@
-import type { ColumnSpec } from '../db/tableSpec.js';
 import type { StoredTable } from './readTable.js';
 import { TableChange } from './TableChange.js';
+import type { ColumnSpec } from './tableSpec.js';
 
 /**
  * Takes the server's constraints and indexes off a table, as they are about its old names and types. Comparing with

@@ -11,7 +11,9 @@ export function converterOf(
   to: StoredType,
   convert: (value: unknown) => unknown = (value) => value,
 ): (raw: unknown, id: Id) => unknown {
-  const decode = dialect.decoderOf(fieldTypes[from].storedAs) ?? ((raw) => raw);
+  const { storedAs } = fieldTypes[from];
+  // `fillColumns` reads a bigint as its digits.
+  const decode = (storedAs === 'bigint' ? undefined : dialect.decoderOf(storedAs)) ?? ((raw) => raw);
   // An enum's options are checked later, against the model.
   const type = fieldTypes[to === 'enum' ? 'string' : to];
   return (raw, id) => {

@@ -1,25 +1,15 @@
 import { sql } from 'kysely';
 import { FORMER_USER } from '../db/ownTables.js';
-import { quoted } from '../db/tableSpec.js';
+import { quoted } from '../db/quoted.js';
 import { LOGIN } from '../storage/StorageMapping.js';
 import { alterTable } from './alterTable.js';
 import { bareChange } from './bareChange.js';
 import { checkName } from './checkName.js';
 import { findRows } from './findRows.js';
 import { renameEntityInHistory, retireEntity } from './history.js';
-import { isNameTaken } from './isNameTaken.js';
 import type { Ledger } from './Ledger.js';
 import { readTable, requireTable } from './readTable.js';
 import { releaseReferences } from './releaseReferences.js';
-
-/** SQLite cannot drop one reference, so the tables that hold one lose all their rules for the while. */
-async function sqliteReferrers({ transaction, tableNames }: Ledger, table: string): Promise<string[]> {
-  if (transaction.dialect.name !== 'sqlite') return [];
-  const rows = await transaction.query(
-    sql`select name from sqlite_master, pragma_foreign_key_list(name) as reference where reference."table" = ${table}`,
-  );
-  return tableNames.filter((name) => rows.some((row) => row.name === name));
-}
 
 /** An empty table that the models have left behind gives way to one that takes its name. */
 async function freeName(ledger: Ledger, from: string, to: string): Promise<void> {
@@ -29,7 +19,7 @@ async function freeName(ledger: Ledger, from: string, to: string): Promise<void>
     if (rows) throw new Error(`There is an entity "${name}" already, with ${rows}. Rename or drop it first.`);
     await dropEntity(ledger, name);
   }
-  if (!isSame(from) && (await isNameTaken(ledger.transaction, to)))
+  if (!isSame(from) && (await ledger.isNameTaken(to)))
     throw new Error(`The database has something called "${to}" that entity-admin did not make.`);
 }
 
@@ -39,8 +29,7 @@ export async function renameEntity(ledger: Ledger, from: string, to: string): Pr
   await requireTable(ledger, from);
   if (from === to) return;
   await freeName(ledger, from, to);
-  await releaseReferences(ledger, from);
-  for (const name of new Set([from, ...(await sqliteReferrers(ledger, from))]))
+  for (const name of new Set([from, ...(await releaseReferences(ledger, from))]))
     await alterTable(ledger, bareChange(await requireTable(ledger, name)));
   const { record } = await requireTable(ledger, from);
   // To SQLite, a name that differs only in letter case is taken.
@@ -55,8 +44,7 @@ export async function renameEntity(ledger: Ledger, from: string, to: string): Pr
   await transaction.query(sql`delete from _sessions where entity = ${from}`);
 }
 
-/** The audit trail stays, as it does for deleted rows. */
-export async function dropEntity(ledger: Ledger, name: string): Promise<void> {
+async function dropTable(ledger: Ledger, name: string): Promise<void> {
   const { transaction } = ledger;
   const table = await readTable(ledger, name);
   if (table) {
@@ -65,14 +53,24 @@ export async function dropEntity(ledger: Ledger, name: string): Promise<void> {
         sql`insert into _entity_admin (key, value) select ${sql.lit(FORMER_USER)} || cast(id as text), cast(${new Date().toISOString()} as text) from ${sql.id(name)} where true on conflict (key) do nothing`,
       );
     }
-    await releaseReferences(ledger, name);
-    for (const other of await sqliteReferrers(ledger, name)) {
+    for (const other of await releaseReferences(ledger, name)) {
       if (other !== name) await alterTable(ledger, bareChange(await requireTable(ledger, other)));
     }
     await transaction.queryText(`drop table ${quoted(name)}`);
-    await transaction.query(sql`delete from _files where entity = ${name}`);
   }
+  await ledger.forgetTable(name);
+}
+
+/**
+ * The audit trail stays, as it does for deleted rows. An entity that has moved to an existing table loses only its
+ * former table.
+ */
+export async function dropEntity(ledger: Ledger, name: string): Promise<void> {
+  const { transaction } = ledger;
+  const hadTable = (await readTable(ledger, name)) !== undefined;
+  await dropTable(ledger, name);
+  if (ledger.mapped.has(name)) return;
+  if (hadTable) await transaction.query(sql`delete from _files where entity = ${name}`);
   await transaction.query(sql`delete from _sessions where entity = ${name}`);
   await retireEntity(transaction, name);
-  await ledger.forgetTable(name);
 }

@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import { fieldTypes, type StoredType } from '../../../src/model/fieldTypes/index.js';
-import { quoted, sqlTypeOf } from '../db/tableSpec.js';
+import { quoted } from '../db/quoted.js';
 import { alterTable } from './alterTable.js';
 import { bareChange } from './bareChange.js';
 import { checkName } from './checkName.js';
@@ -10,6 +10,7 @@ import { findRows } from './findRows.js';
 import { renameFieldInHistory, retireFields } from './history.js';
 import type { Ledger } from './Ledger.js';
 import { requireTable, type StoredTable } from './readTable.js';
+import { sqlTypeOf } from './tableSpec.js';
 
 const SYSTEM_COLUMN = /^(id|created|modified|owner|_.*)$/;
 const CONVERTED = '_converted';
@@ -26,6 +27,8 @@ async function tableWith(ledger: Ledger, entity: string, field: string): Promise
 function checkType(type: StoredType): void {
   if (!Object.hasOwn(fieldTypes, type))
     throw new Error(`"${type}" is not one of the field types: ${Object.keys(fieldTypes).join(', ')}.`);
+  if (fieldTypes[type].storedAs === 'bytes')
+    throw new Error(`The type "${type}" is for existing tables. For uploads, use "file".`);
 }
 
 async function addColumn(ledger: Ledger, { name, record }: StoredTable, field: string, type: StoredType) {

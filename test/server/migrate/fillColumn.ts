@@ -19,15 +19,21 @@ export async function fillColumns(
     name: 'id',
     storedAs: fieldTypes[table.columns.get('id')?.type ?? 'string'].storedAs,
   };
+  // A number would lose a bigint's last digits.
+  const exactly = (column: string) => {
+    const type = table.columns.get(column)?.type;
+    const isBig = type !== undefined && fieldTypes[type].storedAs === 'bigint';
+    return isBig ? sql`cast(${sql.id(column)} as text)` : sql.id(column);
+  };
   for (let later = sql``; ;) {
     // Without parameters it is not kept prepared, which it could not stay once the column's type changes.
     const rows = await transaction.query(
-      sql`select id, ${sql.id(source)} as value from ${sql.id(table.name)} where ${sql.id(source)} is not null${later} order by id limit ${sql.lit(PAGE)}`,
+      sql`select ${exactly('id')} as _key, ${exactly(source)} as value from ${sql.id(table.name)} where ${sql.id(source)} is not null${later} order by id limit ${sql.lit(PAGE)}`,
     );
-    const filled = rows.map(({ id, value }) => ({ ...valuesOf(value, id as Id), id }));
+    const filled = rows.map(({ _key: id, value }) => ({ ...valuesOf(value, id as Id), id }));
     await updateColumns(transaction, { name: table.name, idField }, targets, filled);
     if (rows.length < PAGE) return;
-    later = sql` and id > ${sql.lit(rows.at(-1)?.id)}`;
+    later = sql` and id > ${sql.lit(rows.at(-1)?._key)}`;
   }
 }
 

@@ -5,9 +5,8 @@ import { fieldTypes } from '../../../src/model/fieldTypes/index.js';
 import { isEmpty } from '../../../src/query/isEmpty.js';
 import { foldCase } from '../../../src/query/text.js';
 import type { Transaction } from '../db/Database.js';
-import { storedField } from '../db/tableSpec.js';
 import { defaultsOf } from '../defaultsOf.js';
-import { LOGIN } from '../storage/StorageMapping.js';
+import { LOGIN, mappingOf } from '../storage/StorageMapping.js';
 import { converterOf } from './converterOf.js';
 import { fillColumn, fillColumns } from './fillColumn.js';
 import type { StoredTable } from './readTable.js';
@@ -29,12 +28,12 @@ export async function fillRows(
   const { stored } = change;
   // An instance runs the class's initialisers, so none is made that no row needs.
   const rows =
-    change.added.length > 0 ? await transaction.query(sql`select 1 from ${sql.id(entity.name)} limit 2`) : [];
+    change.added.length > 0 ? await transaction.query(sql`select 1 from ${sql.id(stored.name)} limit 2`) : [];
   const samples = rows.map(() => defaultsOf(entity));
   const [first = {}, second = first] = samples;
   const varying: FieldInfo[] = [];
   for (const { name: column } of change.added) {
-    const field = storedField(entity, column);
+    const field = mappingOf(entity).fieldIn(column);
     if (!field || isEmpty(first[field.name])) continue;
     const { name } = field;
     // A default such as a random token has to differ from row to row.
@@ -43,20 +42,28 @@ export async function fillRows(
       continue;
     }
     await transaction.query(
-      sql`update ${sql.id(entity.name)} set ${sql.id(column)} = ${dialect.encode(field.storedAs, first[name])}`,
+      sql`update ${sql.id(stored.name)} set ${sql.id(column)} = ${dialect.encode(field.storedAs, first[name])}`,
     );
   }
-  if (varying.length > 0)
-    await fillColumns(transaction, stored, 'id', varying, () => samples.shift() ?? defaultsOf(entity));
+  const targets = varying.map(({ name, storedAs }) => ({
+    name,
+    storedName: mappingOf(entity).column(name),
+    storedAs,
+  }));
+  if (targets.length > 0)
+    await fillColumns(transaction, stored, 'id', targets, () => samples.shift() ?? defaultsOf(entity));
   for (const { name, type } of change.retyped) {
-    if (stored.columns.get(name)?.type) continue;
+    const old = stored.columns.get(name);
+    if (!old || old.type) continue;
     const valueOf = converterOf(
       dialect,
       `${entity.modelClass.name}.${name}`,
       fieldTypes[type].storedAs === 'datetime' ? 'string' : type,
       type,
     );
-    await fillColumn(transaction, stored, name, { name, storedAs: fieldTypes[type].storedAs }, valueOf);
+    // The column is read as the type that it has from now on.
+    const adopted = { ...stored, columns: new Map(stored.columns).set(name, { ...old, type }) };
+    await fillColumn(transaction, adopted, name, { name, storedAs: fieldTypes[type].storedAs }, valueOf);
   }
   if (change.added.some(({ name }) => name === LOGIN)) await fillLogins(transaction, stored);
 }

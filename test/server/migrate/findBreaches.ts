@@ -1,8 +1,8 @@
 import { sql } from 'kysely';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import { isMeasured, roomIn } from '../db/indexRoom.js';
-import { quoted, storedField } from '../db/tableSpec.js';
-import { LOGIN } from '../storage/StorageMapping.js';
+import { quoted } from '../db/quoted.js';
+import { LOGIN, mappingOf } from '../storage/StorageMapping.js';
 import { findRows } from './findRows.js';
 import type { Ledger } from './Ledger.js';
 import type { TableChange } from './TableChange.js';
@@ -16,7 +16,7 @@ export async function findBreaches(
   change: TableChange,
   added: readonly string[],
 ): Promise<string[]> {
-  const table = entity.name;
+  const table = change.spec.name;
   const breaches: string[] = [];
   async function test(column: string, demand: string, isBroken: string, remedy = MEND): Promise<void> {
     const rows = await findRows(connection, table, isBroken);
@@ -41,7 +41,7 @@ export async function findBreaches(
     await test(column, demand, isBroken);
   }
   for (const column of change.newIndexes.flatMap(({ unique, columns }) => (unique ? columns : []))) {
-    const type = storedField(entity, column)?.storedAs ?? 'text';
+    const type = mappingOf(entity).fieldIn(column)?.storedAs ?? 'text';
     const value = connection.dialect.equatable(type, sql.id(column)).compile(connection.kysely).sql;
     await test(
       column,
@@ -49,19 +49,15 @@ export async function findBreaches(
       `${value} in (select ${value} from ${quoted(table)} group by 1 having count(*) > 1)`,
     );
   }
-  const bytesOf = (column: string) =>
-    connection.dialect.name === 'sqlite'
-      ? `length(cast(${quoted(column)} as blob))`
-      : `octet_length(cast(${quoted(column)} as text))`;
-  const typeOf = (column: string) => storedField(entity, column)?.storedAs ?? 'text';
+  const typeOf = (column: string) => mappingOf(entity).fieldIn(column)?.storedAs ?? 'text';
   for (const { name, columns, unique } of change.newIndexes) {
-    const text = columns.find((column) => storedField(entity, column)?.comparesAs === 'text');
+    const text = columns.find((column) => mappingOf(entity).fieldIn(column)?.comparesAs === 'text');
     if (text === undefined || formerIndexes.has(name)) continue;
     const held = unique ? columns : [...columns, 'id'];
     const room = roomIn(held.map(typeOf));
     const sizes = held
       .filter((column) => isMeasured(typeOf(column)))
-      .map((column) => `coalesce(${bytesOf(column)}, 0)`);
+      .map((column) => `coalesce(${connection.dialect.schema.byteLength(quoted(column))}, 0)`);
     await test(text, `fit in its index, which holds ${room} bytes of text`, `${sizes.join(' + ')} > ${room}`);
   }
   return [...new Set(breaches)];

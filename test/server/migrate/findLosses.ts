@@ -1,6 +1,6 @@
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import type { Connection } from '../db/Database.js';
-import { quoted } from '../db/tableSpec.js';
+import { quoted } from '../db/quoted.js';
 import { LOGIN } from '../storage/StorageMapping.js';
 import { findRows } from './findRows.js';
 import type { TableChange } from './TableChange.js';
@@ -13,7 +13,8 @@ export async function findLosses(
   entity: EntityInfo,
   change: TableChange,
 ): Promise<string[]> {
-  const { name: table, modelClass } = entity;
+  const { modelClass } = entity;
+  const table = change.spec.name;
   const filled = (column: string) => findRows(connection, table, `${quoted(column)} is not null`);
   const losses: string[] = [];
   const newcomers = change.added.filter(({ name }) => name !== LOGIN);

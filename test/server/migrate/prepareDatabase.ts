@@ -1,22 +1,11 @@
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import type { Database, Transaction } from '../db/Database.js';
 import type { Migration } from '../Migration.js';
+import { mappingOf } from '../storage/StorageMapping.js';
 import { applyModels } from './applyModels.js';
-import { checkAftermath, soundViews } from './checkAftermath.js';
+import { checkAftermath } from './checkAftermath.js';
 import { Ledger } from './Ledger.js';
 import { runMigration } from './runMigration.js';
-
-/** Waits for other starts. A role's time limits are meant for requests, and would end the wait or a long migration. */
-async function takeTurnOnPostgres(transaction: Transaction): Promise<void> {
-  await transaction.queryText(
-    `select set_config(name, '0', true) from pg_settings where name in ('statement_timeout', 'transaction_timeout', 'idle_in_transaction_session_timeout', 'lock_timeout')`,
-  );
-  await transaction.queryText(`select pg_advisory_xact_lock(hashtext('entity-admin'))`);
-  // This one stays for the tables' locks, where waiting holds up everybody's requests.
-  await transaction.queryText('set local lock_timeout to default');
-  // A table cannot be altered while checks of its references are outstanding.
-  await transaction.queryText('set constraints all immediate');
-}
 
 interface Release {
   entities: readonly EntityInfo[];
@@ -25,22 +14,27 @@ interface Release {
   migrations: readonly Migration[];
 }
 
+const isOwn = (entity: EntityInfo) => !mappingOf(entity).isExisting;
+
 /** Gives the warnings. */
 async function migrate(
   transaction: Transaction,
   { entities, elsewhere, migrations }: Release,
 ): Promise<string[]> {
-  if (transaction.dialect.name === 'postgres') await takeTurnOnPostgres(transaction);
+  const { schema } = transaction.dialect;
+  await schema.takeTurn(transaction);
   const ledger = await Ledger.open(transaction);
+  await ledger.standBackFrom(entities);
+  const own = entities.filter(isOwn);
   const pending = migrations.filter(({ name }) => !ledger.hasRun(name));
   const isMigrating = !ledger.isNew && pending.length > 0;
-  const views = isMigrating ? await soundViews(transaction) : [];
+  const views = isMigrating ? await schema.fragileViews(transaction) : [];
   for (const migration of pending) {
     if (isMigrating) await runMigration(ledger, migration);
     await ledger.noteRun(migration.name);
   }
-  const warnings = await applyModels(ledger, entities, elsewhere);
-  if (isMigrating) await checkAftermath(ledger, entities, views);
+  const warnings = await applyModels(ledger, own, elsewhere.filter(isOwn));
+  if (isMigrating) await checkAftermath(ledger, own, views);
   return warnings;
 }
 
@@ -56,7 +50,6 @@ const isContention = (database: Database, error: unknown): boolean =>
  * together take turns, however long that takes, and the later ones find nothing to do.
  */
 export async function prepareDatabase(database: Database, release: Release): Promise<void> {
-  const isSqlite = database.dialect.name === 'sqlite';
   const attempt = (left: number): Promise<string[]> =>
     database
       .atomically((transaction) => migrate(transaction, release), { patience: Infinity })
@@ -64,9 +57,6 @@ export async function prepareDatabase(database: Database, release: Release): Pro
         if (left === 1 || !isContention(database, error)) throw error;
         return attempt(left - 1);
       });
-  // Rebuilding a table needs this, and inside a transaction it has no effect.
-  if (isSqlite) await database.queryText('pragma foreign_keys = off');
-  const warnings = await attempt(MOST_ATTEMPTS);
-  if (isSqlite) await database.queryText('pragma foreign_keys = on');
+  const warnings = await database.dialect.schema.whileChanging(database, () => attempt(MOST_ATTEMPTS));
   for (const warning of warnings) console.warn(`entity-admin: ${warning}`);
 }

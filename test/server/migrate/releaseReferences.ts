@@ -1,17 +1,15 @@
-import { sql } from 'kysely';
-import { quoted } from '../db/tableSpec.js';
 import type { Ledger } from './Ledger.js';
-import { postgresTable } from './readTable.js';
 
-/** PostgreSQL keeps a table or key that is referred to. `cascade` would take the app's own views and references too. */
-export async function releaseReferences(ledger: Ledger, table: string): Promise<void> {
+/**
+ * Takes the server's references to a table off, so that the table or its key can go. It gives the server's tables that
+ * can lose theirs only together with all their rules.
+ */
+export async function releaseReferences(ledger: Ledger, table: string): Promise<string[]> {
   const { transaction } = ledger;
-  if (transaction.dialect.name !== 'postgres') return;
-  const references = await transaction.query(
-    sql`select relname, conname from pg_constraint join pg_class on pg_class.oid = conrelid where confrelid = ${postgresTable(table)} and connamespace = quote_ident(current_schema())::regnamespace`,
+  const holders = await transaction.dialect.schema.releaseReferences(
+    transaction,
+    table,
+    (holder, constraint) => ledger.table(holder)?.constraints.includes(constraint) === true,
   );
-  for (const { relname, conname } of references as { relname: string; conname: string }[]) {
-    if (ledger.table(relname)?.constraints.includes(conname))
-      await transaction.queryText(`alter table ${quoted(relname)} drop constraint ${quoted(conname)}`);
-  }
+  return ledger.tableNames.filter((name) => holders.includes(name));
 }

@@ -4,7 +4,6 @@ import { dropEntity, renameEntity } from './entitySteps.js';
 import { addField, convertField, dropField, renameField } from './fieldSteps.js';
 import type { Ledger } from './Ledger.js';
 import { readTable, requireTable } from './readTable.js';
-import { runSql } from './runSql.js';
 
 const ONLY_ROWS = /^\s*(select|insert|update|delete|with)\b[^;]*;?\s*$/i;
 
@@ -16,11 +15,10 @@ export async function runMigration(ledger: Ledger, migration: Migration): Promis
   let isOver = false;
   let firstFailure: unknown;
   let isDeferring = false;
-  // Rows may be written in any order, as on SQLite. But PostgreSQL alters no table whose checks are outstanding.
   async function deferReferences(wanted: boolean): Promise<void> {
-    if (dialect.name !== 'postgres' || wanted === isDeferring) return;
+    if (wanted === isDeferring) return;
     isDeferring = wanted;
-    await transaction.queryText(`set constraints all ${wanted ? 'deferred' : 'immediate'}`);
+    await dialect.schema.deferReferences(transaction, wanted);
   }
   function step<T>(work: () => Promise<T>, changesOnlyRows = false): Promise<T> {
     if (isOver) return Promise.reject(new Error(`The migration "${migration.name}" has ended.`));
@@ -32,7 +30,14 @@ export async function runMigration(ledger: Ledger, migration: Migration): Promis
   const db: MigrationDatabase = {
     dialect: dialect.name,
     sql: <Row>(text: TemplateStringsArray, ...values: unknown[]) =>
-      step(async () => (await runSql(transaction, text, values)) as Row[], ONLY_ROWS.test(String(text))),
+      step(
+        async () => {
+          if (!Array.isArray(text))
+            throw new Error('db.sql is a template tag: write db.sql`…`, without brackets.');
+          return (await dialect.schema.runScript(transaction, text, values)) as Row[];
+        },
+        ONLY_ROWS.test(String(text)),
+      ),
     has: (entity, field = 'id') =>
       step(async () => (await readTable(ledger, entity))?.columns.has(field) === true, true),
     renameEntity: (from, to) => step(() => renameEntity(ledger, from, to)),

@@ -1,6 +1,7 @@
-import type { SqlDialect } from './SqlDialect.js';
+import { quoted } from '../db/quoted.js';
+import type { SqlDialect } from '../db/SqlDialect.js';
 import {
-  quoted,
+  isCounted,
   sqlTypeOf,
   type ColumnSpec,
   type ConstraintSpec,
@@ -14,31 +15,23 @@ const referenceSql = (table: string) => `references ${quoted(table)} ("id") defe
 const constraintSql = ({ name, check, references }: ConstraintSpec, foreignKey = '') =>
   `constraint ${quoted(name)} ${references ? foreignKey + referenceSql(references) : `check (${check})`}`;
 
-/** PostgreSQL wants a table to exist before it is referred to, so its references are added afterwards. */
 export function columnSql({ name, type, notNull, constraints }: ColumnSpec, dialect: SqlDialect): string {
-  const isCounted = name === 'id' && type === 'integer';
+  const isCountedKey = name === 'id' && isCounted(type);
   return [
     quoted(name),
-    isCounted ? dialect.integerKey : sqlTypeOf(type, dialect),
-    !isCounted && notNull && 'not null',
-    !isCounted && name === 'id' && 'primary key',
+    isCountedKey ? dialect.schema.countedKey(sqlTypeOf(type, dialect)) : sqlTypeOf(type, dialect),
+    !isCountedKey && notNull && 'not null',
+    !isCountedKey && name === 'id' && 'primary key',
     ...constraints
-      .filter(({ references }) => !references || dialect.name === 'sqlite')
+      .filter(({ references }) => !references || dialect.schema.refersAhead)
       .map((constraint) => constraintSql(constraint)),
   ]
     .filter(Boolean)
     .join(' ');
 }
 
-/** `others` are further definitions, in SQL. */
-export function createTableSql(
-  { name, columns }: TableSpec,
-  dialect: SqlDialect,
-  others: string[] = [],
-): string {
-  const definitions = [...columns.map((column) => columnSql(column, dialect)), ...others];
-  return `create table ${quoted(name)} (${definitions.join(', ')})`;
-}
+export const createTableSql = ({ name, columns }: TableSpec, dialect: SqlDialect): string =>
+  `create table ${quoted(name)} (${columns.map((column) => columnSql(column, dialect)).join(', ')})`;
 
 export const addConstraintSql = (table: string, column: string, constraint: ConstraintSpec): string =>
   `alter table ${quoted(table)} add ${constraintSql(constraint, `foreign key (${quoted(column)}) `)}`;

@@ -1,0 +1,169 @@
+import { sql } from 'kysely';
+import type { EntityInfo } from '../../../src/model/EntityInfo.js';
+import type { FieldInfo } from '../../../src/model/FieldInfo.js';
+import { exactDigits } from '../../../src/model/fieldTypes/digits.js';
+import { fieldTypes, type StoredType } from '../../../src/model/fieldTypes/index.js';
+import type { Connection } from '../db/Database.js';
+import { quoted } from '../db/quoted.js';
+import type { SqlDialect } from '../db/SqlDialect.js';
+import { LOGIN, mappingOf, VERSION } from '../storage/StorageMapping.js';
+
+export interface ConstraintSpec {
+  /** It changes with the constraint, so comparing names is enough. */
+  name: string;
+  /** The rule in words that follow "must". */
+  demand: string;
+  /** A condition in SQL. */
+  check?: string;
+  /** A table. */
+  references?: string;
+}
+
+export interface ColumnSpec {
+  name: string;
+  type: StoredType;
+  notNull: boolean;
+  constraints: ConstraintSpec[];
+}
+
+export interface IndexSpec {
+  name: string;
+  unique: boolean;
+  columns: readonly string[];
+  /** Columns or expressions, in SQL. */
+  keys: string[];
+}
+
+/** A table as the models want it. */
+export interface TableSpec {
+  name: string;
+  columns: ColumnSpec[];
+  indexes: IndexSpec[];
+}
+
+/** An index on PostgreSQL has at most 32 columns, and the key is one. */
+const MOST_INDEXED = 31;
+
+/** Whether the database counts up a key of this type. */
+export const isCounted = (type: StoredType | undefined): boolean =>
+  type !== undefined && ['integer', 'bigint'].includes(fieldTypes[type].storedAs);
+
+/** The type in SQL. */
+export const sqlTypeOf = (type: StoredType, dialect: SqlDialect): string =>
+  dialect.columnTypes[fieldTypes[type].storedAs];
+
+/** Within PostgreSQL's 63 bytes, and different for different contents. */
+function objectName(readable: string, contents: string): string {
+  let hash = 0;
+  for (const letter of readable + contents) hash = (Math.imul(hash, 31) + letter.charCodeAt(0)) >>> 0;
+  return `${readable.slice(0, 54)}_${hash.toString(16).padStart(8, '0')}`;
+}
+
+const columnName = ({ entity, name }: FieldInfo) => mappingOf(entity).column(name);
+
+const literal = (text: string) => `'${text.replaceAll("'", "''")}'`;
+
+function checksOf(field: FieldInfo, dialect: SqlDialect): Omit<ConstraintSpec, 'name'>[] {
+  const column = quoted(columnName(field));
+  const { required, minLength, maxLength, min, max } = field.constraints;
+  const checks: Omit<ConstraintSpec, 'name'>[] = [];
+  const add = (demand: string, check: string) => checks.push({ demand, check });
+  if (field.comparesAs === 'text') {
+    if (required) add('not be blank', `trim(${column}) <> ''`);
+    if (minLength)
+      add(
+        `have at least ${minLength} characters`,
+        `${column} = '' or length(${column}) >= ${Math.ceil(minLength)}`,
+      );
+    if (maxLength !== undefined)
+      add(`have at most ${maxLength} characters`, `length(${column}) <= ${Math.floor(maxLength)}`);
+  }
+  if (field.type.isNumeric) {
+    const isText = dialect.columnTypes[field.storedAs] === 'text';
+    const number = (expression: string | undefined) => (isText ? `cast(${expression} as real)` : expression);
+    if (min !== undefined) add(`be at least ${min}`, `${number(column)} >= ${number(exactDigits(min))}`);
+    if (max !== undefined) add(`be at most ${max}`, `${number(column)} <= ${number(exactDigits(max))}`);
+  }
+  if (field.storedAs === 'symbol' && field.options) {
+    const keys = Object.keys(field.options).toSorted();
+    add(`be one of ${keys.join(', ')}`, `${column} in (${keys.map(literal).join(', ')})`);
+  }
+  return checks;
+}
+
+function columnOf(field: FieldInfo, dialect: SqlDialect): ColumnSpec {
+  const { entity, typeName, reference } = field;
+  const name = columnName(field);
+  const rules = checksOf(field, dialect);
+  // A foreign key would hinder the owner of an existing table, who could no longer drop it or delete its rows.
+  if (reference && !mappingOf(reference.target).isExisting)
+    rules.push({
+      demand: `be the id of a row of ${reference.target.name}`,
+      references: mappingOf(reference.target).table,
+    });
+  return {
+    name,
+    type: typeName,
+    notNull: field.isSystem ? field.name !== 'owner' : field.constraints.required === true,
+    constraints: rules.map((rule) => ({
+      name: objectName(
+        `${mappingOf(entity).table}_${name}`,
+        `${dialect.columnTypes[field.storedAs]} ${rule.check ?? rule.references}`,
+      ),
+      ...rule,
+    })),
+  };
+}
+
+function indexesOf(entity: EntityInfo, connection: Connection): IndexSpec[] {
+  const { dialect, kysely } = connection;
+  const index = (names: readonly string[], keys: string[], unique = false): IndexSpec => ({
+    name: objectName([mappingOf(entity).table, ...names].join('_'), `${unique}${keys.join()}`),
+    unique,
+    columns: names,
+    keys,
+  });
+  // The key comes last, as it does in every sort, and nulls come first.
+  const ordered = (names: readonly string[], keyOf: (name: string) => string) =>
+    index(names, [...names.map((name) => dialect.schema.nullsFirst(keyOf(name))), quoted('id')]);
+  const sortKey = (name: string) => {
+    const [key] = dialect.sortKeys(mappingOf(entity).fieldIn(name)?.storedAs ?? 'text', sql.id(name));
+    const text = key?.compile(kysely).sql ?? quoted(name);
+    return text.startsWith('"') ? text : `(${text})`;
+  };
+
+  const declared = (entity.options.indexes ?? [])
+    .map((names) =>
+      [names]
+        .flat()
+        .map((name) => entity.field(name))
+        // Nothing compares or sorts by JSON, and PostgreSQL cannot index it.
+        .filter(({ storedAs }) => storedAs !== 'json')
+        .slice(0, MOST_INDEXED)
+        .map(columnName),
+    )
+    .filter((names) => names.length > 0);
+  const uniques = entity.fields
+    .filter((field) => field.constraints.unique && !field.isSystem)
+    .map(columnName);
+  const references = entity.fields
+    .filter((field) => field.reference && !field.constraints.unique)
+    .map((field) => [columnName(field)]);
+  const all = [
+    ...[...uniques, ...(entity.isUser ? [LOGIN] : [])].map((name) => index([name], [quoted(name)], true)),
+    ...[...references, ...declared].map((names) => ordered(names, quoted)),
+    // Text and decimals sort by an expression, which needs an index of its own beside the one for equality.
+    ...declared.map((names) =>
+      ordered(names, (name) => (name === names.at(-1) ? sortKey(name) : quoted(name))),
+    ),
+  ];
+  return [...new Map(all.map((spec) => [spec.name, spec])).values()];
+}
+
+/** For an entity whose table is the server's own. */
+export function tableSpecOf(entity: EntityInfo, connection: Connection): TableSpec {
+  const columns = entity.fields.map((field) => columnOf(field, connection.dialect));
+  columns.push({ name: VERSION, type: 'integer', notNull: true, constraints: [] });
+  if (entity.isUser) columns.push({ name: LOGIN, type: 'string', notNull: true, constraints: [] });
+  return { name: mappingOf(entity).table, columns, indexes: indexesOf(entity, connection) };
+}
