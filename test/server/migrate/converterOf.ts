@@ -15,7 +15,7 @@ export function converterOf(
   // `fillColumns` reads a bigint as its digits.
   const decode = (storedAs === 'bigint' ? undefined : dialect.decoderOf(storedAs)) ?? ((raw) => raw);
   // An enum's options are checked later, against the model.
-  const type = fieldTypes[to === 'enum' ? 'string' : to];
+  const type = fieldTypes[to].hasOptions ? fieldTypes.string : fieldTypes[to];
   return (raw, id) => {
     try {
       const value = convert(decode(raw));

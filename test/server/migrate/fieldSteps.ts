@@ -106,7 +106,7 @@ export async function convertField(
   const column = { name: field, type, notNull: false, constraints: [] };
   const change = bareChange(await requireTable(ledger, entity), [field, CONVERTED], [column]);
   await alterTable(ledger, change, { [field]: CONVERTED });
-  if (type !== 'file') await dropFiles(ledger, entity, field);
+  if (!fieldTypes[type].isFile) await dropFiles(ledger, entity, field);
 }
 
 export async function dropField(ledger: Ledger, entity: string, field: string): Promise<void> {

@@ -84,8 +84,8 @@ function checksOf(field: FieldInfo, dialect: SqlDialect): Omit<ConstraintSpec, '
     if (min !== undefined) add(`be at least ${min}`, `${number(column)} >= ${number(exactDigits(min))}`);
     if (max !== undefined) add(`be at most ${max}`, `${number(column)} <= ${number(exactDigits(max))}`);
   }
-  if (field.storedAs === 'symbol' && field.options) {
-    const keys = Object.keys(field.options).toSorted();
+  if (field.type.hasOptions) {
+    const keys = Object.keys(field.options ?? {}).toSorted();
     add(`be one of ${keys.join(', ')}`, `${column} in (${keys.map(literal).join(', ')})`);
   }
   return checks;
