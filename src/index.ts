@@ -39,6 +39,7 @@ export { EnumCombobox } from './components/inputs/EnumCombobox.js';
 export { FileUpload } from './components/inputs/FileUpload.js';
 export { GroupsField } from './components/inputs/GroupsField.js';
 export { JsonField } from './components/inputs/JsonField.js';
+export { ListField } from './components/inputs/ListField.js';
 export { PasswordField } from './components/inputs/PasswordField.js';
 export { ReferenceCombobox } from './components/inputs/ReferenceCombobox.js';
 export { ReferenceMultiCombobox } from './components/inputs/ReferenceMultiCombobox.js';

@@ -47,7 +47,7 @@ export function inputStories(input: ComponentType<InputProps>, modelOf: ModelOf,
       args: { isDisabled: true },
       async play(context) {
         if (!isChecked(context)) return;
-        await context.canvas.findAllByText(/./, { selector: 'label, label > span' });
+        await context.canvas.findAllByText(/./, { selector: 'label, label > span, .ea-field-label' });
         await expect(
           context.canvasElement.querySelector(':is(input, select, textarea, button):enabled'),
         ).toBeNull();

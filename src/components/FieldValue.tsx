@@ -10,9 +10,11 @@ import { useLinks } from '../state/Links.js';
 import { memberOf } from '../state/Member.js';
 import { useText } from '../state/messages/useText.js';
 import { customViewOf } from '../state/customViewOf.js';
+import { BytesLink } from './BytesLink.js';
 import { CustomView } from './CustomView.js';
 import { FilePreview } from './FilePreview.js';
 import { Link } from './Link.js';
+import { missingTargetText } from './missingTargetText.js';
 import { plainValue } from './plainValue.js';
 
 function RecordLink({ model, className }: { model: AnyModel; className: string }) {
@@ -77,8 +79,9 @@ export const FieldValue = observer(function FieldValue({ model, name }: { model:
   if (member.reference) {
     const target = state.get(member.reference.name) as AnyModel | undefined;
     if (target) return <RecordLink model={target} className="ea-link" />;
-    return <span className="ea-muted">{text.t('unavailable')}</span>;
+    return <span className="ea-muted">{missingTargetText(member, value, text)}</span>;
   }
+  if (member.storedAs === 'bytes') return <BytesLink field={member} id={model.id} size={value} />;
   return (
     richValue(member, value) ?? (
       <span className="ea-value" dir="auto">

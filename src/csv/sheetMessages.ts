@@ -42,6 +42,8 @@ export const sheetMessages = {
   'sheet.century': '{value} can be in the 1900s or the 2000s. Write the year with four digits.',
   'sheet.otherForm': '{value} is not written like the other values of this column.',
   'sheet.notChosenForm': '{value} is not written in the format that was chosen for this column.',
+  'sheet.rounded':
+    '{value} may have been rounded, as a spreadsheet keeps only 15 digits. Give all of its digits, as text.',
   'sheet.repeatedTime':
     '{value} comes twice, as the clocks go back that night. Add its offset from UTC, such as +01:00.',
   'sheet.timeInDate': '{value} has a time of day, which this field cannot keep.',

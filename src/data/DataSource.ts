@@ -92,6 +92,8 @@ export interface DataSource extends Backend {
   files?: {
     details(id: string): Promise<FileDetails>;
     content(id: string, signal?: AbortSignal): Promise<Blob>;
+    /** The content of a row's `bytes` field. Without it, only the size is shown. */
+    bytes?(entity: EntityInfo, id: Id, field: string): Promise<Blob>;
   };
   permissions?: {
     matrix(): Promise<PermissionMatrix>;

@@ -104,6 +104,8 @@ export function createDataSource(options: DataSourceOptions = {}): Required<Data
       },
       content: (id, signal) =>
         http.read(`/files/${encodeURIComponent(id)}`, { signal }, (response) => response.blob()),
+      bytes: ({ name }, id, field) =>
+        http.read(`/bytes/${name}/${field}?id=${encodeURIComponent(id)}`, {}, (response) => response.blob()),
     },
     watch(entity, ids, listener, since = performance.now()) {
       const watch = { entity, ids, listener, since };

@@ -43,9 +43,7 @@ function nameOfStandIn(entity: EntityInfo, row: DataRow): string | undefined {
 
 /** The display name of a row that was loaded with `labelOf(entity).selection`. A model is made only where needed. */
 export function displayNameOf(entity: EntityInfo, row: DataRow): string {
-  const parts = hasDefaultName(entity)
-    ? labelOf(entity).fields.filter((field) => field !== entity.idField)
-    : [];
+  const parts = hasDefaultName(entity) ? labelOf(entity).parts : [];
   const text = parts.map((field) => field.format(row[field.name])).join(' ');
   return text.trim() || (nameOfStandIn(entity, row) ?? nameOfModel(hydrate(entity, row)));
 }

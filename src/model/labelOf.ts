@@ -1,5 +1,5 @@
 import type { Selection } from './Backend.js';
-import { defaultFields } from './defaultDisplayName.js';
+import { defaultFields, standInsForKey } from './defaultDisplayName.js';
 import type { EntityInfo } from './EntityInfo.js';
 import type { FieldInfo } from './FieldInfo.js';
 import { mentionsOf } from './mentionsOf.js';
@@ -76,14 +76,16 @@ function methodOf({ modelClass }: EntityInfo): Label['method'] {
 function describeLabel(entity: EntityInfo): Label {
   const method = methodOf(entity);
   const usual = defaultFields(entity);
-  const orKey = (fields: FieldInfo[]) => (fields.length > 0 ? fields : [entity.idField]);
-  if (method === 'default')
-    return {
-      method,
-      fields: orKey(usual),
-      parts: usual,
-      selection: { fields: namesOf(usual), relations: {} },
-    };
+  const standIns = standInsForKey(entity);
+  const orKey = (fields: FieldInfo[]) => (fields.length > 0 ? fields : (standIns ?? [entity.idField]));
+  if (method === 'default') {
+    const references = (standIns ?? []).flatMap((field) => field.reference ?? []);
+    const relations = Object.fromEntries(
+      references.map(({ name, target }) => [name, labelOf(target).selection]),
+    );
+    const fields = namesOf([...new Set([...usual, ...(standIns ?? [])])]);
+    return { method, fields: orKey(usual), parts: usual, selection: { fields, relations } };
+  }
 
   const at = (depth: number) => {
     const trace = traceLabel(entity, depth, method === 'instance');

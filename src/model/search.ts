@@ -3,6 +3,7 @@ import { ALL, and, NONE, not, or, related, type Filter } from '../query/filter.j
 import { foldAccents } from '../query/foldAccents.js';
 import { AttrUtils, standardise } from './AttrUtils.js';
 import type { EntityInfo } from './EntityInfo.js';
+import { keyPartsOf } from './existingTable.js';
 import type { FieldInfo } from './FieldInfo.js';
 import { dateType, localDayRange } from './fieldTypes/dates.js';
 import { labelOf } from './labelOf.js';
@@ -59,8 +60,10 @@ function matchField(field: FieldInfo, text: string, locale: string | undefined):
 }
 
 /** Whether people know an entity's rows by their keys, as they do by an order's number or a country's code. */
-export function isKeyShown({ idField: { storedAs, crud }, options: { keyField } }: EntityInfo): boolean {
-  const hasParts = typeof keyField === 'object' && keyField.length > 1;
+export function isKeyShown(entity: EntityInfo): boolean {
+  const { storedAs, crud } = entity.idField;
+  const { keyField } = entity.options;
+  const hasParts = keyPartsOf(entity) !== undefined || (typeof keyField === 'object' && keyField.length > 1);
   return storedAs !== 'uuid' && !hasParts && (crud?.readFieldType ?? crud?.displayType) !== 'hidden';
 }
 

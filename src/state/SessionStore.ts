@@ -2,6 +2,7 @@ import { runInAction } from 'mobx';
 import type { Credentials, DataSource, Session, User } from '../data/DataSource.js';
 import type { DataRow, RowRights } from '../model/Backend.js';
 import type { EntityInfo } from '../model/EntityInfo.js';
+import { absentStampsOf } from '../model/existingTable.js';
 import { Access } from '../security/Access.js';
 import type { EntityRights } from '../security/EntityAccess.js';
 import { Cell } from './Cell.js';
@@ -109,7 +110,8 @@ export class SessionStore {
     let rights = known.rightsByEntity.get(entity);
     if (!rights) {
       const given = known.rights?.[entity.name] ?? known.access.to(entity).rights;
-      rights = { ...given, hiddenFields: [...given.hiddenFields, ...(known.absentFields?.(entity) ?? [])] };
+      const absent = [...absentStampsOf(entity), ...(known.absentFields?.(entity) ?? [])];
+      rights = { ...given, hiddenFields: [...given.hiddenFields, ...absent] };
       known.rightsByEntity.set(entity, rights);
     }
     return rights;

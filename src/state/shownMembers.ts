@@ -1,5 +1,6 @@
 import type { Selection } from '../model/Backend.js';
 import type { EntityInfo } from '../model/EntityInfo.js';
+import { keyPartsOf } from '../model/existingTable.js';
 import { FieldInfo } from '../model/FieldInfo.js';
 import { labelOf } from '../model/labelOf.js';
 import { mergeSelections } from '../model/mergeSelections.js';
@@ -23,9 +24,9 @@ export function shownMembers(entity: EntityInfo, session: SessionStore): Member[
     .sort((a, b) => rank(a) - rank(b));
 }
 
-/** The key and the time stamps, where the model does not show them itself. */
+/** The key and the time stamps, where the model does not show them itself. A key that is made of fields shows as those. */
 export const systemMembers = (entity: EntityInfo, session: SessionStore): FieldInfo[] =>
-  ['id', 'created', 'modified']
+  [...(keyPartsOf(entity) ? [] : ['id']), 'created', 'modified']
     .map((name) => entity.field(name))
     .filter(({ crud, name }) => !crud && !session.rightsOf(entity).hiddenFields.includes(name));
 

@@ -21,6 +21,8 @@ interface FoundRecord {
 
 export const PER_ENTITY = 5;
 const TYPING_PAUSE = 200;
+/** Among many entities the first matches show early, and further typing spares the server the rest. */
+const ENTITIES_AT_ONCE = 16;
 
 async function search(admin: Admin, entity: EntityInfo, text: string, signal: AbortSignal) {
   const { hiddenFields } = admin.session.rightsOf(entity);
@@ -44,20 +46,30 @@ async function search(admin: Admin, entity: EntityInfo, text: string, signal: Ab
 /** The first few matches in each entity. `entities` has to keep its identity. What failed is `error`, beside the rest. */
 export function useRecordSearch(entities: readonly EntityInfo[], text: string) {
   const admin = useAdmin();
-  const [found, setFound] = useState<{ text: string; records: FoundRecord[]; error?: unknown }>();
+  const [found, setFound] = useState<{
+    text: string;
+    records: FoundRecord[];
+    error?: unknown;
+    isWhole: boolean;
+  }>();
   useEffect(() => {
     if (!text) return undefined;
     const run = new AbortController();
     const start = async () => {
-      const results = await Promise.allSettled(
-        entities.map((entity) => search(admin, entity, text, run.signal)),
-      );
-      if (run.signal.aborted) return;
-      setFound({
-        text,
-        records: results.flatMap((result) => (result.status === 'fulfilled' ? result.value : [])),
-        error: results.find((result) => result.status === 'rejected')?.reason,
-      });
+      const results: PromiseSettledResult<FoundRecord[]>[] = [];
+      do {
+        const next = entities.slice(results.length, results.length + ENTITIES_AT_ONCE);
+        results.push(
+          ...(await Promise.allSettled(next.map((entity) => search(admin, entity, text, run.signal)))),
+        );
+        if (run.signal.aborted) return;
+        setFound({
+          text,
+          records: results.flatMap((result) => (result.status === 'fulfilled' ? result.value : [])),
+          error: results.find((result) => result.status === 'rejected')?.reason,
+          isWhole: results.length === entities.length,
+        });
+      } while (results.length < entities.length);
     };
     const timer = setTimeout(() => void start(), TYPING_PAUSE);
     return () => {
@@ -66,5 +78,9 @@ export function useRecordSearch(entities: readonly EntityInfo[], text: string) {
     };
   }, [admin, entities, text]);
   const current = found?.text === text ? found : undefined;
-  return { records: current?.records ?? [], error: current?.error, isSearching: text !== '' && !current };
+  return {
+    records: current?.records ?? [],
+    error: current?.error,
+    isSearching: text !== '' && !current?.isWhole,
+  };
 }

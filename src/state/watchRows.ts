@@ -1,8 +1,10 @@
 import type { ChangeNotice } from '../data/DataSource.js';
 import type { Id } from '../model/Backend.js';
 import type { EntityInfo } from '../model/EntityInfo.js';
+import { hasExistingTable } from '../model/existingTable.js';
 import { hasCode } from '../query/EntityError.js';
 import type { Admin } from './AdminContext.js';
+import { onTabReturn } from './onTabReturn.js';
 
 /** A burst of writes, such as an import's, costs one refresh in this time. */
 const GATHER_MS = 400;
@@ -40,6 +42,16 @@ export function watchRows(
   };
 }
 
+/** Nothing reports what other programs write to an existing table, so it is read again when the user comes back. */
+export function refreshOnReturn(
+  { session }: Pick<Admin, 'session'>,
+  entity: EntityInfo,
+  refresh: () => void,
+): () => void {
+  const shown = [entity, ...entity.relations.map(({ target }) => target)];
+  return shown.some(hasExistingTable) ? onTabReturn(() => session.isExpired || refresh()) : () => undefined;
+}
+
 /** Like `watchRows`, for whatever may have changed one row. */
 export function watchRow(
   admin: Pick<Admin, 'dataSource' | 'session'>,
@@ -50,5 +62,9 @@ export function watchRow(
 ): () => void {
   const concernsRow = ({ changed, removed, isGap }: ChangeNotice) =>
     isGap === true || [...changed, ...removed].some((key) => entity.idField.isSame(key, id));
-  return watchRows(admin, entity, [id], concernsRow, refresh, since);
+  const stops = [
+    watchRows(admin, entity, [id], concernsRow, refresh, since),
+    refreshOnReturn(admin, entity, refresh),
+  ];
+  return () => stops.forEach((stop) => stop());
 }

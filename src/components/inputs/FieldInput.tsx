@@ -14,6 +14,7 @@ import { EnumCombobox } from './EnumCombobox.js';
 import { FileUpload } from './FileUpload.js';
 import { GroupsField } from './GroupsField.js';
 import { JsonField } from './JsonField.js';
+import { ListField } from './ListField.js';
 import { PasswordField } from './PasswordField.js';
 import { ReferenceCombobox } from './ReferenceCombobox.js';
 import { ReferenceMultiCombobox } from './ReferenceMultiCombobox.js';
@@ -35,6 +36,7 @@ const INPUTS = new Map<string, ComponentType<InputProps>>([
   ['reference-multicombobox', ReferenceMultiCombobox],
   ['file', FileUpload],
   ['groups', GroupsField],
+  ['list', ListField],
 ]);
 
 /** A display type without an input, such as one that an app registered only a view for, follows the field's type. */

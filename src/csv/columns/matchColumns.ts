@@ -1,4 +1,6 @@
 import type { EntityInfo } from '../../model/EntityInfo.js';
+import { keyPartsOf } from '../../model/existingTable.js';
+import type { FieldInfo } from '../../model/FieldInfo.js';
 import { foldCase } from '../../query/text.js';
 import { textOf, type Sheet } from '../file/Sheet.js';
 
@@ -7,24 +9,34 @@ export type Mapping = readonly (string | undefined)[];
 
 const simplify = (name: string) => foldCase(name.normalize('NFKC')).replace(/[\s_\-.*:\u200b]/g, '');
 
+/** The fields that a column can stand for. A key that is made of fields is given by those. */
+export const fillableFieldsOf = (entity: EntityInfo): FieldInfo[] =>
+  entity.fields.filter(
+    (field) => field.storedAs !== 'bytes' && !(field === entity.idField && keyPartsOf(entity)),
+  );
+
 type Names = [header: string, target: string][];
 
 /** What a column may be called, from the surest to the loosest. */
 function namesOf(entity: EntityInfo): Names[] {
-  const { fields, options } = entity;
-  const references = fields.flatMap((field) => field.reference ?? []);
+  const fields = fillableFieldsOf(entity);
   const ownNames = [entity.name, entity.name.replace(/Entity$/, ''), entity.label];
+  const keyNames = keyPartsOf(entity)
+    ? []
+    : [String(entity.options.keyField ?? 'id'), ...ownNames.map((name) => `${name} id`)];
+  const references = fields.flatMap((field) => field.reference ?? []);
   return [
     [...fields, ...references].map(({ name }) => [name, name]),
     fields.map(({ label, name, reference }) => [label, reference?.name ?? name]),
     references.map(({ field }) => [`${field.label} id`, field.name]),
-    [String(options.keyField ?? 'id'), ...ownNames.map((name) => `${name} id`)].map((name) => [name, 'id']),
+    keyNames.map((name) => [name, 'id']),
   ];
 }
 
 /** Matches by name or label, ignoring case, spaces and underscores. No field gets two columns. */
 export function matchColumns(entity: EntityInfo, headers: readonly string[]): Mapping {
-  const exact = headers.map((header) => entity.findField(header)?.name);
+  const fields = fillableFieldsOf(entity);
+  const exact = headers.map((header) => fields.find(({ name }) => name === header)?.name);
   const mapping = exact.map((name, at) => (exact.indexOf(name) === at ? name : undefined));
   const simplified = headers.map(simplify);
   for (const [name, target] of namesOf(entity).flat()) {

@@ -27,6 +27,10 @@ function digitsOf(text: string, decimal: '.' | ','): string | undefined {
 
 const WHOLE = /^-?\d+$/;
 
+/** A spreadsheet turns a long key into a number of 15 digits, and saves that as `1.23457E+17`. */
+const mayBeRounded = (cell: Cell) =>
+  typeof cell === 'number' ? Math.abs(cell) >= 1e15 : /\de\+?\d/i.test(textOf(cell));
+
 /** The decimal mark that a column without a field shows, where its first cells are all numbers. */
 export function decimalShownBy(cells: readonly Cell[]): Form['decimal'] {
   const readings = cells
@@ -103,6 +107,7 @@ export function numberColumn({ field, answers, locale, separator }: ColumnContex
     read(given) {
       const toValue = (digits: unknown) => field.coerce(digits ?? '') ?? notAValue(field, digits);
       const cell = unformatted(given);
+      if (field.storedAs === 'bigint' && mayBeRounded(cell)) return unreadable('sheet.rounded', cell);
       if (typeof cell === 'number')
         return toValue(field.storedAs === 'float' ? cell : exactDigits(textOf(cell)));
       if (typeof cell !== 'string') return notAValue(field, '');

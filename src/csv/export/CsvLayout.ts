@@ -1,6 +1,7 @@
 import type { DataRow, Selection, Values } from '../../model/Backend.js';
 import { displayNameOf, nameOfModel } from '../../model/displayNameOf.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
+import { absentStampsOf, keyPartsOf } from '../../model/existingTable.js';
 import type { FieldInfo } from '../../model/FieldInfo.js';
 import { exactDigits } from '../../model/fieldTypes/digits.js';
 import { labelOf } from '../../model/labelOf.js';
@@ -30,8 +31,9 @@ export class CsvLayout {
     hiddenFields: readonly string[] = [],
     private readonly separator: Separator = ',',
   ) {
+    const absent = [...hiddenFields, ...absentStampsOf(entity), ...(keyPartsOf(entity) ? ['id'] : [])];
     this.fields = entity.fields.filter(
-      ({ name, isWriteOnly }) => !isWriteOnly && !hiddenFields.includes(name),
+      ({ name, isWriteOnly, storedAs }) => !isWriteOnly && storedAs !== 'bytes' && !absent.includes(name),
     );
   }
 

@@ -13,22 +13,18 @@ import {
   type GraphQLSchema,
 } from 'graphql';
 import { RESERVED } from '../../model/reservedNames.js';
-import { plainName } from './plainName.js';
+import { stampNamed } from '../stampNamed.js';
 import type { Column, Table } from './Table.js';
 
 /** PostGraphile's own scalars. Any other stands for a domain, and the schema does not say over what. */
 const BUILT_IN =
   /^(String|Int|Float|Boolean|BigInt|BigFloat|BitString|Date|Date[tT]ime|Time|JSON|Json|UUID|Uuid|KeyValueHash|(Internet|Cidr|Mac)Address8?|Reg(Proc|Procedure|Oper|Operator|Class|Type|Role|Namespace|Config|Dictionary))$/;
 
-/** What Rails, Prisma, Django, Ecto, Laravel and others call their time stamps. */
-const CREATED = /^((created?|creation|inserted)(at|on|date|time|timestamp)?|date(created|joined|added))$/;
-const MODIFIED = /^((last)?(updated?|modified)(at|on|date|time|timestamp)?|date(updated|modified))$/;
-
 function stampOf(name: string, scalar: string): Column['stamp'] {
   // A day such as `creation_date` may well be a fact that someone types.
   const isDayStamp = scalar === 'Date' && /^(cre|upd)atedOn$/.test(name);
   if (!isDayStamp && !/^Date[tT]ime$/.test(scalar)) return undefined;
-  return CREATED.test(plainName(name)) ? 'created' : MODIFIED.test(plainName(name)) ? 'modified' : undefined;
+  return stampNamed(name);
 }
 
 /** The operators of a domain are those of its base type, which gives text and `jsonb` away. */

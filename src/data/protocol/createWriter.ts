@@ -1,6 +1,7 @@
 import type { Backend, Id, Values, WriteOptions } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import { lowerFirst, upperFirst } from '../../model/naming.js';
+import { isEmpty } from '../../query/isEmpty.js';
 import { readRow } from '../readRow.js';
 import { dataOf, type Graphql, type GraphqlResult } from '../transport/createGraphql.js';
 import type { Http } from '../transport/Http.js';
@@ -16,6 +17,7 @@ function isUnreadable(row: Values): boolean {
   const isBlank = (value: unknown) => value === null || (Array.isArray(value) && value.length === 0);
   return (
     row.modified === null &&
+    isEmpty(row._version) &&
     Object.entries(row).every(([name, value]) => /^(id|_.*)$/.test(name) || isBlank(value))
   );
 }

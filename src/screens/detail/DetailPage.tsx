@@ -6,6 +6,7 @@ import { PageHeader } from '../../components/PageHeader.js';
 import type { DataRow, Id } from '../../model/Backend.js';
 import { nameOfModel } from '../../model/displayNameOf.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
+import { isKeyless } from '../../model/existingTable.js';
 import type { ToMany } from '../../model/relations.js';
 import { useAdmin } from '../../state/AdminContext.js';
 import { MOST_BADGES, useRecord } from '../../state/detail/useRecord.js';
@@ -63,7 +64,7 @@ export const DetailPage = observer(function DetailPage({ entity, id, onDeleted }
         </div>
         <div className="ea-stack ea-detail-side">
           <FieldGroup title={t('detail.record')} model={model} members={systemMembers(entity, session)} />
-          {session.hasFeature('history') && <History entity={entity} row={row} />}
+          {session.hasFeature('history') && !isKeyless(entity) && <History entity={entity} row={row} />}
         </div>
       </div>
       {members.filter(needsList).map((relation) => (

@@ -7,6 +7,7 @@ import { Loading } from '../../components/Loading.js';
 import type { HistoryEntry } from '../../data/DataSource.js';
 import type { DataRow } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
+import { hasExistingTable } from '../../model/existingTable.js';
 import { datetimeType } from '../../model/fieldTypes/dates.js';
 import { useAdmin } from '../../state/AdminContext.js';
 import { valuesAsOf } from '../../state/detail/valuesAsOf.js';
@@ -82,6 +83,7 @@ export const History = observer(function History({ entity, row }: { entity: Enti
           );
         })}
       </ol>
+      {entries && hasExistingTable(entity) && <p className="ea-muted">{t('history.partial')}</p>}
       {entries && (entries.length > count || (!value && !error)) && (
         <Button
           isBusy={!value}

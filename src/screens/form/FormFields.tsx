@@ -7,7 +7,7 @@ import type { FormStore } from '../../state/form/FormStore.js';
 import { memberOf } from '../../state/Member.js';
 import { ConflictChoice } from './ConflictChoice.js';
 
-const WIDE = ['textarea', 'reference-multicombobox', 'groups'];
+const WIDE = ['textarea', 'reference-multicombobox', 'groups', 'list'];
 
 /** A form's fields: first those without a group, then each group under its heading. It reads none of their values. */
 export const FormFields = observer(function FormFields({ form }: { form: FormStore }) {

@@ -34,9 +34,11 @@ export const FormPage = observer(function FormPage({ entity, id }: { entity: Ent
   const list = canRead ? links.backToList(entity) : links.home;
   // The stored name, so that the heading neither follows the typing nor renders with it.
   const name = id !== undefined && form.stored ? nameOfModel(form.stored) : undefined;
+  // Saving a part of a key gives the row another id than the address has.
+  const current = id === undefined ? undefined : (form.draft.storedId ?? id);
   const crumbs = [
     ...(canRead ? [{ label: entity.pluralLabel, to: list }] : []),
-    ...(id !== undefined && name ? [{ label: name, to: links.record(entity, id) }] : []),
+    ...(current !== undefined && name ? [{ label: name, to: links.record(entity, current) }] : []),
   ];
   const title =
     id === undefined
@@ -57,7 +59,7 @@ export const FormPage = observer(function FormPage({ entity, id }: { entity: Ent
         form={form}
         takesFocus={id === undefined}
         onSaved={onSaved}
-        cancel={<LinkButton to={exit(id ?? duplicateOf)}>{t('cancel')}</LinkButton>}
+        cancel={<LinkButton to={exit(current ?? duplicateOf)}>{t('cancel')}</LinkButton>}
       />
     </div>
   );

@@ -1,6 +1,8 @@
 import type { ReactNode } from 'react';
+import { BytesLink } from '../../components/BytesLink.js';
 import { CustomView } from '../../components/CustomView.js';
 import { Icon } from '../../components/Icon.js';
+import { missingTargetText } from '../../components/missingTargetText.js';
 import { plainValue } from '../../components/plainValue.js';
 import type { DataRow } from '../../model/Backend.js';
 import { displayNameOf } from '../../model/displayNameOf.js';
@@ -21,8 +23,8 @@ export interface Column {
   dir: 'auto' | undefined;
   /** Its least width in pixels. Spare room is shared in the same proportion. */
   width: number;
-  /** Whether the app's own code fills it, which may have links and buttons. */
-  isCustom: boolean;
+  /** Whether it may have links and buttons of its own, as where the app's code fills it. */
+  hasControls: boolean;
   render: (row: DataRow) => ReactNode;
 }
 
@@ -49,10 +51,13 @@ function rendererOf(member: Member, text: Text): Column['render'] {
       if (target) return displayNameOf(reference.target, target);
       // Undefined is a column that was just added, whose values are on their way.
       return target === null && !isEmpty(row[name]) ? (
-        <span className="ea-muted">{text.t('unavailable')}</span>
+        <span className="ea-muted">{missingTargetText(member, row[name], text)}</span>
       ) : null;
     };
   }
+  if (member.storedAs === 'bytes')
+    return (row) =>
+      isEmpty(row[name]) ? null : <BytesLink key={row.id} field={member} id={row.id} size={row[name]} />;
   if (!member.type.isFile) return (row) => plainValue(member, row[name], text);
   return (row) =>
     isEmpty(row[name]) ? null : (
@@ -85,7 +90,7 @@ export function columnOf(
     className: isNumber ? 'ea-number' : undefined,
     dir: isNumber ? undefined : 'auto',
     width: widthOf(member, isFirst),
-    isCustom: View !== undefined,
+    hasControls: View !== undefined || (isField(member) && member.storedAs === 'bytes'),
     render: View ? renderCustom : rendererOf(member, text),
   };
 }

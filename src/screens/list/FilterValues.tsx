@@ -1,5 +1,6 @@
 import { Button } from '../../components/Button.js';
 import { ReferencePicker } from '../../components/inputs/ReferencePicker.js';
+import { TextItems } from '../../components/inputs/TextItems.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import type { FieldInfo } from '../../model/FieldInfo.js';
 import type { FilterDraft } from '../../state/list/FilterDraft.js';
@@ -61,6 +62,8 @@ export function FilterValues({ draft, onChange }: FilterValuesProps) {
   if (arity === 0) return null;
   if (target) return <Records entity={target} draft={draft} onChange={onChange} />;
   if (!isField(member)) return null;
+  if (arity === 'many' && member.comparesAs === 'list')
+    return <TextItems label={t('filter.value')} items={texts} onChange={onChange} />;
 
   if (arity === 'many' || member.storedAs === 'boolean') {
     const isMany = arity === 'many';

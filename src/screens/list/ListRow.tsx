@@ -32,7 +32,7 @@ export const ListRow = observer(function ListRow({ row, isGone, settings }: List
   const { entity } = list;
   const name = displayNameOf(entity, row);
   const isSelected = isSelectable && list.selection.has(row.id);
-  const plain = columns.filter(({ isCustom }) => !isCustom);
+  const plain = columns.filter(({ hasControls }) => !hasControls);
   const opener = plain.find(({ member }) => member.name !== 'id') ?? plain[0] ?? columns[0];
 
   const cellOf = (column: Column) => {

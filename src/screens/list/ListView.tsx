@@ -4,6 +4,7 @@ import { EmptyState } from '../../components/EmptyState.js';
 import { ErrorBoundary } from '../../components/ErrorBoundary.js';
 import { SessionPending } from '../../components/SessionPending.js';
 import type { Id } from '../../model/Backend.js';
+import { isKeyless } from '../../model/existingTable.js';
 import { useAdmin } from '../../state/AdminContext.js';
 import type { ListStore } from '../../state/list/ListStore.js';
 import { ListContext } from '../../state/list/useCurrentList.js';
@@ -40,7 +41,12 @@ export const ListView = observer(function ListView({ list, actions, onOpen }: Li
         </div>
         {/* Before the rows for the keyboard, and below them on screen, so that its arrival moves none. */}
         <SelectionBar list={list} />
-        <ListTable list={list} label={list.entity.pluralLabel} isSelectable onOpen={onOpen} />
+        <ListTable
+          list={list}
+          label={list.entity.pluralLabel}
+          isSelectable={!isKeyless(list.entity)}
+          onOpen={onOpen}
+        />
         <Pager list={list} hasSizes />
       </div>
     </ListContext>

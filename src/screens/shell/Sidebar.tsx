@@ -1,4 +1,5 @@
 import { observer } from 'mobx-react-lite';
+import { useEffect, useRef } from 'react';
 import { Button } from '../../components/Button.js';
 import { Link } from '../../components/Link.js';
 import { useText } from '../../state/messages/useText.js';
@@ -23,6 +24,16 @@ export const Sidebar = observer(function Sidebar(props: SidebarProps) {
     entry === home
       ? path === home.to.replace(/\/?$/, '/')
       : [entry.to, encodeURI(entry.to)].some((to) => path.startsWith(`${to}/`));
+  const nav = useRef<HTMLElement>(null);
+  const section = [...entities, ...others].find(isCurrent)?.to;
+  // In a long menu, the entry of a page that was reached by a link or by its address may be out of sight.
+  useEffect(() => {
+    const [menu, entry] = [nav.current, nav.current?.querySelector('[aria-current]')];
+    if (!menu || !entry) return;
+    const [outer, inner] = [menu.getBoundingClientRect(), entry.getBoundingClientRect()];
+    if (inner.top < outer.top || inner.bottom > outer.bottom)
+      menu.scrollTop += inner.top - outer.top - outer.height / 2;
+  }, [section]);
   const group = (entries: MenuEntry[]) =>
     entries.length > 0 && (
       <ul>
@@ -43,7 +54,7 @@ export const Sidebar = observer(function Sidebar(props: SidebarProps) {
         {t('palette.title')}
         <kbd aria-hidden="true">{/Mac|iPad/.test(navigator.userAgent) ? '⌘K' : t('palette.shortcut')}</kbd>
       </Button>
-      <nav className="ea-nav" aria-label={t('menu.title')}>
+      <nav ref={nav} className="ea-nav" aria-label={t('menu.title')}>
         {group([home])}
         {group(entities)}
         {group(others)}

@@ -1,5 +1,6 @@
 import { runInAction } from 'mobx';
 import { describe } from '../../model/EntityInfo.js';
+import { hasExistingTable } from '../../model/existingTable.js';
 import { FieldInfo } from '../../model/FieldInfo.js';
 import type { StoredType } from '../../model/fieldTypes/index.js';
 import type { AnyModel } from '../../model/Model.js';
@@ -22,6 +23,8 @@ export interface Binding {
   readonly problems: readonly Problem[];
   /** Set while the input holds text that is no value. */
   readonly unreadable: Problem | undefined;
+  /** Whether this is a new row of an existing table, where a value that is left out takes its column's default. */
+  readonly mayTakeColumnDefault: boolean;
   set(value: unknown): void;
   setUnreadable(problem: Problem): void;
   /** Gives a new model's empty property a value that does not count as a change. */
@@ -65,6 +68,10 @@ class ModelBinding implements Binding {
     return this.state.unreadableOf(this.member.name);
   }
 
+  get mayTakeColumnDefault(): boolean {
+    return !this.state.isStored && hasExistingTable(this.state.entity);
+  }
+
   set(value: unknown): void {
     this.state.set(this.member.name, value);
     this.revalidate();
@@ -106,6 +113,7 @@ class ModelBinding implements Binding {
 class ObjectBinding implements Binding {
   readonly member = undefined;
   readonly baseline = undefined;
+  readonly mayTakeColumnDefault = false;
   /** Replaced at each write, so that the input follows even a property that is not observable. */
   private readonly written = new Cell<{ unreadable?: Problem; isShown?: boolean }>({});
 

@@ -141,7 +141,7 @@ export class FormStore<T extends AnyModel = AnyModel> {
       { fireImmediately: true, equals: compareShallow },
     );
     const stopWatching = reaction(
-      () => (session.isReady ? (this.options.id ?? this.draft.storedId) : undefined),
+      () => (session.isReady ? (this.draft.storedId ?? this.options.id) : undefined),
       (id) => {
         unwatch?.();
         unwatch = id === undefined ? undefined : watchRow(context, entity, id, () => void this.refresh());

@@ -1,4 +1,5 @@
 import type { EntityInfo } from '../../model/EntityInfo.js';
+import { absentStampsOf, keyPartsOf } from '../../model/existingTable.js';
 import { FieldInfo } from '../../model/FieldInfo.js';
 import type { Member } from '../Member.js';
 
@@ -19,7 +20,10 @@ export interface Locks {
   hidden: readonly string[];
 }
 
-const isKeyGiven = ({ options }: EntityInfo): boolean => options.isKeyGiven ?? options.key === 'text';
+const isKeyGiven = (entity: EntityInfo): boolean =>
+  !keyPartsOf(entity) && (entity.options.isKeyGiven ?? entity.options.key === 'text');
+
+const isDownload = (member: Member) => member instanceof FieldInfo && member.storedAs === 'bytes';
 
 export function displayTypeOf(member: Member, mode: FormMode): string {
   const { crud } = member;
@@ -33,9 +37,11 @@ export function displayTypeOf(member: Member, mode: FormMode): string {
 /** What a form can show, in order: the members with `@CRUD` or, on a model that has none, all of its own. */
 export function formMembersOf(entity: EntityInfo, mode: FormMode): Member[] {
   const hasCrud = entity.members.some(({ crud }) => crud);
+  const absent = absentStampsOf(entity);
   const isShown = (member: Member) => {
     if (member === entity.idField && isKeyGiven(entity)) return true;
-    if (displayTypeOf(member, mode) === 'hidden') return false;
+    if (displayTypeOf(member, mode) === 'hidden' || absent.includes(member.name)) return false;
+    if (mode === 'create' && isDownload(member)) return false;
     if (member instanceof FieldInfo && member.isSystem) return mode === 'edit' && member.crud !== undefined;
     return member.crud !== undefined || !hasCrud;
   };
@@ -50,6 +56,7 @@ export function formFieldsOf(entity: EntityInfo, mode: FormMode, { locked, hidde
     const field = entity.findField(name);
     const isReadOnly =
       locked.includes(name) ||
+      isDownload(member) ||
       (field?.isSystem
         ? mode === 'edit'
         : crud?.isReadonly === true || displayTypeOf(member, mode) === 'displayfield');

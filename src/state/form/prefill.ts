@@ -1,6 +1,7 @@
 import { runInAction } from 'mobx';
 import type { Backend, DataRow, Id, Values } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
+import { keyPartsOf } from '../../model/existingTable.js';
 import { FieldInfo } from '../../model/FieldInfo.js';
 import { hydrate } from '../../model/hydrate.js';
 import type { AnyModel } from '../../model/Model.js';
@@ -14,11 +15,18 @@ import { pickSelection } from './formSelection.js';
 /** What a duplicate takes from a row: not what must be unique, nor files and children, which have one owner. */
 export function duplicableValues(entity: EntityInfo, row: DataRow, rights: EntityRights): Values {
   const source = stateOf(hydrate(entity, row));
+  const parts = keyPartsOf(entity) ?? [];
+  // Of a key of several fields, the references say where the row belongs, and the rest tells it from its neighbours.
+  const isKey = (field: FieldInfo) => parts.includes(field) && (parts.length === 1 || !field.reference);
   const copied = entity.members.filter((member) => {
     if (row[member.name] === undefined || row._can?.hiddenFields.includes(member.name)) return false;
     if (!(member instanceof FieldInfo)) return member.kind === 'manyToMany';
     return (
-      !member.isSystem && !member.constraints.unique && !member.type.isFile && member.storedAs !== 'bytes'
+      !member.isSystem &&
+      !isKey(member) &&
+      !member.constraints.unique &&
+      !member.type.isFile &&
+      member.storedAs !== 'bytes'
     );
   });
   const values = Object.fromEntries(copied.map(({ name }) => [name, source.get(name)]));

@@ -32,6 +32,10 @@ export class BulkEdit {
       .flatMap(({ name, isReadOnly }) => (isReadOnly ? [] : (entity.findField(name) ?? [])))
       .filter(({ constraints, isWriteOnly, type }) => !constraints.unique && !isWriteOnly && !type.isFile)
       .filter((field) => rows.some((row) => this.allows(row, [field])));
+    // The draft is no new row, so none of its boxes is left to a column's default.
+    const state = stateOf(this.draft);
+    for (const { name, displayType } of this.fields)
+      if (displayType === 'checkbox') state.initialise(name, state.get(name) ?? false);
   }
 
   get chosen(): readonly FieldInfo[] {
@@ -63,9 +67,10 @@ export class BulkEdit {
       state.setProblems(field.name, unreadable ? [unreadable] : checkValue(field, state.get(field.name)));
     }
     if (chosen.length === 0 || chosen.some(({ name }) => state.problemsOf(name).length > 0)) return false;
-    // A checkbox that was never touched shows "no", and must not store "empty".
-    const valueOf = (field: FieldInfo) =>
-      field.coerce(state.get(field.name)) ?? (field.displayType === 'checkbox' ? false : null);
+    // An unticked box shows "no", and must not store "empty". An array column seldom takes null.
+    const emptyOf = (field: FieldInfo) =>
+      field.displayType === 'checkbox' ? false : field.type.isSequence ? [] : null;
+    const valueOf = (field: FieldInfo) => field.coerce(state.get(field.name)) ?? emptyOf(field);
     const values = Object.fromEntries(chosen.map((field) => [field.name, valueOf(field)]));
     if (dataSource.updateMany) await dataSource.updateMany(entity, ids, values);
     else {

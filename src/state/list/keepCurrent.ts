@@ -2,7 +2,7 @@ import { reaction } from 'mobx';
 import type { ChangeNotice } from '../../data/DataSource.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import type { Admin } from '../AdminContext.js';
-import { watchRows } from '../watchRows.js';
+import { refreshOnReturn, watchRows } from '../watchRows.js';
 import type { PageLoader } from './PageLoader.js';
 import type { RowSelection } from './RowSelection.js';
 
@@ -33,8 +33,10 @@ export function keepCurrent(
     },
     { fireImmediately: true },
   );
+  const stopRefreshing = refreshOnReturn(admin, entity, () => void loader.refresh());
   return () => {
     stop();
+    stopRefreshing();
     stopWatching?.();
   };
 }

@@ -7,6 +7,7 @@ export const detailDe: Record<keyof typeof detailEn, string> = {
 
   'history.title': 'Verlauf',
   'history.none': 'Es wurden keine Änderungen aufgezeichnet.',
+  'history.partial': 'Änderungen durch andere Programme sind nicht aufgeführt.',
   'history.create': 'Angelegt',
   'history.update': 'Geändert',
   'history.delete': 'Gelöscht',

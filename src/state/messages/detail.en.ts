@@ -5,6 +5,7 @@ export const detailEn = {
 
   'history.title': 'History',
   'history.none': 'No changes have been recorded.',
+  'history.partial': 'Changes by other programs are not listed.',
   'history.create': 'Created',
   'history.update': 'Changed',
   'history.delete': 'Deleted',

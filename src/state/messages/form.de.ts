@@ -31,6 +31,8 @@ export const formDe: Record<keyof typeof formEn, string> = {
   'input.search': 'Suchen…',
   'input.clear': '{label} leeren',
   'input.remove': '{name} entfernen',
+  'input.item': '{label}, Eintrag {number}',
+  'input.addItem': 'Eintrag hinzufügen',
   'input.showAll': 'Alle {count} zeigen',
   'input.noMatches': 'Keine Treffer',
   'input.matches': '{count} Optionen',

@@ -29,6 +29,8 @@ export const formEn = {
   'input.search': 'Search…',
   'input.clear': 'Clear {label}',
   'input.remove': 'Remove {name}',
+  'input.item': '{label}, item {number}',
+  'input.addItem': 'Add an item',
   'input.showAll': 'Show all {count}',
   'input.noMatches': 'No matches',
   'input.matches': '{count} options',

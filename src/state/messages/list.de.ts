@@ -38,6 +38,8 @@ export const listDe: Record<keyof typeof listEn, string> = {
   'operator.isNot': 'ist nicht',
   'operator.in': 'ist',
   'operator.notIn': 'ist nicht',
+  'operator.hasAny': 'enthält eines von',
+  'operator.hasNone': 'enthält keines von',
   'operator.contains': 'enthält',
   'operator.notContains': 'enthält nicht',
   'operator.startsWith': 'beginnt mit',

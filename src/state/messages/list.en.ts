@@ -36,6 +36,8 @@ export const listEn = {
   'operator.isNot': 'is not',
   'operator.in': 'is',
   'operator.notIn': 'is not',
+  'operator.hasAny': 'has any of',
+  'operator.hasNone': 'has none of',
   'operator.contains': 'contains',
   'operator.notContains': 'does not contain',
   'operator.startsWith': 'starts with',

@@ -47,6 +47,8 @@ export const sheetsDe: Record<keyof typeof sheetsEn, string> = {
   'sheet.century': '{value} kann im 20. oder 21. Jahrhundert liegen. Schreiben Sie das Jahr vierstellig.',
   'sheet.otherForm': '{value} ist anders geschrieben als die übrigen Werte dieser Spalte.',
   'sheet.notChosenForm': '{value} ist nicht in dem Format geschrieben, das für diese Spalte gewählt wurde.',
+  'sheet.rounded':
+    '{value} wurde womöglich gerundet, da eine Tabellenkalkulation nur 15 Ziffern behält. Geben Sie alle Ziffern als Text an.',
   'sheet.repeatedTime':
     '{value} gibt es zweimal, weil die Uhr in dieser Nacht zurückgestellt wird. Ergänzen Sie den Abstand zu UTC, etwa +01:00.',
   'sheet.timeInDate': '{value} hat eine Uhrzeit, die dieses Feld nicht speichern kann.',

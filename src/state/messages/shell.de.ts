@@ -8,6 +8,7 @@ export const shellDe: Record<keyof typeof shellEn, string> = {
   yes: 'Ja',
   no: 'Nein',
   empty: 'Leer',
+  unavailableKey: '{key} (nicht verfügbar)',
   unavailable: 'Nicht verfügbar',
   edit: 'Bearbeiten',
   delete: 'Löschen',

@@ -6,6 +6,7 @@ export const shellEn = {
   yes: 'Yes',
   no: 'No',
   empty: 'Empty',
+  unavailableKey: '{key} (unavailable)',
   unavailable: 'Unavailable',
   edit: 'Edit',
   delete: 'Delete',

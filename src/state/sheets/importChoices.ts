@@ -1,5 +1,6 @@
-import type { Mapping } from '../../csv/columns/matchColumns.js';
+import { fillableFieldsOf, type Mapping } from '../../csv/columns/matchColumns.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
+import { keyPartsOf } from '../../model/existingTable.js';
 import type { FieldInfo } from '../../model/FieldInfo.js';
 import type { Registry } from '../../model/Registry.js';
 import { STAMPS } from '../../model/reservedNames.js';
@@ -13,7 +14,7 @@ export interface ColumnTarget {
 
 /** Read-only fields are among them, as an export has them and only a change to one is refused. */
 export function targetsOf(entity: EntityInfo, { hiddenFields }: EntityRights): ColumnTarget[] {
-  return entity.fields
+  return fillableFieldsOf(entity)
     .filter(({ name }) => !STAMPS.includes(name) && !hiddenFields.includes(name))
     .flatMap((field) => [field.reference?.name ?? [], field.name].flat().map((name) => ({ name, field })));
 }
@@ -33,7 +34,11 @@ export function matchChoicesOf(registry: Registry, entity: EntityInfo, mapping: 
   const pair = join
     ? [entity.fields.filter((field) => field === join.from.field || field === join.to.field)]
     : [];
-  return [[entity.idField], ...unique.map((field) => [field]), ...pair].filter((fields) =>
-    fields.every((field) => isMapped(field, mapping)),
+  const key = keyPartsOf(entity) ?? [entity.idField];
+  const isKey = (fields: FieldInfo[]) =>
+    fields.length === key.length && fields.every((field) => key.includes(field));
+  const others = [...unique.map((field) => [field]), ...pair].filter((fields) => !isKey(fields));
+  return [key, ...others].filter(
+    (fields) => fields.length > 0 && fields.every((field) => isMapped(field, mapping)),
   );
 }

@@ -1,6 +1,7 @@
 import type { ImportRequest, SheetRecord } from '../../../src/csv/import/ImportRequest.js';
 import { checkRowCount } from '../../../src/csv/limits.js';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
+import { keyPartsOf } from '../../../src/model/existingTable.js';
 import { checkOptions } from '../../../src/model/Query.js';
 import { isSortable } from '../../../src/query/comparison.js';
 import { badQuery, quote } from '../../../src/query/EntityError.js';
@@ -18,7 +19,8 @@ export function importRequest(entity: EntityInfo, body: unknown, mostRows: numbe
   if (!isRecord(body) || !Array.isArray(body.records)) throw badQuery('An import needs `records`, a list.');
   checkOptions(body, ['records', 'matchBy', 'dryRun', 'skipBadRows']);
   checkRowCount(body.records.length, mostRows);
-  const { matchBy = ['id'], dryRun = false, skipBadRows = false } = body;
+  const key = keyPartsOf(entity)?.map(({ name }) => name) ?? ['id'];
+  const { matchBy = key, dryRun = false, skipBadRows = false } = body;
   if (typeof dryRun !== 'boolean' || typeof skipBadRows !== 'boolean')
     throw badQuery('`dryRun` and `skipBadRows` must be true or false.');
   const canMatch = (name: unknown): name is string =>
