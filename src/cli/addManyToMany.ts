@@ -1,5 +1,5 @@
 import { lowerFirst, pluralise, upperFirst } from '../model/naming.js';
-import { labelFor } from './labels.js';
+import { labelFor, wordsOf } from './labels.js';
 import { Names } from './Names.js';
 import type { BelongsToPlan, EntityPlan } from './plan.js';
 
@@ -12,6 +12,20 @@ export function linksOf({ members }: EntityPlan): [BelongsToPlan, BelongsToPlan]
   return left?.kind === 'belongsTo' && right?.kind === 'belongsTo' && others.length === 0
     ? [left, right]
     : undefined;
+}
+
+/** Whether a table only links two others: its pair is unique or, as often in Rails, it is named after them. */
+export function isJoin(entity: EntityPlan): boolean {
+  const links = linksOf(entity);
+  if (!links) return false;
+  if (entity.uniques?.some((key) => key.length === 2 && links.every(({ name }) => key.includes(name))))
+    return true;
+  const words = wordsOf(entity.name).join('');
+  const isNamed = links.map(({ target }) => words.includes(wordsOf(target).at(-1)?.replace(/y$/, '') ?? ''));
+  const hasOnlyStamps = entity.members.every((member) => member.kind !== 'attribute' || member.stamp);
+  return (
+    hasOnlyStamps && links[0].target !== links[1].target && (isNamed.every(Boolean) || words === 'tagging')
+  );
 }
 
 /** Gives both ends of a join entity a many-to-many in place of its rows. */

@@ -7,18 +7,21 @@ const MOST_SEARCHED = 4;
 type FieldPlan = AttributePlan | BelongsToPlan;
 
 const NAMING = /^(name|title|label|subject|code|(display|first|last|full|user)Name|email)$/i;
+const BULKY = ['text', 'json', 'file', 'uuid', 'list', 'bytes'];
 const UNREADABLE = /(hash|checksum|digest)$/i;
 const DETAIL = /address|postal|zip|fax|phone|url|state$/i;
 
 /** Lower is more telling in a list. Undefined for what does not belong in one. */
 function rankOf(field: FieldPlan, label: Label): number | undefined {
-  if (field.kind === 'belongsTo') return 1;
+  if (field.prominence === 'high') return 0;
+  if (field.kind === 'belongsTo') return field.prominence === 'low' ? 4 : 1;
   if (label.fields.includes(field)) return -1;
-  if (['text', 'json', 'file', 'uuid'].includes(field.type) || field.isOpaque || UNREADABLE.test(field.name))
-    return undefined;
+  if (BULKY.includes(field.type) || field.isOpaque || UNREADABLE.test(field.name)) return undefined;
   if (field.stamp) return field.stamp === 'created' ? 5 : undefined;
   if ((field.type === 'string' && NAMING.test(field.name)) || label.qualifiers.includes(field)) return 0;
-  if (field.isRequired || field.type === 'enum') return 2;
+  if (field.prominence === 'low') return 4;
+  const hasUsualValue = field.initial !== undefined && field.type !== 'datetime';
+  if ((field.isRequired && !hasUsualValue) || field.type === 'enum') return 2;
   return DETAIL.test(field.name) ? 4 : 3;
 }
 

@@ -6,6 +6,8 @@ export interface Label {
   fields: AttributePlan[];
   /** What tells rows with the same fields apart, in brackets behind them. */
   qualifiers: (AttributePlan | BelongsToPlan)[];
+  /** For a row of an existing table that has only its key: what it is about, as in "Rental 12 (Mary Smith)". */
+  subject?: BelongsToPlan | undefined;
 }
 
 const PERSON = [
@@ -58,7 +60,7 @@ function qualifiersOf({ members, uniques = [] }: EntityPlan, fields: AttributePl
   if (fields.some(({ isUnique }) => isUnique)) return [];
   const all = members.filter((member) => member.kind === 'attribute' || member.kind === 'belongsTo');
   const isReadable = (member: (typeof all)[number]) =>
-    member.kind === 'belongsTo' || ['string', 'integer', 'date'].includes(member.type);
+    member.kind === 'belongsTo' || ['string', 'integer', 'bigint', 'date'].includes(member.type);
   for (const key of uniques) {
     const rest = key.filter((name) => !fields.some((field) => field.name === name));
     const parts = rest.flatMap((name) => all.filter((member) => member.name === name && isReadable(member)));
@@ -70,13 +72,30 @@ function qualifiersOf({ members, uniques = [] }: EntityPlan, fields: AttributePl
   return all.filter(isCode).slice(0, 1);
 }
 
+/** The first reference to a row that has a name of its own, and a required one before any other. */
+function subjectOf({ members }: EntityPlan, entities: readonly EntityPlan[]): BelongsToPlan | undefined {
+  const named = members
+    .filter((member) => member.kind === 'belongsTo')
+    .filter(({ target }) =>
+      entities.some((other) => other.name === target && namingFields(other).length > 0),
+    );
+  return named.find(({ isRequired }) => isRequired) ?? named[0];
+}
+
 export function chooseLabel(entity: EntityPlan, entities: readonly EntityPlan[]): Label {
-  const fields = namingFields(entity);
+  const { table, keyField } = entity.options;
+  // A row that only adds to another, as a profile does, is better called after that one than by a long text.
+  const isAddition = table !== undefined && typeof keyField === 'string';
+  const fields = namingFields(entity).filter(({ type }) => !isAddition || type === 'string');
   const qualifiers = entity.isUser ? [] : qualifiersOf(entity, fields);
   // Labels made of labels that are made of others get too long, and could go round in a circle.
   const reachesFurther = (part: Label['qualifiers'][number]) => {
     const target = part.kind === 'belongsTo' && entities.find(({ name }) => name === part.target);
     return target && qualifiersOf(target, namingFields(target)).some(({ kind }) => kind === 'belongsTo');
   };
-  return { fields, qualifiers: qualifiers.some(reachesFurther) ? [] : qualifiers };
+  // The key of several fields is no name to fall back on.
+  const isNeeded = table !== undefined && fields.length === 0 && keyField !== undefined;
+  const kept = qualifiers.some(reachesFurther) && !isNeeded ? [] : qualifiers;
+  const hasOnlyKey = table !== undefined && fields.length + kept.length === 0;
+  return { fields, qualifiers: kept, subject: hasOnlyKey ? subjectOf(entity, entities) : undefined };
 }

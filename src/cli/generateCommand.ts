@@ -19,7 +19,7 @@ Options:
 To keep an edit, make it inside a protected region and change the region's "off"
 to "on". Any other problem exits with 2, before anything is written.`;
 
-const HOW_TO_USE: Record<Plan['backend'], string> = {
+const HOW_TO_USE: Record<Exclude<Plan['backend'], 'database'>, string> = {
   reference: '<EntityAdmin models={models} url="/api" />',
   csharpbot: '<EntityAdmin models={models} url="/api" />',
   postgraphile:
@@ -68,6 +68,10 @@ export async function generateCommand(args: string[], output: Output): Promise<n
   for (const { path, text } of changes)
     output.log(`${check ? 'Out of date:' : text === undefined ? 'Removed' : 'Wrote'} ${path}`);
   if (check) return 1;
-  output.log(`\nFill in the access rules marked TODO, and render:\n  ${HOW_TO_USE[plan.backend]}`);
+  output.log(
+    plan.backend === 'database'
+      ? `\nOnly the group Admin has access. To see the models at work, run:\n  npx entity-admin serve <database> --models ${out}`
+      : `\nFill in the access rules marked TODO, and render:\n  ${HOW_TO_USE[plan.backend]}`,
+  );
   return 0;
 }

@@ -13,6 +13,12 @@ interface FieldPlan extends Named {
   help?: string | undefined;
   /** False where the server cannot filter on it. */
   canSearch?: boolean;
+  /** Its column in an existing table, where that has another name. */
+  column?: string | undefined;
+  /** The value that a new row starts with, in TypeScript. */
+  initial?: string | undefined;
+  /** Whether a list needs it more or less than its type suggests. */
+  prominence?: 'high' | 'low' | undefined;
 }
 
 export interface AttributePlan extends FieldPlan {
@@ -27,6 +33,13 @@ export interface AttributePlan extends FieldPlan {
   isFilledByDatabase?: boolean;
   /** A time stamp that the adapter or the database sets. */
   stamp?: 'created' | 'modified' | undefined;
+  /** A field that every model has. It is declared only to put it in the list. */
+  isInherited?: boolean;
+  maxLength?: number | undefined;
+  min?: string | undefined;
+  max?: string | undefined;
+  /** Its column refuses null, and has empty text where there is nothing to say. */
+  isEmptyAsText?: boolean;
 }
 
 export interface BelongsToPlan extends FieldPlan {
@@ -58,6 +71,8 @@ export interface EntityPlan extends Named {
   members: MemberPlan[];
   /** A text key that an ORM makes up, which means nothing to people. */
   hasRandomKey?: boolean;
+  /** A key that people know by a name of its own, such as a country's code. */
+  namedKey?: { label: string; maxLength: number | undefined } | undefined;
   /** The unique keys of several fields. */
   uniques?: string[][];
   /** What the schema has a field for. */
@@ -65,7 +80,7 @@ export interface EntityPlan extends Named {
 }
 
 export interface Plan {
-  backend: 'reference' | 'csharpbot' | 'postgraphile';
+  backend: 'reference' | 'csharpbot' | 'postgraphile' | 'database';
   entities: EntityPlan[];
   /** What was left out or guessed, a sentence each. */
   notes: string[];

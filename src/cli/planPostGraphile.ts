@@ -1,23 +1,19 @@
 import { getNamedType, type GraphQLSchema } from 'graphql';
 import { readTables } from '../data/postgraphile/readTables.js';
 import type { Table } from '../data/postgraphile/Table.js';
-import { addManyToMany, linksOf } from './addManyToMany.js';
-import { wordsOf } from './labels.js';
-import type { EntityPlan, Plan } from './plan.js';
+import { addManyToMany, isJoin } from './addManyToMany.js';
+import { BOOKKEEPING_REASON, keepsTrackOfMigrations } from './bookkeeping.js';
+import type { Plan } from './plan.js';
 import { planTable } from './planTable.js';
 import { probeTypes } from './probeTypes.js';
 import type { Refusals } from './readSchema.js';
 import { leaveOutSecrets, looksSecret } from './secrets.js';
 
-/** The tables in which Rails, Prisma, Django, Knex, Flyway and Alembic keep track of their migrations. */
-const BOOKKEEPING =
-  /^(_PrismaMigration|SchemaMigration|ArInternalMetadatum|DjangoMigration|KnexMigration|KnexMigrationsLock|FlywaySchemaHistory|AlembicVersion)$/;
-
 function reasonToLeaveOut(
   { name, keys: [key], references }: Table,
   all: readonly Table[],
 ): string | undefined {
-  if (BOOKKEEPING.test(name)) return 'it keeps track of migrations';
+  if (keepsTrackOfMigrations(name)) return BOOKKEEPING_REASON;
   if (!key) return 'it has no key. A view gets one from a @primaryKey comment';
   const isSecret = key.some(
     (column) =>
@@ -28,20 +24,6 @@ function reasonToLeaveOut(
   if (isSecret) return 'the name of its key says that it is a secret';
   const isNameFree = /^_[A-Z]/.test(name) && !all.some((other) => `_${other.name}` === name);
   return name.startsWith('_') && !isNameFree ? "a model's name has to start with a letter" : undefined;
-}
-
-/** Whether a table only links two others: its pair is unique or, as often in Rails, it is named after them. */
-function isJoin(entity: EntityPlan): boolean {
-  const links = linksOf(entity);
-  if (!links) return false;
-  if (entity.uniques?.some((key) => key.length === 2 && links.every(({ name }) => key.includes(name))))
-    return true;
-  const words = wordsOf(entity.name).join('');
-  const isNamed = links.map(({ target }) => words.includes(wordsOf(target).at(-1)?.replace(/y$/, '') ?? ''));
-  const hasOnlyStamps = entity.members.every((member) => member.kind !== 'attribute' || member.stamp);
-  return (
-    hasOnlyStamps && links[0].target !== links[1].target && (isNamed.every(Boolean) || words === 'tagging')
-  );
 }
 
 /** The models for a PostGraphile schema, or undefined for a schema of another kind. */

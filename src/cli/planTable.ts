@@ -1,11 +1,11 @@
 import type { Column, Table } from '../data/postgraphile/Table.js';
-import { lowerFirst, pluralise, upperFirst } from '../model/naming.js';
 import type { EntityOptions } from '../model/options.js';
 import { STAMPS } from '../model/reservedNames.js';
 import { labelFor } from './labels.js';
 import { Names } from './Names.js';
 import type { EntityPlan, HasManyPlan, MemberPlan } from './plan.js';
 import { baseScalarOf, planColumn } from './planColumn.js';
+import { claimNavigation, planHasMany, stemOf } from './planRelations.js';
 import type { ColumnTypes } from './probeTypes.js';
 import { withoutCreate } from './secrets.js';
 
@@ -20,9 +20,6 @@ const entityNameOf = ({ name }: Table) => name.replace(/^_/, '');
 
 /** PostGraphile makes Latin singulars of `data` and `media`. */
 const entityLabelOf = (table: Table) => labelFor(table.name.replace(/([Dd]at|Medi)um$/, '$1a'));
-
-/** What a foreign key's name says about the row that it points at. */
-const stemOf = ({ name }: Column) => name.replace(/(?<=.)(Id|ID|Uuid|Fk|No|Code|Key)$/, '');
 
 /** An ORM such as Prisma makes up a text `id` beside its time stamps. */
 function hasRandomKey({ keys: [key = []], columns }: Table): boolean {
@@ -60,17 +57,13 @@ function planChildren(table: Table, names: Names, { tables, notes }: Context): H
       }
       const isOneToOne = child.keys.some((unique) => unique.length === 1 && unique[0] === column);
       const plural = child.listField.replace(/^_?all(?=[A-Z_])|Connection$/g, '').replace(/^_/, '');
-      const short = lowerFirst(isOneToOne ? entityNameOf(child) : plural);
-      const long = `${short}By${upperFirst(stemOf(column))}`;
-      const name = references.length > 1 || child === table ? names.claim(long) : names.claim(short, long);
-      const label = isOneToOne ? entityLabelOf(child) : pluralise(entityLabelOf(child));
-      return {
-        kind: 'hasMany',
-        name,
-        label: name === short ? label : `${label} ${lowerFirst(labelFor(`by_${stemOf(column)}`))}`,
-        target: entityNameOf(child),
+      return planHasMany(names, {
+        child: { name: entityNameOf(child), label: entityLabelOf(child), plural },
         foreignKey: column.attribute,
-      };
+        stem: stemOf(column.name),
+        isOneToOne,
+        isAmbiguous: references.length > 1 || child === table,
+      });
     });
   });
 }
@@ -90,7 +83,7 @@ export function planTable(table: Table, context: Context): EntityPlan {
 
   const fields = columns.flatMap((column): MemberPlan | [] => {
     const target = targetOf(column);
-    const stem = stemOf(column);
+    const stem = stemOf(column.name);
     const probed = types.get(column);
     const stamp = key.includes(column) ? undefined : column.stamp;
     const field = {
@@ -104,7 +97,7 @@ export function planTable(table: Table, context: Context): EntityPlan {
       canSearch: target ? column.operators !== undefined : column.operators?.has('like') === true,
     };
     if (target) {
-      const navigation = names.claim(stem, `${stem.replace(/^_+/, 'x')}${entityNameOf(target)}`);
+      const navigation = claimNavigation(names, stem, entityNameOf(target));
       return { kind: 'belongsTo', ...field, target: entityNameOf(target), navigation };
     }
     const type = planColumn(column, probed, (text) => notes.push(`${table.name}.${column.name} ${text}.`));

@@ -118,7 +118,7 @@ export async function readSchema(source: string, headers: Headers): Promise<Sour
     const isMissing = (error as NodeJS.ErrnoException).code === 'ENOENT';
     throw new UsageError(
       isMissing
-        ? `There is no file ${source}. An address has to start with http:// or https://.`
+        ? `There is no file ${source}. An address has to start with http://, https:// or postgres://.`
         : `${source} holds no GraphQL schema: ${reasonOf(error)}`,
     );
   }

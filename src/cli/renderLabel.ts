@@ -17,13 +17,14 @@ function defaultNames({ members, isUser }: EntityPlan, shown: ReadonlySet<string
 /** A `getDisplayName` for a label, or nothing where the default gives the same. */
 export function renderLabel(
   entity: EntityPlan,
-  { fields, qualifiers }: Label,
+  { fields, qualifiers, subject }: Label,
   shown: ReadonlySet<string>,
 ): string[] {
   const names = fields.map(({ name }) => name);
   const isDefault = names.join() === defaultNames(entity, shown).join();
-  if (qualifiers.length === 0 && (isDefault || entity.isUser)) return [];
-  const key = entity.options.key && !entity.hasRandomKey ? 'this.id' : 'this.id?.slice(-8)';
+  if (qualifiers.length === 0 && !subject && (isDefault || entity.isUser)) return [];
+  const isLegible = entity.options.key && (entity.options.key !== 'text' || !entity.hasRandomKey);
+  const key = isLegible ? 'this.id' : 'this.id?.slice(-8)';
   const byKey = `[${literal(entity.label)}, ${key}].join(' ').trim()`;
   const own =
     names.length === 1
@@ -37,7 +38,13 @@ export function renderLabel(
     qualifiers.every((part) => part.kind === 'belongsTo' || part.type !== 'integer');
   const detail = `const detail = ${isOneText ? parts[0] : `[${parts.join(', ')}].filter((part) => part !== undefined).join(', ')`};`;
   let body = [names.length > 0 ? `return ${own} || ${byKey};` : `return ${byKey};`];
-  if (parts.length > 0 && names.length === 0) body = [detail, `return detail || ${byKey};`];
+  if (subject)
+    body = [
+      `const name = ${byKey};`,
+      `const detail = this.${subject.navigation}?.getDisplayName();`,
+      'return detail ? `${name} (${detail})` : name;',
+    ];
+  else if (parts.length > 0 && names.length === 0) body = [detail, `return detail || ${byKey};`];
   else if (parts.length > 0)
     body = [
       `const name = ${own};`,

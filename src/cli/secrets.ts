@@ -7,6 +7,7 @@ const SECRET =
 const FORM = /( (hash|hashed|digest|encrypted|crypt|ciphertext|enc|iv|base|value|\d+))+$/;
 const ENCRYPTED = /^(encrypted|hashed|crypted) | (digest|encrypted|ciphertext)$|(key|pin) hash$/;
 const NO_SECRET = /^(boarding|season|day|gate|guest) pass$|^(file|content|variation|image|commit) digest$/;
+const SECRET_TYPES = ['string', 'text', 'json', 'uuid', 'list', 'bytes'];
 
 /** The end of a name says what a field holds: `resetToken` is a secret, and `tokenType` is not. */
 export function looksSecret(name: string, entity: string): boolean {
@@ -18,16 +19,21 @@ export function looksSecret(name: string, entity: string): boolean {
 }
 
 /** A row cannot be created without a required field, so the screens must not offer to. */
-export function withoutCreate(entity: EntityPlan, field: string, notes: string[]): void {
+export function withoutCreate(
+  entity: EntityPlan,
+  field: string,
+  notes: string[],
+  fault = 'is left out',
+): void {
   if (!entity.actions.includes('create')) return;
   entity.actions = entity.actions.filter((action) => action !== 'create');
-  notes.push(`${entity.name} cannot be created here: it requires ${field}, which is left out.`);
+  notes.push(`${entity.name} cannot be created here: it requires ${field}, which ${fault}.`);
 }
 
 export function leaveOutSecrets(entity: EntityPlan, notes: string[]): void {
   entity.members = entity.members.filter((member) => {
-    const isText = member.kind === 'attribute' && ['string', 'text', 'json', 'uuid'].includes(member.type);
-    if (!isText || !looksSecret(member.name, entity.name)) return true;
+    const canHoldOne = member.kind === 'attribute' && SECRET_TYPES.includes(member.type);
+    if (!canHoldOne || !looksSecret(member.name, entity.name)) return true;
     notes.push(`${entity.name}.${member.name} is left out: its name says that it is a secret.`);
     if (member.isRequired) withoutCreate(entity, member.name, notes);
     return false;
