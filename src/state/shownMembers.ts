@@ -1,7 +1,7 @@
 import type { Selection } from '../model/Backend.js';
 import type { EntityInfo } from '../model/EntityInfo.js';
 import { keyPartsOf } from '../model/existingTable.js';
-import { FieldInfo } from '../model/FieldInfo.js';
+import type { FieldInfo } from '../model/FieldInfo.js';
 import { labelOf } from '../model/labelOf.js';
 import { mergeSelections } from '../model/mergeSelections.js';
 import { isField, type Member } from './Member.js';

@@ -75,10 +75,21 @@ export function describeApi(folder: string): Api {
   const statements = [...reached]
     .toSorted(([, a], [, b]) => a.localeCompare(b, 'en'))
     .map(([statement]) => statement);
+
+  /** `keyof typeof aModule` says nothing by itself, so it is written out as the names that the module exports. */
+  function spellOut(statement: ts.Node): string {
+    if (!ts.isTypeAliasDeclaration(statement) || !ts.isTypeOperatorNode(statement.type))
+      return print(statement);
+    const symbol = checker.getTypeFromTypeNode(statement.type.type).getSymbol();
+    if (!symbol || !(symbol.flags & ts.SymbolFlags.ValueModule)) return print(statement);
+    const names = checker.getExportsOfModule(symbol).map(({ name }) => `'${name}'`);
+    return `type ${statement.name.text} = ${names.join(' | ')};`;
+  }
+
   const hasAny = (statement: ts.Node) =>
     descendantsOf(statement).some(({ kind }) => kind === ts.SyntaxKind.AnyKeyword);
   return {
-    text: `${[...lists, '// Declarations', ...statements.map(print)].join('\n\n')}\n`,
+    text: `${[...lists, '// Declarations', ...statements.map(spellOut)].join('\n\n')}\n`,
     withAny: statements.filter(hasAny).map(print),
   };
 }

@@ -1,4 +1,4 @@
-import { useRef, useState, type ChangeEvent, type KeyboardEvent } from 'react';
+import { useState, type ChangeEvent, type KeyboardEvent } from 'react';
 import { useText } from '../../state/messages/useText.js';
 import { Button } from '../Button.js';
 import { isComposing } from '../isComposing.js';
@@ -19,20 +19,21 @@ type Box = string | null;
 
 const itemsIn = (boxes: readonly Box[]) => boxes.filter((box) => box !== null);
 
+const focusBox = (neighbour: HTMLElement, at: number) =>
+  neighbour.closest('ol')?.children[at]?.querySelector('textarea')?.focus();
+
 /** One box for each text, and an empty one for the next. No character separates them, so a text may hold any. */
 export function TextItems({ label, items, onChange, isDisabled, inputProps }: TextItemsProps) {
   const { t } = useText();
-  const list = useRef<HTMLOListElement>(null);
   const [edited, setEdited] = useState<readonly Box[]>([]);
   const boxes = JSON.stringify(itemsIn(edited)) === JSON.stringify(items) ? edited : items;
   const change = (next: readonly Box[]) => {
     setEdited(next);
     onChange(itemsIn(next));
   };
-  const focus = (at: number) => list.current?.children[at]?.querySelector('textarea')?.focus();
 
   return (
-    <ol ref={list} className="ea-items">
+    <ol className="ea-items">
       {(boxes.at(-1) === null ? boxes : [...boxes, null]).map((box, at, all) => {
         const isLast = at === all.length - 1;
         const name = t('input.item', { label, number: at + 1 });
@@ -50,7 +51,7 @@ export function TextItems({ label, items, onChange, isDisabled, inputProps }: Te
             if (event.key !== 'Enter' || event.shiftKey || isComposing(event.nativeEvent)) return;
             event.preventDefault();
             if (isLast) event.currentTarget.form?.requestSubmit();
-            else focus(at + 1);
+            else focusBox(event.currentTarget, at + 1);
           },
         };
         return (
@@ -67,9 +68,9 @@ export function TextItems({ label, items, onChange, isDisabled, inputProps }: Te
                 icon="close"
                 aria-label={t('input.remove', { name: box || name })}
                 disabled={isDisabled}
-                onClick={() => {
+                onClick={({ currentTarget }) => {
                   change(boxes.toSpliced(at, 1));
-                  focus(at);
+                  focusBox(currentTarget, at);
                 }}
               />
             )}

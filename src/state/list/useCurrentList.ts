@@ -1,5 +1,5 @@
 import { createContext, useContext } from 'react';
-import { ListStore } from './ListStore.js';
+import type { ListStore } from './ListStore.js';
 
 export const ListContext = createContext<ListStore | undefined>(undefined);
 

@@ -3,7 +3,7 @@ import type { Condition, DataKey } from '../../query/condition.js';
 import { parseOrder, type OrderBy } from '../../query/order.js';
 import { parseCondition } from '../../query/parseCondition.js';
 import { useAdmin } from '../AdminContext.js';
-import { ListStore } from './ListStore.js';
+import type { ListStore } from './ListStore.js';
 import { useListStore, type ListAddress } from './useListStore.js';
 
 export interface EntityListOptions<T extends AnyModel = AnyModel> extends ListAddress {

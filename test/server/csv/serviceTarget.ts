@@ -1,7 +1,8 @@
 import type { ImportTarget } from '../../../src/csv/import/ImportJob.js';
 import type { DataRow, Id, Selection, Values } from '../../../src/model/Backend.js';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
-import { EntityError, hasCode } from '../../../src/query/EntityError.js';
+import type { EntityError } from '../../../src/query/EntityError.js';
+import { hasCode } from '../../../src/query/EntityError.js';
 import { isAll, type Filter } from '../../../src/query/filter.js';
 import { CHECKS } from '../../../src/security/aclsOf.js';
 import type { HeapLoan } from '../service/HeapLoan.js';

@@ -11,6 +11,7 @@ import {
   FileUpload,
   GroupsField,
   JsonField,
+  ListField,
   Model,
   PasswordField,
   TextArea,
@@ -31,6 +32,16 @@ const box = (label) => screen.getByLabelText(label);
 const enter = (label, value) => fireEvent.change(box(label), { target: { value } });
 
 describe('on a plain observable object, with no provider', () => {
+  test('a list field keeps the items that were not touched, and drops a box that was emptied', async () => {
+    const model = observable({ tags: ['', 'a\r\nb', 'old', 'c, d'] });
+    render(<ListField label="Tags" model={model} modelProperty="tags" />);
+    await userEvent.clear(box('Tags, item 3'));
+    await userEvent.type(box('Tags, item 5'), ' e ');
+    expect([...model.tags]).toEqual(['', 'a\r\nb', 'c, d', ' e ']);
+    await userEvent.type(box('Tags, item 3'), 'new');
+    expect([...model.tags]).toEqual(['', 'a\r\nb', 'new', 'c, d', ' e ']);
+  });
+
   test('a text field writes its property, follows it, and shows the errors that it is given', async () => {
     const model = observable({ name: 'Or' });
     const seen = [];
