@@ -40,6 +40,8 @@ export interface CatalogColumn {
   defaultSql?: string | undefined;
   /** Whether the database refuses any value for it: it is computed, or an identity that is `generated always`. */
   isGenerated: boolean;
+  /** On PostgreSQL, whether its collation is nondeterministic, so that different texts may be equal. */
+  isLooselyCollated?: boolean | undefined;
   /** This connection may read other columns of the table, but not this one. */
   isDenied?: boolean | undefined;
   /** On PostgreSQL, the quoted and qualified name of the sequence whose next value is its default. */
@@ -83,6 +85,8 @@ export interface CatalogTable {
   partitionedBy: string[];
   /** Whether a trigger runs before a row is written, and so may fill in a column. */
   hasTriggers: boolean;
+  /** On SQLite, whether a constraint has an `on conflict` clause, by which a write may replace or skip a row. */
+  resolvesConflicts?: boolean | undefined;
   /** What this connection may do. A view, or anything behind a read-only connection, can only be read. */
   may: { read: boolean; create: boolean; update: boolean; delete: boolean };
   comment?: string | undefined;

@@ -120,6 +120,7 @@ function describeColumn(row: ColumnRow, layers: TypeRow[], table: TableRow): Cat
     constantDefault: constant ?? undefined,
     defaultSql,
     isGenerated: row.isComputed || row.identity === 'a',
+    isLooselyCollated: row.isLooselyCollated || undefined,
     isDenied: (table.mayRead && !row.mayRead) || undefined,
     sequence: (isCounted && source.sequence) || undefined,
     comment: row.comment ?? undefined,

@@ -190,8 +190,9 @@ async function readShape(run: RunSql, table: Listed, all: Listed[]) {
 
   const constraints: CatalogConstraint[] = [];
   let rowidName: string | undefined;
-  if (table.type === 'table') {
-    const { checks, isDeferred } = readDefinition(table.sql, names);
+  const definition = table.type === 'table' ? readDefinition(table.sql, names) : undefined;
+  if (definition) {
+    const { checks, isDeferred } = definition;
     const uniques = await uniquesOf(run, table.name, names);
     // Every primary key has an index, but the one that is the rowid.
     if (!uniques.some((each) => each.kind === 'primary')) [rowidName] = keyOf(rows);
@@ -210,7 +211,7 @@ async function readShape(run: RunSql, table: Listed, all: Listed[]) {
   const columns = rows.map((row, at) =>
     describeColumn(row, samples[at] ?? NO_SAMPLES, row.name === rowidName, isJson(row.name)),
   );
-  return { columns, constraints };
+  return { columns, constraints, resolvesConflicts: definition?.resolvesConflicts };
 }
 
 /** `SQLITE_ERROR` is a fault of the statement, such as a view of a table that is gone. A lock or a bad disk is not. */
@@ -240,6 +241,7 @@ export const sqliteCatalog: CatalogReader = {
         partitionedBy: [],
         // SQLite's triggers cannot change the row that is about to be written.
         hasTriggers: false,
+        resolvesConflicts: shape?.resolvesConflicts || undefined,
         may: { read: shape !== undefined, create: mayWrite, update: mayWrite, delete: mayWrite },
       });
     }

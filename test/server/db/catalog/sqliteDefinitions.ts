@@ -55,12 +55,13 @@ export interface TableDefinition {
   checks: { name: string; condition: string; columns: string[] }[];
   /** For each foreign key, in the order in which they are written. */
   isDeferred: boolean[];
+  resolvesConflicts: boolean;
 }
 
 export function readDefinition(sql: string, columns: readonly string[]): TableDefinition {
   const tokens = tokensOf(sql);
   const wordAt = (at: number) => tokens[at]?.text.toLowerCase();
-  const definition: TableDefinition = { checks: [], isDeferred: [] };
+  const definition: TableDefinition = { checks: [], isDeferred: [], resolvesConflicts: false };
   // As in SQLite, a name holds for every constraint up to the next comma.
   let name: string | undefined;
   for (const [at, token] of tokens.entries()) {
@@ -68,6 +69,7 @@ export function readDefinition(sql: string, columns: readonly string[]): TableDe
     const word = wordAt(at);
     if (word === ',') name = undefined;
     else if (word === 'constraint') name = unquote(tokens[at + 1]!.text);
+    else if (word === 'on' && wordAt(at + 1) === 'conflict') definition.resolvesConflicts = true;
     else if (word === 'references') definition.isDeferred.push(false);
     else if (word === 'deferrable' && wordAt(at - 1) !== 'not' && wordAt(at + 2) === 'deferred')
       definition.isDeferred.fill(true, -1);
