@@ -46,6 +46,7 @@ export function chooseColumns({ members, isUser }: EntityPlan, label: Label): Co
   // A row without a line of text of its own is found by its long text, and by what it refers to.
   const searched =
     lines.length > 0 || isUser ? lines : [...searchable(fields, 'text'), ...searchable(ranked, 'belongsTo')];
+  if (label.subject && !searched.includes(label.subject)) searched.unshift(label.subject);
   const names = (among: FieldPlan[], most: number) => new Set(among.slice(0, most).map(({ name }) => name));
   // A user's email and groups are columns already.
   return { shown: names(ranked, MOST_COLUMNS - (isUser ? 2 : 0)), searched: names(searched, MOST_SEARCHED) };

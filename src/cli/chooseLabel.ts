@@ -24,10 +24,13 @@ const NO_NAME =
 
 const phraseOf = ({ name }: { name: string }) => wordsOf(name).join(' ');
 
-function namingFields({ name: entity, members }: EntityPlan): AttributePlan[] {
+function namingFields({ name: entity, members, options }: EntityPlan): AttributePlan[] {
   const texts = members.filter(
     (member): member is AttributePlan =>
-      member.kind === 'attribute' && ['string', 'text'].includes(member.type) && !member.isOpaque,
+      member.kind === 'attribute' &&
+      ['string', 'text'].includes(member.type) &&
+      !member.isOpaque &&
+      member.prominence !== 'low',
   );
   const own = wordsOf(entity.replace(/(?<=.)Entity$/, '')).at(-1);
   const usual = [
@@ -49,6 +52,7 @@ function namingFields({ name: entity, members }: EntityPlan): AttributePlan[] {
     telling.find((field) => HANDLE.test(phraseOf(field))) ??
     telling.find((field) => phraseOf(field).endsWith('name')) ??
     texts.find((field) => /^(description|summary)$/.test(phraseOf(field))) ??
+    (options.table ? texts.find((field) => phraseOf(field) === `${own} description`) : undefined) ??
     lines.find(({ isUnique }) => isUnique) ??
     telling.find(({ isRequired }) => isRequired) ??
     (texts.length === 1 && !NO_NAME.test(phraseOf(texts[0] as AttributePlan)) ? texts[0] : undefined);

@@ -53,7 +53,7 @@ export function chooseType(column: CatalogColumn, table: CatalogTable, survey: S
     return { type: isLong(column, table, survey) ? 'text' : 'string', maxLength };
   }
   if (family === 'other')
-    return { type: /^(xml|tsvector|hstore)$/.test(baseType) ? 'text' : 'string', isOpaque: true };
+    return { type: /^(xml|\w*vector|hstore)$/.test(baseType) ? 'text' : 'string', isOpaque: true };
   return ['integer', 'bigint', 'float', 'decimal'].includes(family)
     ? { type: family, min, max }
     : { type: family };

@@ -58,16 +58,17 @@ function addChildren(parent: EntityPlan, entities: readonly EntityPlan[]): void 
     const references = child.members
       .filter((member) => member.kind === 'belongsTo')
       .filter(({ target }) => target === parent.name);
-    for (const { name, isUnique } of references) {
-      parent.members.push(
-        planHasMany(names, {
-          child: { ...child, plural: pluralise(child.name) },
-          foreignKey: name,
-          stem: stemOf(name),
-          isOneToOne: isUnique === true || child.options.keyField === name,
-          isAmbiguous: references.length > 1 || child === parent,
-        }),
-      );
+    for (const { name, label, isUnique } of references) {
+      const list = planHasMany(names, {
+        child: { ...child, plural: pluralise(child.name) },
+        foreignKey: name,
+        stem: stemOf(name),
+        isOneToOne: isUnique === true || child.options.keyField === name,
+        isAmbiguous: references.length > 1 || child === parent,
+      });
+      // "Posts by created by" would read badly.
+      if (/ (by|to)$/.test(label)) list.label = list.label.replace(/ by (.* (?:by|to))$/, ' ($1)');
+      parent.members.push(list);
     }
   }
 }

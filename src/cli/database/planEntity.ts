@@ -45,7 +45,7 @@ function reasonToLeaveOut(column: CatalogColumn, { table }: Source): string | un
   if (column.isDenied) return 'this role may not read it';
   if (column.baseType === 'tsvector' && (table.hasTriggers || !needsValue(column)))
     return 'it is a tsvector, which only serves a search index';
-  if (/^(vector|halfvec|sparsevec)$/.test(column.baseType))
+  if (/^(vector|halfvec|sparsevec)$/.test(column.baseType) && !needsValue(column))
     return 'it is a vector, which people do not read or type';
   return undefined;
 }

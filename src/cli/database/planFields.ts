@@ -56,6 +56,14 @@ function writingOf(column: CatalogColumn, initial: string | undefined, source: S
   };
 }
 
+/** An order's `ship_name` does not name the order. */
+const MINOR = /^(ship|shipping|billing|delivery) |(address|line) ?2$|\b(birth\w*|courtesy)\b/;
+
+function prominenceOf(column: CatalogColumn): FieldPlan['prominence'] {
+  if (isDeletionMark(column)) return 'high';
+  return column.isNullable && MINOR.test(wordsOf(column.name).join(' ')) ? 'low' : undefined;
+}
+
 function planAttribute(column: CatalogColumn, name: string, { source, survey }: Context): AttributePlan {
   const { maxLength, min, max, ...type } = chooseType(column, source.table, survey);
   const writing = writingOf(column, initialOf(column, type.type, type.options), source);
@@ -78,7 +86,7 @@ function planAttribute(column: CatalogColumn, name: string, { source, survey }: 
     ...(['json', 'list', 'bytes'].includes(type.type) && { isUnique: false }),
     // The key of something that has no model says nothing to people.
     ...(/(^| )id$|^[fsu]id$/.test(wordsOf(column.name).join(' ')) && !isKeyPart && { isOpaque: true }),
-    prominence: isDeletionMark(column) ? 'high' : /(address|line)_?2$/i.test(column.name) ? 'low' : undefined,
+    prominence: prominenceOf(column),
   };
 }
 
@@ -91,13 +99,15 @@ function planReference(column: CatalogColumn, name: string, names: Names, contex
   );
   const [key = column] = target.key.columns;
   const kind = keyKindOf(key);
-  const words = wordsOf(column.name);
-  const said = /^(id|uuid|fk|no|code|key)$/.test(words.at(-1) ?? '') ? words.slice(0, -1) : words;
+  // Django calls the key of a table that extends another `…_ptr_id`.
+  const said = wordsOf(column.name)
+    .join(' ')
+    .replace(/( ptr)? (id|uuid|fk|no|code|key)$/, '');
   return {
     kind: 'belongsTo',
     name,
     // Prisma calls the two columns of a join table A and B.
-    label: said.join('').length > 1 ? labelFor(said.join(' ')) : target.label,
+    label: said.length > 1 ? labelFor(said) : target.label,
     ...writingOf(column, initialOf(column, kind === 'text' ? 'string' : kind), source),
     target: target.name,
     navigation: claimNavigation(names, stem, target.name),
