@@ -16,11 +16,15 @@ interface Release {
 
 const isOwn = (entity: EntityInfo) => !mappingOf(entity).isExisting;
 
-/** Gives the warnings. */
+interface Outcome {
+  tableNames: string[];
+  warnings: string[];
+}
+
 async function migrate(
   transaction: Transaction,
   { entities, elsewhere, migrations }: Release,
-): Promise<string[]> {
+): Promise<Outcome> {
   const { schema } = transaction.dialect;
   await schema.takeTurn(transaction);
   const ledger = await Ledger.open(transaction);
@@ -35,7 +39,7 @@ async function migrate(
   }
   const warnings = await applyModels(ledger, own, elsewhere.filter(isOwn));
   if (isMigrating) await checkAftermath(ledger, own, views);
-  return warnings;
+  return { tableNames: ledger.tableNames, warnings };
 }
 
 /** A start locks tables in its own order, so it can deadlock with a write of a process that is running. */
@@ -47,16 +51,20 @@ const isContention = (database: Database, error: unknown): boolean =>
 
 /**
  * Runs the migrations that are due and fits the tables to the models, in one transaction. Processes that start
- * together take turns, however long that takes, and the later ones find nothing to do.
+ * together take turns, however long that takes, and the later ones find nothing to do. It gives the names of the tables
+ * that the server has made for entities.
  */
-export async function prepareDatabase(database: Database, release: Release): Promise<void> {
-  const attempt = (left: number): Promise<string[]> =>
+export async function prepareDatabase(database: Database, release: Release): Promise<string[]> {
+  const attempt = (left: number): Promise<Outcome> =>
     database
       .atomically((transaction) => migrate(transaction, release), { patience: Infinity })
       .catch((error: unknown) => {
         if (left === 1 || !isContention(database, error)) throw error;
         return attempt(left - 1);
       });
-  const warnings = await database.dialect.schema.whileChanging(database, () => attempt(MOST_ATTEMPTS));
+  const { tableNames, warnings } = await database.dialect.schema.whileChanging(database, () =>
+    attempt(MOST_ATTEMPTS),
+  );
   for (const warning of warnings) console.warn(`entity-admin: ${warning}`);
+  return tableNames;
 }
