@@ -1,6 +1,7 @@
 import { runInAction } from 'mobx';
 import type { Problem } from '../query/EntityError.js';
 import { isEmpty } from '../query/isEmpty.js';
+import { hasExistingTable } from './existingTable.js';
 import type { FieldInfo } from './FieldInfo.js';
 import type { AnyModel } from './Model.js';
 import { stateOf, type ModelState } from './ModelState.js';
@@ -18,7 +19,9 @@ function findProblems(model: AnyModel, field: FieldInfo): Problem[] | Promise<Pr
     state.isStored && (!state.loaded.has(name) || state.rights?.hiddenFields.includes(name) === true);
   const isSavedWithIt = reference !== undefined && !isEmpty(state.get(reference.name));
   if (isEmpty(value) && (isUnknown || isSavedWithIt)) return [];
-  const problems = checkValue(field, value);
+  // Another program's value may break the model's rules, and that must not stop a change of other fields.
+  const isTheirs = state.isStored && hasExistingTable(state.entity) && !state.isChanged(name);
+  const problems = isTheirs ? [] : checkValue(field, value);
   return problems.length > 0 ? problems : checkCustom(field, value, model);
 }
 
