@@ -1,0 +1,124 @@
+import { sql } from 'kysely';
+import type { StorageKind } from '../../../../src/model/fieldTypes/FieldType.js';
+import { problem } from '../../../../src/model/problems.js';
+import type { Problem } from '../../../../src/query/EntityError.js';
+import type { CatalogColumn } from '../catalog/Catalog.js';
+import { checkDigits, checkLength, checkRange } from './columnChecks.js';
+import type { ColumnForm } from './ColumnForm.js';
+import { readJson } from './readJson.js';
+
+const BITS: Readonly<Record<string, bigint>> = { int2: 15n, int4: 31n, int8: 63n };
+const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
+
+const cast = (type: string) => (column: string) => `${column}::${type}`;
+const isPlainText = ({ baseType }: CatalogColumn) => baseType === 'text' || baseType === 'varchar';
+const isWhole = (column: CatalogColumn) =>
+  column.baseType in BITS || (column.baseType === 'numeric' && column.scale === 0);
+const isNumber = ({ family, baseType }: CatalogColumn) =>
+  baseType === 'money' || ['integer', 'bigint', 'float', 'decimal'].includes(family);
+
+function checkNumber(column: CatalogColumn, value: unknown): Problem | undefined {
+  const bits = BITS[column.baseType];
+  if (bits === undefined) return checkDigits(column, value);
+  if (!/^-?\d+(\.0*)?$/.test(String(value))) return problem('problem.integer');
+  return checkRange(value, String(-(2n ** bits)), String(2n ** bits - 1n));
+}
+
+function checkItem(column: CatalogColumn, value: unknown): Problem | undefined {
+  if (column.labels) return column.labels.includes(String(value)) ? undefined : problem('problem.enum');
+  return isNumber(column) ? checkNumber(column, value) : checkLength(column, value);
+}
+
+/** Text that the column's own type cannot read would be an error, so only what it can read is looked up. */
+function narrowing(column: CatalogColumn): ColumnForm['narrow'] {
+  const { family, labels, castType = 'text' } = column;
+  const canRead =
+    family === 'text'
+      ? () => true
+      : family === 'uuid'
+        ? (text: string) => UUID.test(text)
+        : labels
+          ? (text: string) => labels.includes(text)
+          : column.baseType in BITS && ((text: string) => /^-?\d+$/.test(text) && !checkNumber(column, text));
+  if (!canRead || column.isArray) return undefined;
+  return (name, values) =>
+    sql`${sql.raw(name)} = any(${values.map(String).filter(canRead)}::${sql.raw(castType)}[])`;
+}
+
+function textForm(column: CatalogColumn): ColumnForm {
+  if (column.isArray) return { value: cast('text') };
+  const check = (value: unknown) => checkItem(column, value);
+  if (isPlainText(column) && !column.isLooselyCollated) return { check };
+  const narrow = narrowing(column);
+  const value = column.isLooselyCollated ? (name: string) => `(${name}::text collate "C")` : cast('text');
+  return { value, check, ...(narrow && { narrow }) };
+}
+
+function numberForm(kind: StorageKind, column: CatalogColumn): ColumnForm | undefined {
+  const { baseType } = column;
+  const check = (value: unknown) => checkNumber(column, value);
+  if (kind === 'integer')
+    return isWhole(column) ? { check, operandType: 'integer', decode: Number } : undefined;
+  if (kind === 'bigint') return isWhole(column) ? { check, operandType: 'bigint' } : undefined;
+  if (!isNumber(column)) return undefined;
+  const type = kind === 'float' ? 'float8' : 'numeric';
+  if (baseType === type) return { check };
+  // The text of an amount of money depends on the locale.
+  if (baseType === 'money')
+    return { value: cast(`numeric::${type}`), written: cast('numeric::money'), check };
+  // Through its text, a `real` that reads as 0.1 is equal to 0.1.
+  return { value: cast(`text::${type}`), written: cast(`numeric::${column.castType}`), check };
+}
+
+function jsonForm(kind: StorageKind, column: CatalogColumn): ColumnForm | undefined {
+  if (column.isArray) {
+    const value = (name: string) => `to_jsonb(${name}${kind === 'list' ? '::text[]' : ''})`;
+    return {
+      value,
+      selected: (name) => `${value(name)}::text`,
+      decode: readJson,
+      encode: (items) =>
+        column.family === 'json' ? (items as unknown[]).map((item) => JSON.stringify(item)) : items,
+      check: (items) =>
+        Array.isArray(items)
+          ? items.flat(Infinity).flatMap((item) => (item === null ? [] : (checkItem(column, item) ?? [])))[0]
+          : problem('problem.columnType', { type: column.declaredType }),
+    };
+  }
+  const read = { selected: cast('text'), decode: readJson };
+  if (column.family === 'json') return kind === 'list' ? { ...read, value: cast('jsonb') } : read;
+  return kind === 'json' && isPlainText(column) ? read : undefined;
+}
+
+function differencesOf(kind: StorageKind, column: CatalogColumn): ColumnForm | undefined {
+  const { family, baseType } = column;
+  if (kind === 'text' || kind === 'symbol') return textForm(column);
+  if (kind === 'json' || kind === 'list') return jsonForm(kind, column);
+  if (column.isArray) return undefined;
+  switch (kind) {
+    case 'integer':
+    case 'bigint':
+    case 'float':
+    case 'decimal':
+      return numberForm(kind, column);
+    case 'boolean':
+      if (baseType in BITS) return { value: (name) => `(${name} <> 0)`, encode: Number };
+      return family === 'boolean' ? {} : undefined;
+    case 'datetime':
+      // The session's zone is UTC, so a `timestamp` compares rightly as it is, and its index is used.
+      return family === 'datetime' ? { selected: cast('timestamptz') } : undefined;
+    case 'uuid':
+      if (family === 'text') return { ...textForm(column), kind: 'symbol' };
+      return family === 'uuid' ? {} : undefined;
+    case 'bytes':
+      return family === 'bytes' ? { value: (name) => `octet_length(${name})` } : undefined;
+    case 'date':
+    case 'time':
+      return baseType === kind ? {} : undefined;
+  }
+}
+
+export function postgresFormOf(kind: StorageKind, column: CatalogColumn): ColumnForm | undefined {
+  const form = differencesOf(kind, column);
+  return form && { written: cast(`${column.castType}${column.isArray ? '[]' : ''}`), ...form };
+}
