@@ -13,19 +13,6 @@ function navigationOf(foreignKey: string): string {
   return STAMPS.includes(stem) || RESERVED.test(stem) ? `${stem}Record` : stem;
 }
 
-/** SQLite's column names ignore letter case, so the later of `memberID` and `memberId` is stored as `memberId_2`. */
-function separateColumns(fields: readonly FieldInfo[]): void {
-  const used = new Set<string>();
-  const declared = new Set(fields.map(({ name }) => name.toLowerCase()));
-  for (const field of fields.toSorted((a, b) => Number(b.isSystem) - Number(a.isSystem))) {
-    const isTaken = (name: string) =>
-      used.has(name.toLowerCase()) || (name !== field.name && declared.has(name.toLowerCase()));
-    for (let number = 2; isTaken(field.storedName); number++)
-      field.storedName = `${field.name.slice(0, 60)}_${number}`;
-    used.add(field.storedName.toLowerCase());
-  }
-}
-
 /** Where fields of an existing table make up its key, nobody types an id, and that of several fields or none is text. */
 function withImpliedKey(options: EntityOptions): EntityOptions {
   const { table, keyField, key, isKeyGiven = false } = options;
@@ -95,7 +82,6 @@ export class EntityInfo {
     const own = [...declarations].map(([name, declaration]) => this.addMember(name, declaration));
     this.members = [this.idField, ...own, ...stamps];
     this.fields = this.members.filter((member) => member instanceof FieldInfo);
-    separateColumns(this.fields);
     this.relations = this.members.flatMap((member): RelationInfo | [] =>
       member instanceof FieldInfo ? (member.reference ?? []) : member,
     );

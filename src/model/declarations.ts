@@ -1,6 +1,6 @@
 import type { Problem } from '../query/EntityError.js';
-import type { EnumOptions, FieldTypeName } from './fieldTypes/FieldType.js';
-import type { StoredType } from './fieldTypes/index.js';
+import type { EnumOptions } from './fieldTypes/FieldType.js';
+import type { FieldTypeName, StoredType } from './fieldTypes/index.js';
 import type { AnyModel, ModelClass } from './Model.js';
 import type { BelongsToOptions, CrudOptions, EntityOptions } from './options.js';
 

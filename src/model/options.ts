@@ -1,5 +1,6 @@
 import type { Comparison } from '../query/comparison.js';
-import type { EnumOptions, FieldTypeName } from './fieldTypes/FieldType.js';
+import type { EnumOptions } from './fieldTypes/FieldType.js';
+import type { FieldTypeName } from './fieldTypes/index.js';
 import type { AnyModel } from './Model.js';
 
 export interface EntityOptions {

@@ -5,11 +5,12 @@ import { ALL, NONE, type Filter } from '../query/filter.js';
 import { parseCondition } from '../query/parseCondition.js';
 import { aclsOf, appliesTo, type AnyAcl, type Principal, type RuleName } from './aclsOf.js';
 import { EntityAccess } from './EntityAccess.js';
-import { grantOf } from './Grant.js';
+import { grantOf, type Bounds } from './Grant.js';
 
 export interface AccessOptions {
   /** A condition that is ANDed onto every rule of an entity, such as its tenant. */
   scopeOf?: (entity: EntityInfo, user: Principal | undefined) => unknown;
+  boundsOf?: (entity: EntityInfo) => Bounds | undefined;
   /** Hears of a rule that threw for a signed-in user. Such a rule allows nothing. */
   onError?: (error: Error) => void;
 }
@@ -35,7 +36,7 @@ export class Access {
         });
       const grants = aclsOf(entity)
         .filter((acl) => appliesTo(acl, user))
-        .map((acl) => grantOf(entity, acl, scope, resolve));
+        .map((acl) => grantOf(entity, acl, scope, resolve, this.options.boundsOf?.(entity)));
       this.entities.set(entity, (access = new EntityAccess(entity, user, grants)));
     }
     return access;

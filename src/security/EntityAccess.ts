@@ -72,7 +72,7 @@ export class EntityAccess {
 
   /** Whether a grant may change a field of a stored row. For `groups`, `mayGrant` also has a say. */
   mayChange(grant: Grant, name: string, row: Values): boolean {
-    if (grant.locked.has(name)) return false;
+    if (grant.locked.has(name) || grant.kept.includes(name)) return false;
     if (!this.entity.isUser) return true;
     const { grantsGroups } = grant.acl;
     if (name === 'groups') return (grantsGroups?.length ?? 0) > 0;
@@ -109,11 +109,12 @@ export class EntityAccess {
   get rights(): EntityRights {
     const able = (rule: 'create' | 'update' | 'delete') =>
       this.grants.filter((grant) => !isNone(grant[rule]));
-    const lockedFor = (grants: Grant[]) =>
+    const lockedFor = (grants: Grant[], isStored: boolean) =>
       this.ownNames.filter((name) =>
         grants.every(
           (grant) =>
             grant.locked.has(name) ||
+            (isStored && grant.kept.includes(name)) ||
             (this.entity.isUser && name === 'groups' && !grant.acl.grantsGroups?.length),
         ),
       );
@@ -125,8 +126,8 @@ export class EntityAccess {
       update: read && updaters.length > 0,
       delete: read && able('delete').length > 0,
       hiddenFields: this.entity.members.map(({ name }) => name).filter((name) => isNone(this.visible(name))),
-      readOnlyFields: lockedFor(updaters),
-      lockedOnCreate: lockedFor(able('create')),
+      readOnlyFields: lockedFor(updaters, true),
+      lockedOnCreate: lockedFor(able('create'), false),
       grantsGroups: [
         ...new Set([...able('create'), ...updaters].flatMap((grant) => grant.acl.grantsGroups ?? [])),
       ],

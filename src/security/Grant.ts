@@ -1,6 +1,6 @@
 import type { EntityInfo } from '../model/EntityInfo.js';
 import { and, NONE, type Filter } from '../query/filter.js';
-import type { AnyAcl, RuleName } from './aclsOf.js';
+import type { Action, AnyAcl, RuleName } from './aclsOf.js';
 
 /** One ACL with its rules resolved for one user. */
 export interface Grant extends Readonly<Record<RuleName, Filter>> {
@@ -8,6 +8,16 @@ export interface Grant extends Readonly<Record<RuleName, Filter>> {
   readonly hidden: ReadonlySet<string>;
   /** What this ACL cannot change: its read-only and its hidden fields. */
   readonly locked: ReadonlySet<string>;
+  /** What it can set on a new row but not change. */
+  readonly kept: readonly string[];
+}
+
+/** What the storage of an entity allows, whatever its ACLs say. */
+export interface Bounds extends Readonly<Record<Action, boolean>> {
+  /** The fields that nobody can set. */
+  readonly fixedFields: readonly string[];
+  /** The fields that can be set only on a new row. */
+  readonly keptFields: readonly string[];
 }
 
 /** A navigation stands for its foreign key. */
@@ -23,8 +33,12 @@ export function grantOf(
   acl: AnyAcl,
   scope: Filter,
   resolve: (acl: AnyAcl, rule: RuleName) => Filter,
+  bounds?: Bounds,
 ): Grant {
-  const rule = (name: RuleName) => (acl[name] ? and(scope, resolve(acl, name)) : NONE);
+  const rule = (name: RuleName) =>
+    acl[name] && bounds?.[name === 'updateTo' ? 'update' : name] !== false
+      ? and(scope, resolve(acl, name))
+      : NONE;
   const update = rule('update');
   const hidden = namesOf(entity, acl.hiddenFields);
   return {
@@ -35,6 +49,7 @@ export function grantOf(
     updateTo: acl.updateTo === undefined ? update : rule('updateTo'),
     delete: rule('delete'),
     hidden: new Set(hidden),
-    locked: new Set([...hidden, ...namesOf(entity, acl.readOnlyFields)]),
+    kept: bounds?.keptFields ?? [],
+    locked: new Set([...hidden, ...namesOf(entity, acl.readOnlyFields), ...(bounds?.fixedFields ?? [])]),
   };
 }

@@ -29,10 +29,9 @@ function valueOf(value: unknown, field: FieldInfo | undefined): PhraseValue {
   if (!(value instanceof Placeholder))
     return {
       kind: 'text',
-      text:
-        field?.typeName === 'enum'
-          ? field.format(value)
-          : String(value instanceof Date ? value.toISOString() : value),
+      text: field?.type.hasOptions
+        ? field.format(value)
+        : String(value instanceof Date ? value.toISOString() : value),
     };
   value.isSeen = true;
   return value.value;

@@ -8,6 +8,8 @@ import { DEFAULT_LIMITS, type Limits } from './limits.js';
 import { ChangeHub } from './live/ChangeHub.js';
 import type { AnyServerOptions, SignInOptions } from './options.js';
 import type { Platform } from './Platform.js';
+import type { BoundTable } from './storage/BoundTable.js';
+import { mappingOf } from './storage/StorageMapping.js';
 
 const HOUR = 3600;
 
@@ -30,6 +32,9 @@ export class Core {
   readonly changes = new ChangeHub();
   /** By the name that entities give; the main one has none. */
   private readonly byName = new Map<string | undefined, Database>();
+  private readonly tables = new Map<EntityInfo, BoundTable>();
+  /** The databases that have the server's own tables. One that is merely read has none. */
+  readonly keepers: Database[] = [];
 
   /** Checks the models and options, and opens nothing: `openDatabases` does. */
   constructor(
@@ -40,6 +45,7 @@ export class Core {
   ) {
     this.registry = new Registry(options.models);
     checkAcls(this.registry);
+    this.registry.entities.forEach(mappingOf);
     checkOptions(options, this.registry);
     this.userEntities = this.registry.entities.filter((entity) => entity.isUser);
     this.limits = withDefaults('limits', DEFAULT_LIMITS, options.limits);
@@ -70,6 +76,22 @@ export class Core {
   /** Without an entity, the main database. */
   databaseOf(entity?: EntityInfo): Database {
     return this.databaseNamed(entity?.options.database);
+  }
+
+  /** Where an entity's history and sessions are kept: in its own database if possible. */
+  keeperOf(entity?: EntityInfo): Database | undefined {
+    const database = this.databaseOf(entity);
+    return this.keepers.includes(database) ? database : this.keepers[0];
+  }
+
+  addTables(tables: Iterable<BoundTable>): void {
+    for (const table of tables) this.tables.set(table.entity, table);
+  }
+
+  tableOf(entity: EntityInfo): BoundTable {
+    const table = this.tables.get(entity);
+    if (!table) throw new Error(`The database of ${entity.name} is not open.`);
+    return table;
   }
 
   entitiesIn(database: Database): EntityInfo[] {

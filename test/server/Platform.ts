@@ -3,6 +3,12 @@ import type { Database, Transaction } from './db/Database.js';
 export interface DatabaseOptions {
   poolSize: number;
   onError: (error: unknown) => void;
+  /** Whether some of its entities have a `table`, so that the server is a guest in it. */
+  isShared?: boolean;
+  /** The tables of its other entities. */
+  ownTables?: readonly string[];
+  /** Makes the database itself refuse every change. */
+  isReadOnly?: boolean;
 }
 
 /** What the server needs of its runtime. Everything else also runs in a browser, as the stories do. */

@@ -11,34 +11,35 @@ import { signInNeeded } from '../errors.js';
 import { SYSTEM } from '../service/Caller.js';
 import { planOf } from '../service/Plan.js';
 import { Scope } from '../service/Scope.js';
+import { readOnly } from '../service/write/refusals.js';
 import { checkPassword } from '../service/write/validateDrafts.js';
 import { writeRows } from '../service/writes.js';
+import { Table } from '../sql/Table.js';
 import { LOGIN } from '../storage/StorageMapping.js';
-import { keepingSession, startSession } from './sessions.js';
+import { keepingSession, startSession, type Account } from './sessions.js';
 import { throttled } from './throttle.js';
 
-interface Account {
-  entity: EntityInfo;
-  id: Id;
-  hash: string;
-}
-
+/** An existing table may hold one address in two spellings. Neither signs in, as it could be the wrong one. */
 async function accountIn(
+  core: Core,
   connection: Connection,
   entity: EntityInfo,
   login: string,
   lock = '',
 ): Promise<Account | undefined> {
-  const [row] = await connection.query(
-    sql`select "id", "password" from ${sql.id(entity.name)} where ${sql.id(LOGIN)} = ${login} ${sql.raw(lock)}`,
+  const table = new Table(core.tableOf(entity));
+  const [row, other] = await connection.query(
+    sql`select ${table.selected('id')} as _id, ${table.selected('password')} as _hash from ${table.source} where ${table.column(LOGIN)} = ${login} ${sql.raw(lock)}`,
   );
-  return typeof row?.password === 'string' ? { entity, id: row.id as Id, hash: row.password } : undefined;
+  return typeof row?._hash === 'string' && !other
+    ? { entity, id: table.decode('id', row._id) as Id, hash: row._hash }
+    : undefined;
 }
 
 function verify(core: Core, login: string, password: string): Promise<Account | undefined> {
   return throttled(core, login, async () => {
     const lookups = isStorable(login)
-      ? core.userEntities.map((entity) => accountIn(core.databaseOf(entity), entity, login))
+      ? core.userEntities.map((entity) => accountIn(core, core.databaseOf(entity), entity, login))
       : [];
     const account = (await Promise.all(lookups)).find(Boolean);
     if (account) return (await core.platform.verifyPassword(account.hash, password)) ? account : undefined;
@@ -64,12 +65,14 @@ export async function signIn(
   const login = foldCase(username.trim());
   const account = await verify(core, login, password);
   if (!account) throw wrongCredentials();
-  const { entity, id, hash } = account;
-  return core.databaseOf(entity).atomically(async (transaction) => {
+  const { entity, hash } = account;
+  const [database, keeper = database] = [core.databaseOf(entity), core.keeperOf(entity)];
+  return keeper.atomically(async (transaction) => {
+    const lock = core.tableOf(entity).lockRows;
     // The password may have been changed while it was being verified.
-    if ((await accountIn(transaction, entity, login, transaction.dialect.lockRows))?.hash !== hash)
+    if (keeper === database && (await accountIn(core, transaction, entity, login, lock))?.hash !== hash)
       throw wrongCredentials();
-    return startSession(core, transaction, entity, id, Math.ceil(Date.now() + seconds * 1000));
+    return startSession(core, transaction, account, Math.ceil(Date.now() + seconds * 1000));
   });
 }
 
@@ -97,6 +100,7 @@ export async function changePassword(
   refuse('newPassword', checkPassword(scope, newPassword));
   const account = await verify(core, foldCase((user as { email?: string }).email ?? ''), currentPassword);
   refuse('currentPassword', account ? [] : [problem('problem.wrongPassword')]);
+  if (core.tableOf(userEntity).bounds?.update === false) throw readOnly(userEntity);
   // No ACL is needed, but the audit trail still names the user.
   const unbound = new Scope(core, { ...SYSTEM, user, userEntity });
   try {

@@ -20,7 +20,9 @@ export async function throttled<T>(
   login: string,
   attempt: () => Promise<T | undefined>,
 ): Promise<T | undefined> {
-  const database = core.databaseOf();
+  const database = core.keeperOf();
+  // Then there are no users either.
+  if (!database) return attempt();
   const digest = core.platform.digest(login);
   const now = Date.now();
   const [record] = await database.atomically(async (transaction) => {
@@ -39,8 +41,8 @@ export async function throttled<T>(
 export async function forgetFailures(core: Core, login: string): Promise<void> {
   const digest = core.platform.digest(login);
   await core
-    .databaseOf()
-    .atomically((transaction) =>
+    .keeperOf()
+    ?.atomically((transaction) =>
       transaction.query(sql`delete from _sign_in_failures where digest = ${digest}`),
     );
 }

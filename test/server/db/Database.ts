@@ -17,8 +17,18 @@ export interface Statement extends CompiledQuery, QueryOptions {
   clock?: QueryClock | undefined;
 }
 
+/** Where a database's tables are. In SQLite, a table's schema is undefined. */
+export interface Schemas {
+  /** Where an existing table is looked for if its name has no schema, in order. */
+  searched: readonly (string | undefined)[];
+  /** Where the server's own tables go. */
+  own: string | undefined;
+  /** Makes that schema where it may be missing. */
+  makeOwn?: (transaction: Transaction) => Promise<void>;
+}
+
 /** How long to wait for another process that has locked a SQLite file. */
-const PATIENCE_MS = 30_000;
+export const PATIENCE_MS = 30_000;
 
 /** A random pause, so that two processes that wait for the same lock do not keep meeting. */
 export const pauseForLock = (): Promise<void> =>
@@ -154,16 +164,16 @@ export class Database extends Connection {
     dialect: SqlDialect,
     /** How changes reach other processes, where the database can carry them. */
     readonly broadcast?: Broadcast,
+    readonly schemas: Schemas = { searched: [undefined], own: undefined },
   ) {
     super(kysely, dialect);
   }
 
   async execute(statement: Statement): Promise<RawRow[]> {
     probe.active?.statement(statement.sql, statement.parameters, false);
-    // Even a read finds a SQLite file locked while another process recovers or closes it.
     const { rows } = await this.patiently(
       () => this.kysely.executeQuery<RawRow>(statement),
-      () => this.dialect.name === 'sqlite',
+      () => this.dialect.mayFindLocked,
     );
     return rows;
   }

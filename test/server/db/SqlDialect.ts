@@ -2,6 +2,8 @@ import type { RawBuilder } from 'kysely';
 import type { StorageKind } from '../../../src/model/fieldTypes/FieldType.js';
 import type { DatePart } from '../../../src/query/filter.js';
 import type { Pattern } from '../../../src/query/text.js';
+import type { CountedKey } from './CountedKey.js';
+import type { ExistingTables } from './existing/ExistingTables.js';
 import type { Queryable } from './Queryable.js';
 import type { SchemaDialect } from './schema/SchemaDialect.js';
 
@@ -11,13 +13,21 @@ export type Sql = RawBuilder<unknown>;
 export interface SqlDialect {
   readonly name: 'sqlite' | 'postgres';
   readonly schema: SchemaDialect;
+  readonly existing: ExistingTables;
+  /** Whether a statement outside a transaction can find the database locked, and is then safe to run again. */
+  readonly mayFindLocked: boolean;
   readonly columnTypes: Readonly<Record<StorageKind, string>>;
-  readonly integerKey: string;
   readonly bytes: string;
   /** What follows a select to keep its rows from changing until the transaction ends. */
   readonly lockRows: string;
+  /** What stands for the parameter at a position, counted from 1. `type` is for where nothing else tells its type. */
+  mark(position: number, type?: StorageKind): string;
   /** A value, never null, as a parameter. */
   encode(type: StorageKind, value: unknown): unknown;
+  /** A value, never null, as an expression to compare with. */
+  operand(type: StorageKind, value: unknown): Sql;
+  /** An expression in a form that the driver does not round or take for local time. */
+  selectable(type: StorageKind, expression: Sql): Sql;
   /** How to turn what the driver gives, never null, into a field's value. Undefined where it is one already. */
   decoderOf(type: StorageKind): ((raw: unknown) => unknown) | undefined;
   /** An expression in the form in which `=` compares it rightly. */
@@ -45,8 +55,13 @@ export interface SqlDialect {
   lookUp(select: Sql, parent: Sql): Sql;
   /** What follows `from` to search a table, which has an alias, once for each row of `outer`. */
   forEach(outer: Sql, source: Sql, alias: Sql, condition: Sql): Sql;
-  /** A condition that holds, or ends the statement once its time is up. Undefined where it can be ended from outside. */
-  inTime(alias: Sql): Sql | undefined;
+  /**
+   * A condition that holds, or ends the statement once its time is up. Undefined where it can be ended from outside.
+   * `alias` is given for a table that the server has made.
+   */
+  inTime(alias: Sql | undefined): Sql | undefined;
+  /** Whether a `list` is null or has no items. */
+  isEmptyList(expression: Sql): Sql;
   /** Whether a `list` has any of the values. */
   hasAny(expression: Sql, values: readonly string[]): Sql;
   matches(expression: Sql, pattern: Pattern, ignoreCase: boolean): Sql;
@@ -66,7 +81,7 @@ export interface SqlDialect {
   total(type: StorageKind, expression: Sql): Sql;
   extreme(which: 'min' | 'max', type: StorageKind, expression: Sql): Sql;
   /** Reserves integer keys, all above `floor`, and sees that later ones are above it too. */
-  nextKeys(connection: Queryable, table: string, count: number, floor: number): Promise<number[]>;
+  nextKeys(connection: Queryable, key: CountedKey, count: number, floor: bigint): Promise<bigint[]>;
   /** Sorts a driver's error into the kinds that are no fault of the server's. */
   classify(error: unknown): 'unique' | 'reference' | 'contention' | 'tooLarge' | undefined;
 }

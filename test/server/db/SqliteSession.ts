@@ -5,7 +5,7 @@ import {
   type SqliteDialectConfig,
   type SqliteStatement,
 } from 'kysely';
-import type { RawRow, Statement } from './Database.js';
+import { PATIENCE_MS, pauseForLock, type RawRow, type Statement } from './Database.js';
 import type { QueryClock } from './QueryClock.js';
 
 /** The one connection to a SQLite database. */
@@ -67,6 +67,17 @@ export class SqliteSessionDriver extends SqliteDriver {
     await super.acquireConnection();
     this.session.ruin = undefined;
     return this.session;
+  }
+
+  /** Without a write-ahead log, as in a file that another program keeps, a commit has to wait for all readers. */
+  override async commitTransaction(connection: DatabaseConnection): Promise<void> {
+    for (const giveUpAt = performance.now() + PATIENCE_MS; ; await pauseForLock()) {
+      try {
+        return await super.commitTransaction(connection);
+      } catch (error) {
+        if ((error as { code?: string }).code !== 'SQLITE_BUSY' || performance.now() > giveUpAt) throw error;
+      }
+    }
   }
 
   /** It fails where there is no transaction left, and that must not hide why. */

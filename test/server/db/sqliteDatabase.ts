@@ -5,6 +5,7 @@ import { foldCase } from '../../../src/query/text.js';
 import { RecentCache } from '../RecentCache.js';
 import { alphabetKey } from './alphabetKey.js';
 import { Database } from './Database.js';
+import { EXISTING_FUNCTIONS } from './existing/sqliteFunctions.js';
 import { sqliteDialect } from './sqliteDialect.js';
 import { SqliteSession, SqliteSessionDriver } from './SqliteSession.js';
 
@@ -43,6 +44,8 @@ export function sqliteDatabase(
   handle.function('fold_case', { deterministic: true }, (text) => text && foldCase(text));
   handle.function('fold_accents', { deterministic: true }, (text) => text && foldAccents(text));
   handle.function('alphabet_key', { deterministic: true }, (text) => text && alphabetKey(text));
+  for (const [name, run] of Object.entries(EXISTING_FUNCTIONS))
+    handle.function(name, { deterministic: true }, (value) => (value === null ? null : (run(value) ?? null)));
   handle.aggregate('decimal_total', {
     start: null,
     step: (total, next) => (total === null || next === null ? (total ?? next) : addDigits(total, next)),

@@ -2,8 +2,9 @@ import { sql } from 'kysely';
 import { sortKeyOfDigits } from '../../../src/model/fieldTypes/digits.js';
 import type { StorageKind } from '../../../src/model/fieldTypes/FieldType.js';
 import { ANY_LETTER, ANY_TEXT, isAscii, likePattern, type Pattern } from '../../../src/query/text.js';
+import { keysAfter, wholeOf } from './CountedKey.js';
+import { sqliteExisting } from './existing/sqliteExisting.js';
 import { casesOf } from './letterCases.js';
-import { LAST_KEY, noKeysLeft } from './noKeysLeft.js';
 import { sqliteSchema } from './schema/sqliteSchema.js';
 import type { Sql, SqlDialect } from './SqlDialect.js';
 
@@ -49,6 +50,9 @@ function globPattern(pattern: Pattern, ignoreCase: boolean): string {
 export const sqliteDialect: SqlDialect = {
   name: 'sqlite',
   schema: sqliteSchema,
+  existing: sqliteExisting,
+  // Even a read does, while another process recovers, closes or, without a write-ahead log, changes the file.
+  mayFindLocked: true,
   columnTypes: {
     text: 'text',
     integer: 'integer',
@@ -65,12 +69,14 @@ export const sqliteDialect: SqlDialect = {
     list: 'text',
     bytes: 'blob',
   },
-  // Without `autoincrement`, the key of a deleted row would come back.
-  integerKey: 'integer primary key autoincrement',
   bytes: 'blob',
   // A transaction has the whole database to itself.
   lockRows: '',
+  mark: () => '?',
   encode,
+  operand: (type, value) =>
+    type === 'bigint' ? sql`cast(${value} as integer)` : sql.val(encode(type, value)),
+  selectable: (type, expression) => (type === 'bigint' ? sql`cast(${expression} as text)` : expression),
   decoderOf: (type) => DECODERS[type],
   equatable: comparable,
   comparable,
@@ -83,7 +89,9 @@ export const sqliteDialect: SqlDialect = {
       type === 'decimal' ? sortKeyOfDigits(value as string) : encode(type, value),
     );
     // JSON's 4611686018427389000 is that integer to SQLite, not the float nearest to it.
-    const value = sql.raw(type === 'float' ? 'cast(value as real)' : 'value');
+    const value = sql.raw(
+      type === 'float' ? 'cast(value as real)' : type === 'bigint' ? 'cast(value as integer)' : 'value',
+    );
     return sql`${comparable(type, expression)} in (select ${value} from json_each(${JSON.stringify(encoded)}))`;
   },
   // Without statistics, any index looks as good as the foreign key's.
@@ -98,7 +106,10 @@ export const sqliteDialect: SqlDialect = {
     sql`(with counts as materialized (${select}) select counts.number from json_each('[0]') cross join counts where counts.parent = +${parent})`,
   forEach: (outer, source, _alias, condition) => sql`${outer} cross join ${source} where ${condition}`,
   // Asking JavaScript about every row would double the time of a scan. In a sort key, `or` would not skip the call.
-  inTime: (alias) => sql`(case when ${alias}._rowid_ & 15 = 1 then in_time() is not null else 1 end)`,
+  // A view has no rowid, and neither have all tables.
+  inTime: (alias) =>
+    sql`(case when ${alias ? sql`${alias}._rowid_` : sql`random()`} & 15 = 1 then in_time() is not null else 1 end)`,
+  isEmptyList: (expression) => sql`(coalesce(json_array_length(${expression}), 0) = 0)`,
   hasAny: (expression, values) =>
     sql`exists (select 1 from json_each(${expression}) where value in (select value from json_each(${JSON.stringify(values)})))`,
   matches(expression, pattern, ignoreCase) {
@@ -116,22 +127,22 @@ export const sqliteDialect: SqlDialect = {
   isAscii: isAsciiSql,
   datePart: (_type, expression, part) => sql`cast(substr(${expression}, ${sql.raw(PARTS[part])}) as integer)`,
   total: (type, expression) =>
-    type === 'decimal' ? sql`decimal_total(${expression})` : sql`sum(${expression})`,
+    type === 'decimal' || type === 'bigint'
+      ? sql`decimal_total(cast(${expression} as text))`
+      : sql`sum(${expression})`,
   extreme(which, type, expression) {
     if (type !== 'decimal') return sql`${sql.raw(which)}(${expression})`;
     // The digits ride behind their sort key. A space sorts before any digit.
     const best = sql`${sql.raw(which)}(decimal_key(${expression}) || ' ' || ${expression})`;
     return sql`substr(${best}, instr(${best}, ' ') + 1)`;
   },
-  async nextKeys(connection, table, count, floor) {
+  async nextKeys(connection, key, count, floor) {
     if (count === 0) return [];
     // An `update` of a key by another program does not move the sequence.
     const [row] = await connection.query(
-      sql`select (select seq from sqlite_sequence where name = ${table}) as seq, max("id") as highest from ${sql.id(table)}`,
+      sql`select cast(max(coalesce((select seq from sqlite_sequence where name = ${key.table}), 0), coalesce(max(${sql.id(key.column)}), 0)) as text) as highest from ${sql.id(key.table)}`,
     );
-    const last = Math.max(Number(row?.seq ?? 0), Number(row?.highest ?? 0), floor);
-    if (last + count > LAST_KEY) throw noKeysLeft(table);
-    return Array.from({ length: count }, (_, at) => last + at + 1);
+    return keysAfter(key, [wholeOf(row?.highest), floor], count);
   },
   classify(error) {
     const code = String((error as { code?: string } | null)?.code);

@@ -1,4 +1,10 @@
 import pg from 'pg';
+import type { Schemas, Transaction } from '../db/Database.js';
+import { explained } from '../errors.js';
+import type { DatabaseOptions } from '../Platform.js';
+
+/** Where the server's own tables go in a database whose other tables are someone else's. */
+const GUEST_SCHEMA = 'entity_admin';
 
 interface Facts {
   version: string;
@@ -16,14 +22,42 @@ const schemasIn = (path: string): string[] =>
     )
     .filter((name) => name !== '' && name !== '$user' && !name.startsWith('pg_'));
 
+/** Whether an app whose last `table` has gone, or has not come yet, keeps its rows in `GUEST_SCHEMA`. */
+async function livesAsGuest(client: pg.ClientBase, tables: readonly string[]): Promise<boolean> {
+  const { rows } = await client.query(
+    'select from pg_class join pg_namespace as space on space.oid = relnamespace where nspname = $1 and relname = any($2)',
+    [GUEST_SCHEMA, tables],
+  );
+  return rows.length > 0;
+}
+
+async function makeGuestSchema(transaction: Transaction): Promise<void> {
+  const isInUse = async () =>
+    (await transaction.queryText('select current_schema() as name'))[0]?.name === GUEST_SCHEMA;
+  if (await isInUse()) return;
+  const advice = `Let its owner run "create schema ${GUEST_SCHEMA} authorization <role>", or keep the entities without \`table\` in another of \`databases\` and connect with a role that may only read`;
+  await transaction.queryText(`select pg_advisory_xact_lock(hashtext('${GUEST_SCHEMA}'))`);
+  await transaction.queryText(`create schema if not exists ${GUEST_SCHEMA}`).catch((cause: unknown) => {
+    throw explained(
+      `The server needs a schema for its users, sessions and history, and cannot make one. ${advice}`,
+      cause,
+    );
+  });
+  // PostgreSQL passes over a schema that the role may not use, and the tables would land in the next.
+  if (!(await isInUse()))
+    throw new Error(`This role may not use the schema "${GUEST_SCHEMA}". Grant it usage and create on it.`);
+}
+
 /**
- * Refuses a database that cannot work, and finds the schema for the tables: the first of the `search_path`. The path
- * that it gives leaves out the schemas of other entity-admin apps, so that no statement can reach their rows. The rest
- * stay, as the app's own triggers may call an extension's functions.
+ * Refuses a database that cannot work, and finds the schema for the server's tables: the first of the `search_path`
+ * or, where the server is a guest and has no tables there yet, `GUEST_SCHEMA`. The path that it gives leaves out the
+ * schemas of other entity-admin apps, so that no statement can reach their rows. The rest stay, as triggers may name
+ * their tables and an extension's functions.
  */
 export async function inspectPostgres(
   client: pg.ClientBase,
-): Promise<{ schema: string; searchPath: string }> {
+  { isShared = false, ownTables = [] }: DatabaseOptions,
+): Promise<{ schemas: Schemas & { own: string }; searchPath: string }> {
   const { rows } = await client.query<Facts>(
     `select current_setting('server_version') as version, current_setting('server_encoding') as encoding, current_setting('search_path') as path, current_setting('transaction_read_only') as "readOnly"`,
   );
@@ -46,13 +80,20 @@ export async function inspectPostgres(
     );
   }
   const neighbour = others.find(({ hasApp }) => hasApp);
-  if (neighbour && !own.hasApp) {
+  const isGuest = !own.hasApp && (isShared || (await livesAsGuest(client, ownTables)));
+  if (neighbour && !own.hasApp && !isGuest) {
     console.warn(
       `entity-admin: The schema "${own.name}" comes first in the search_path, so it gets tables of its own. The data in "${neighbour.name}" is not used.`,
     );
   }
-  if (readOnly === 'on')
+  if (readOnly === 'on' && !isShared)
     console.warn('entity-admin: The PostgreSQL connection is read-only, so nobody can sign in or save.');
-  const searched = [own, ...others.filter(({ hasApp }) => !hasApp)];
-  return { schema: own.name, searchPath: searched.map(({ name }) => pg.escapeIdentifier(name)).join(', ') };
+  const reachable = [own, ...others.filter(({ hasApp }) => !hasApp)].map(({ name }) => name);
+  const searched = usable.map(({ name }) => name);
+  return {
+    schemas: isGuest
+      ? { searched, own: GUEST_SCHEMA, makeOwn: makeGuestSchema }
+      : { searched, own: own.name },
+    searchPath: [...(isGuest ? [GUEST_SCHEMA] : []), ...reachable].map(pg.escapeIdentifier).join(', '),
+  };
 }

@@ -10,7 +10,7 @@ import { PostgresSession } from './PostgresSession.js';
 import { applySettings, SESSION_SETTINGS } from './postgresSettings.js';
 import { PreparedNames } from './PreparedNames.js';
 
-function driverOf(pool: pg.Pool, searchPath: string): Driver {
+function driverOf(pool: pg.Pool, settings: Readonly<Record<string, string>>): Driver {
   const names = new PreparedNames();
   const sessions = new WeakMap<pg.PoolClient, PostgresSession>();
   return {
@@ -20,12 +20,10 @@ function driverOf(pool: pg.Pool, searchPath: string): Driver {
       const known = sessions.get(client);
       if (known) return known;
       // Not in the pool's `onConnect`, which some versions of pg ignore.
-      await applySettings(client, { ...SESSION_SETTINGS, search_path: searchPath }).catch(
-        (cause: unknown) => {
-          client.release(true);
-          throw explained('Cannot give the PostgreSQL connection the settings that it needs', cause);
-        },
-      );
+      await applySettings(client, { ...SESSION_SETTINGS, ...settings }).catch((cause: unknown) => {
+        client.release(true);
+        throw explained('Cannot give the PostgreSQL connection the settings that it needs', cause);
+      });
       const session = new PostgresSession(client, names);
       sessions.set(client, session);
       return session;
@@ -54,10 +52,8 @@ function configOf(connectionString: string): pg.ClientConfig {
   };
 }
 
-export async function openPostgres(
-  connectionString: string,
-  { poolSize, onError }: DatabaseOptions,
-): Promise<Database> {
+export async function openPostgres(connectionString: string, options: DatabaseOptions): Promise<Database> {
+  const { poolSize, onError, isReadOnly } = options;
   const config = configOf(connectionString);
   const pool = new pg.Pool({ ...config, max: poolSize });
   // When PostgreSQL restarts, the pool drops its broken connections and makes new ones. Unheard, the errors would end the process.
@@ -68,11 +64,12 @@ export async function openPostgres(
       const { message, code } = cause as Error & { code?: string };
       throw new Error(`Cannot connect to PostgreSQL: ${message || code}`, { cause });
     });
-    const { schema, searchPath } = await inspectPostgres(client).finally(() => client.release());
+    const { schemas, searchPath } = await inspectPostgres(client, options).finally(() => client.release());
     const dialect = new PostgresDialect({ pool });
-    dialect.createDriver = () => driverOf(pool, searchPath);
-    const broadcast = new PostgresBroadcast(pool, () => new pg.Client(config), schema, onError);
-    const database = new Database(new Kysely({ dialect }), postgresDialect, broadcast);
+    dialect.createDriver = () =>
+      driverOf(pool, { search_path: searchPath, ...(isReadOnly && { default_transaction_read_only: 'on' }) });
+    const broadcast = new PostgresBroadcast(pool, () => new pg.Client(config), schemas.own, onError);
+    const database = new Database(new Kysely({ dialect }), postgresDialect, broadcast, schemas);
     // Kysely closes only a driver that it has used.
     await database.queryText('select 1');
     return database;

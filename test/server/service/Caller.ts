@@ -61,7 +61,11 @@ export function callerOf(
   const scopeOf = (entity: EntityInfo) =>
     filters && Object.hasOwn(filters, entity.name) ? filters[entity.name]?.(principal) : true;
   return {
-    access: new Access(principal, { scopeOf, onError: core.onError }),
+    access: new Access(principal, {
+      scopeOf,
+      boundsOf: (entity) => core.tableOf(entity).bounds,
+      onError: core.onError,
+    }),
     user: principal,
     userEntity,
     isSystem: false,

@@ -7,7 +7,7 @@ import { passageOf } from '../../../src/security/secureFilter.js';
 import type { RawRow } from '../db/Database.js';
 import type { Sql } from '../db/SqlDialect.js';
 import { andSql } from '../sql/filterSql.js';
-import { Projection, VERSION } from '../sql/Projection.js';
+import { Projection } from '../sql/Projection.js';
 import type { Table } from '../sql/Table.js';
 import type { Meter } from './Meter.js';
 import { BYTES, HIDDEN, type Plan, type SecuredRow } from './Plan.js';
@@ -17,17 +17,11 @@ import { weigh } from './weigh.js';
 const MOST_JOINS = 6;
 const MOST_JOINED_COLUMNS = 300;
 
-function columnsOf({
-  entity,
-  fields,
-  relations,
-  withRights,
-  withVersion,
-}: Plan): Pick<FieldInfo, 'name' | 'storedAs'>[] {
+function fieldsOf({ entity, fields, relations, withRights }: Plan): FieldInfo[] {
   const needed = new Set<FieldInfo>([entity.idField, ...fields]);
   for (const { relation } of relations) if (relation.kind === 'belongsTo') needed.add(relation.field);
   if (withRights && entity.isUser) needed.add(entity.field('groups'));
-  return withVersion ? [...needed, VERSION] : [...needed];
+  return [...needed];
 }
 
 /**
@@ -52,7 +46,11 @@ export class RowShaper {
   ) {
     this.own = access.to(plan.entity);
     const conditions = plan.withRights ? this.own.rightsConditions : this.own.visibilityConditions;
-    this.projection = new Projection(table, columnsOf(plan), conditions, this.own.read);
+    this.projection = new Projection(table, fieldsOf(plan), {
+      conditions,
+      given: this.own.read,
+      versionFor: plan.withVersion ? this.own : undefined,
+    });
     for (const { key, relation, plan: reached } of plan.relations) {
       if (
         relation.kind !== 'belongsTo' ||
@@ -64,7 +62,7 @@ export class RowShaper {
       const target = table.joined(relation.target, ++room.joins);
       const { from, to } = passageOf(access, relation);
       const shaper = new RowShaper(access, reached, target, room);
-      const isTarget = sql.raw(`${target.columnText('id')} = ${table.columnText(relation.field.name)}`);
+      const isTarget = table.refersTo(relation.field.name, target);
       this.joins.push(
         sql` left join ${target.source} on ${isTarget}${andSql(from, table)}${andSql(to, target)}`,
         ...shaper.joins,

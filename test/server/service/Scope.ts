@@ -2,7 +2,13 @@ import type { CrudService } from '../../../src/model/CrudService.js';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import type { Access } from '../../../src/security/Access.js';
 import type { Core } from '../Core.js';
-import type { Connection, QueryOptions, RawRow, Transaction } from '../db/Database.js';
+import {
+  Database,
+  type Connection,
+  type QueryOptions,
+  type RawRow,
+  type Transaction,
+} from '../db/Database.js';
 import { QueryClock } from '../db/QueryClock.js';
 import type { Sql } from '../db/SqlDialect.js';
 import { probe } from '../probe.js';
@@ -44,9 +50,9 @@ export class Scope {
     return this.caller.isSystem ? Infinity : this.core.limits[name];
   }
 
-  /** The innermost open transaction in an entity's database, else that database. */
-  connection(entity?: EntityInfo): Connection {
-    const database = this.core.databaseOf(entity);
+  /** The innermost open transaction in a database, or in an entity's, else that database. */
+  connection(place?: EntityInfo | Database): Connection {
+    const database = place instanceof Database ? place : this.core.databaseOf(place);
     const open = this.transactions.findLast(
       (transaction) => transaction.isOpen && transaction.database === database,
     );
@@ -54,13 +60,13 @@ export class Scope {
   }
 
   table(entity: EntityInfo): Table {
-    return new Table(entity, this.core.databaseOf(entity).dialect);
+    return new Table(this.core.tableOf(entity));
   }
 
   /** Runs a select that counts towards the request's cost. */
-  async read(entity: EntityInfo, statement: Sql, onRow?: QueryOptions['onRow']): Promise<RawRow[]> {
+  async read(place: EntityInfo | Database, statement: Sql, onRow?: QueryOptions['onRow']): Promise<RawRow[]> {
     await this.circumstances.meter?.beforeRead();
-    return this.connection(entity).query(statement, { onRow });
+    return this.connection(place).query(statement, { onRow });
   }
 
   atomically<T>(

@@ -2,6 +2,7 @@ import { sql } from 'kysely';
 import type { Values } from '../../../src/model/Backend.js';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import type { FieldInfo } from '../../../src/model/FieldInfo.js';
+import type { StorageKind } from '../../../src/model/fieldTypes/FieldType.js';
 import { isSortable } from '../../../src/query/comparison.js';
 import { badQuery, quote } from '../../../src/query/EntityError.js';
 import type { Filter } from '../../../src/query/filter.js';
@@ -21,11 +22,16 @@ function suits(kind: Kind, field: FieldInfo): boolean {
   return kind === 'groupBy' || (field.comparesAs !== 'exact' && field.storedAs !== 'uuid');
 }
 
-function aggregateSql(dialect: SqlDialect, kind: Kind, { storedAs }: FieldInfo, value: Sql): Sql {
-  if (kind === 'groupBy') return value;
+function aggregateSql(dialect: SqlDialect, kind: Kind, storedAs: StorageKind, value: Sql): Sql {
   // PostgreSQL's own avg squares its values, and overflows on large ones.
   if (kind === 'average') return sql`sum(cast(${value} as double precision)) / count(${value})`;
-  return kind === 'sum' ? dialect.total(storedAs, value) : dialect.extreme(kind, storedAs, value);
+  const result =
+    kind === 'groupBy'
+      ? value
+      : kind === 'sum'
+        ? dialect.total(storedAs, value)
+        : dialect.extreme(kind, storedAs, value);
+  return dialect.selectable(storedAs, result);
 }
 
 /** Totals over the rows that the caller may read. A hidden field counts as null. */
@@ -52,13 +58,15 @@ export async function aggregate(
   const rows = sql`select ${sql.join([sql`1`, ...seen])} from ${table.source}${whereSql(readable(scope, entity, filter), table)}`;
   const results = columns.map(
     ({ kind, field, alias }) =>
-      sql`${aggregateSql(dialect, kind, field, sql.id('seen', alias))} as ${sql.id(alias)}`,
+      sql`${aggregateSql(dialect, kind, table.kindOf(field.name), sql.id('seen', alias))} as ${sql.id(alias)}`,
   );
   const groups = columns.filter(({ kind }) => kind === 'groupBy');
-  const keys = groups.map(({ field, alias }) => dialect.equatable(field.storedAs, sql.id('seen', alias)));
+  const keys = groups.map(({ field, alias }) =>
+    dialect.equatable(table.kindOf(field.name), sql.id('seen', alias)),
+  );
   const order = groups.map(
     ({ field, alias }) =>
-      sql`${dialect.comparable(field.storedAs, sql.id('seen', alias))} ${directionSql(false)}`,
+      sql`${dialect.comparable(table.kindOf(field.name), sql.id('seen', alias))} ${directionSql(false)}`,
   );
   const grouping = groups.length > 0 ? sql` group by ${sql.join(keys)} order by ${sql.join(order)}` : sql``;
   const raws: RawRow[] = [];
@@ -75,9 +83,13 @@ export async function aggregate(
   return raws.map((raw) => {
     const found: Record<Kind, Values> = { groupBy: {}, sum: {}, average: {}, min: {}, max: {} };
     for (const { kind, field, alias } of columns) {
-      const isNumber = kind === 'average' || (kind === 'sum' && field.storedAs !== 'decimal');
-      const decode = isNumber ? Number : dialect.decoderOf(field.storedAs);
-      found[kind][field.name] = decode && raw[alias] !== null ? decode(raw[alias]) : raw[alias];
+      const value = raw[alias];
+      const isNumber = kind === 'average' || (kind === 'sum' && !field.type.isDigits);
+      // A total may be more than its field can hold.
+      if (kind === 'sum' && field.storedAs === 'bigint') found[kind][field.name] = value;
+      else
+        found[kind][field.name] =
+          isNumber && value !== null ? Number(value) : table.decode(field.name, value);
     }
     const { groupBy, ...measures } = found;
     return { group: groupBy, count: Number(raw.count), ...measures };

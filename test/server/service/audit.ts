@@ -54,12 +54,13 @@ export async function recordChanges(scope: Scope, changes: readonly RowChange[],
 }
 
 export async function recordReads(scope: Scope, entity: EntityInfo, rows: readonly DataRow[]): Promise<void> {
-  if (scope.caller.isSystem) return;
+  const keeper = scope.core.keeperOf(entity);
+  if (scope.caller.isSystem || !keeper) return;
   const at = new Date();
   const entries = [...new Set(rows.map(({ id }) => id))].map((id) =>
     entryOf(scope, entity, id, 'read', at, {}),
   );
   await scope
-    .connection(entity)
+    .connection(keeper)
     .atomically((transaction) => insertRows(transaction, '_audit', COLUMNS, entries));
 }

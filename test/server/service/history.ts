@@ -44,12 +44,14 @@ async function visitEntries(
   expected: number,
   visit: (entry: StoredEntry) => boolean,
 ): Promise<void> {
+  const keeper = scope.core.keeperOf(entity);
+  if (!keeper) return;
   let isOver = expected === 0;
   let older = sql``;
   for (let size = Math.min(expected, PAGE); !isOver; size = Math.min(size * 4, PAGE)) {
     const statement = sql`select id, action, at, user_entity, user_id, changes from _audit where entity = ${entity.name} and row_id = ${String(id)}${older} order by id desc limit ${size}`;
     let count = 0;
-    await scope.read(entity, statement, (raw) => {
+    await scope.read(keeper, statement, (raw) => {
       const entry = raw as unknown as StoredEntry;
       isOver ||= entry.action === 'delete' || visit(entry) || entry.action === 'create';
       if (++count === size) older = sql` and id < ${entry.id}`;

@@ -3,6 +3,7 @@ import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import { coerceUuid } from '../../../src/model/fieldTypes/uuid.js';
 import { and, equal } from '../../../src/query/filter.js';
 import { withIds } from '../../../src/query/withIds.js';
+import type { Database } from '../db/Database.js';
 import { notFound } from '../errors.js';
 import { planOf } from './Plan.js';
 import { readRows } from './readRows.js';
@@ -17,14 +18,14 @@ export interface StoredFile {
   content(start?: number, length?: number): Promise<Uint8Array<ArrayBuffer>>;
 }
 
-async function findIn(scope: Scope, neighbour: EntityInfo, id: string): Promise<StoredFile | undefined> {
+async function findIn(scope: Scope, database: Database, id: string): Promise<StoredFile | undefined> {
   const [file] = await scope.read(
-    neighbour,
+    database,
     sql`select entity, field, row_id, name, content_type, size from _files where id = ${id}`,
   );
   const entity = scope.core.registry.find(String(file?.entity));
   const field = entity?.findField(String(file?.field));
-  if (!file || !entity || field?.typeName !== 'file') return undefined;
+  if (!file || !entity || !field?.type.isFile) return undefined;
   const filter = and(withIds(entity, [file.row_id]), equal(field.name, id));
   if ((await readRows(scope, planOf(entity, { fields: [] }), { filter })).length === 0) return undefined;
   return {
@@ -37,7 +38,7 @@ async function findIn(scope: Scope, neighbour: EntityInfo, id: string): Promise<
       const [row] = await scope
         .with({ meter: undefined })
         .read(
-          entity,
+          database,
           sql`select substr(content, ${start + 1}, ${length}) as content from _files where id = ${id}`,
         );
       if (!row) throw notFound();
@@ -49,13 +50,9 @@ async function findIn(scope: Scope, neighbour: EntityInfo, id: string): Promise<
 /** A file, where the caller may read the row that holds it and may see that field. */
 export async function readFile(scope: Scope, given: unknown): Promise<StoredFile | undefined> {
   const id = coerceUuid(given);
-  const holders = scope.core.registry.entities.filter((entity) =>
-    entity.fields.some((field) => field.typeName === 'file'),
-  );
-  for (const neighbour of new Map(
-    holders.map((entity) => [scope.core.databaseOf(entity), entity]),
-  ).values()) {
-    const file = id && (await findIn(scope, neighbour, id));
+  const holds = ({ fields }: EntityInfo) => fields.some((field) => field.type.isFile);
+  for (const database of scope.core.keepers.filter((keeper) => scope.core.entitiesIn(keeper).some(holds))) {
+    const file = id && (await findIn(scope, database, id));
     if (file) return file;
   }
   return undefined;

@@ -78,9 +78,9 @@ async function sortedKeys(scope: Scope, { entity }: Plan, { filter, sorts = [] }
   const pack = () => lists.push(encoder.encode(JSON.stringify(ids.splice(0))));
   await scope.read(
     entity,
-    sql`select ${table.column('id')} from ${table.source}${whereSql(readable(scope, entity, filter), table)} order by ${orderSql(scope.access, sorts, table)}`,
-    ({ id }) => {
-      if (ids.push(id) === PAGE_ROWS) pack();
+    sql`select ${table.selected('id')} as _id from ${table.source}${whereSql(readable(scope, entity, filter), table)} order by ${orderSql(scope.access, sorts, table)}`,
+    ({ _id }) => {
+      if (ids.push(table.decode('id', _id)) === PAGE_ROWS) pack();
     },
   );
   pack();
@@ -113,8 +113,10 @@ export function scan(
   query: Omit<RowQuery, 'window'>,
 ): AsyncGenerator<SecuredRow[]> {
   const pages = new Pages(scope);
+  const table = scope.table(plan.entity);
   // Text keys go by code point, which is not the order of their index on PostgreSQL.
-  return query.sorts?.length || plan.entity.options.key === 'text'
+  const isText = ['text', 'symbol'].includes(table.kindOf('id'));
+  return query.sorts?.length || isText || !table.bound.hasUniqueKey
     ? bySort(pages, plan, query)
     : byKey(pages, plan, query.filter);
 }

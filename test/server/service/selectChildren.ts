@@ -3,6 +3,7 @@ import type { Id } from '../../../src/model/Backend.js';
 import type { ToMany } from '../../../src/model/relations.js';
 import { and, isNone, oneOf } from '../../../src/query/filter.js';
 import { passageOf, secureFilter } from '../../../src/security/secureFilter.js';
+import type { RawRow } from '../db/Database.js';
 import type { Sql } from '../db/SqlDialect.js';
 import { whereSql } from '../sql/filterSql.js';
 import { orderSql } from '../sql/orderSql.js';
@@ -26,7 +27,8 @@ function childrenOf(
   if (relation.kind === 'hasMany') {
     const key = relation.inverse.field.name;
     return {
-      parent: table.column(key),
+      parent: table.selected(key),
+      parentOf: (raw: RawRow) => table.decode(key, raw._parent) as Id,
       source: table.source,
       where: whereSql(and(oneOf(key, parents), wanted), table),
     };
@@ -34,10 +36,12 @@ function childrenOf(
   const { join } = relation;
   const links = table.inner(join.entity);
   const [from, target] = [join.from.field.name, join.to.field.name];
-  const pairs = sql`select distinct ${links.column(from)} as parent, ${links.column(target)} as child from ${links.source}${whereSql(and(oneOf(from, parents), through), links)}`;
+  const link = links.link(target, table);
+  const pairs = sql`select distinct ${links.selected(from)} as parent, ${link.from} as child from ${links.source}${whereSql(and(oneOf(from, parents), through), links)}`;
   return {
     parent: sql`links.parent`,
-    source: sql`(${pairs}) as links join ${table.source} on ${table.column('id')} = links.child`,
+    parentOf: (raw: RawRow) => links.decode(from, raw._parent) as Id,
+    source: sql`(${pairs}) as links join ${table.source} on ${link.to} = links.child`,
     where: whereSql(wanted, table),
   };
 }
@@ -64,7 +68,7 @@ export async function selectChildren(
   const children = childrenOf(scope, relation as ToMany, query, parents, table);
   if (!children) return pages;
 
-  const { parent, source, where } = children;
+  const { parent, parentOf, source, where } = children;
   const { window = EVERYTHING, sorts = [] } = query;
   const shaper = new RowShaper(scope.access, plan, table);
   const order = orderSql(scope.access, sorts, table);
@@ -79,7 +83,7 @@ export async function selectChildren(
   if (window.end > window.start) {
     await scope.read(entity, sql`${select} ${limitSql(scope, Infinity)}`, (raw) => {
       count++;
-      pages.get(raw._parent as Id)?.rows.push(shaper.shape(raw, scope.circumstances.meter));
+      pages.get(parentOf(raw))?.rows.push(shaper.shape(raw, scope.circumstances.meter));
     });
   }
   checkRowLimit(scope, count);
@@ -92,7 +96,7 @@ export async function selectChildren(
     : [];
   for (const raw of totals) {
     const total = Number(raw._total);
-    Object.assign(pages.get(raw._parent as Id) ?? {}, { total, start: settle(window, total).start });
+    Object.assign(pages.get(parentOf(raw)) ?? {}, { total, start: settle(window, total).start });
   }
   return pages;
 }

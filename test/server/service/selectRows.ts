@@ -56,12 +56,18 @@ export async function selectWindow(
     ? whereSql(secured, table)
     : pageWhereSql(scope.access, secured, sorts, window.end, table);
   const choice = sql`${where} order by ${order} ${limitSql(scope, window.end - window.start)}${offset}`;
+  const counted = sql.raw(withTotal ? ', count(*) over () as _total' : '');
   // Choosing the page by its keys first keeps the joins from being made for rows that are then skipped or sorted out.
-  const keys = sql`select ${table.column('id')}${sql.raw(withTotal ? ', count(*) over () as _total' : '')} from ${table.source}${choice}`;
+  const byKeys = () => {
+    const key = table.bound.key.map((column) => column.bare(table.alias));
+    const keys = sql`select ${sql.raw(key.map((part, at) => `${part} as _key${at}`).join(', '))}${counted} from ${table.source}${choice}`;
+    const isChosen = sql.raw(key.map((part, at) => `${part} = page._key${at}`).join(' and '));
+    return sql`select ${shaper.columns}${sql.raw(withTotal ? ', page._total' : '')} from (${keys}) as page cross join ${table.source}${joins} where ${isChosen} order by ${order}`;
+  };
   const statement =
-    !withTotal && (shaper.joins.length === 0 || namesIds(secured))
-      ? sql`select ${shaper.columns} from ${table.source}${joins}${choice}`
-      : sql`select ${shaper.columns}${sql.raw(withTotal ? ', page._total' : '')} from (${keys}) as page cross join ${table.source}${joins} where ${table.column('id')} = page."id" order by ${order}`;
+    table.bound.hasUniqueKey && (withTotal || (shaper.joins.length > 0 && !namesIds(secured)))
+      ? byKeys()
+      : sql`select ${shaper.columns}${counted} from ${table.source}${joins}${choice}`;
   const rows: SecuredRow[] = [];
   let total: number | undefined;
   await scope.read(entity, statement, (raw) => {

@@ -1,11 +1,11 @@
 import { sql } from 'kysely';
 import type { DataRow } from '../../../src/model/Backend.js';
-import type { FieldInfo } from '../../../src/model/FieldInfo.js';
 import type { Filter } from '../../../src/query/filter.js';
-import type { Holds } from '../../../src/security/EntityAccess.js';
+import type { EntityAccess, Holds } from '../../../src/security/EntityAccess.js';
 import type { RawRow } from '../db/Database.js';
 import type { Sql } from '../db/SqlDialect.js';
-import { filterSql } from './filterSql.js';
+import { VERSION } from '../storage/StorageMapping.js';
+import { filterSql, onlyWhere } from './filterSql.js';
 import type { Table } from './Table.js';
 
 interface Column {
@@ -15,41 +15,67 @@ interface Column {
   decode: ((raw: unknown) => unknown) | undefined;
 }
 
+interface Extras {
+  conditions?: readonly Filter[];
+  /** A condition that is known to hold for every selected row. */
+  given?: Filter;
+  /** Asks for `_version`, as the user with this access gets it. */
+  versionFor?: EntityAccess | undefined;
+}
+
+/** Without a version column, it follows from the values that the user sees. Hidden ones could be guessed from it. */
+function digestSql(table: Table, access: EntityAccess): Sql {
+  const { bound, dialect, entity } = table;
+  const values = entity.fields.flatMap(({ name, isWriteOnly, storedAs }) => {
+    const column = isWriteOnly || storedAs === 'bytes' ? undefined : bound.findColumn(name);
+    return column ? onlyWhere(access.visible(name), table, sql.raw(column.bare(table.alias))) : [];
+  });
+  return dialect.existing.numberFrom(dialect.existing.digest(values));
+}
+
 /** What a select gives for each row: some fields, and whether each of some conditions holds. */
 export class Projection {
   private readonly flags = new Map<Filter, string>();
   private readonly columns: Column[];
 
-  /** The first field is `id`. `given` is a condition that is known to hold for every selected row. */
+  /** The first field is `id`. */
   constructor(
     private readonly table: Table,
-    fields: readonly Pick<FieldInfo, 'name' | 'storedAs'>[],
-    conditions: readonly Filter[],
-    private readonly given?: Filter,
+    fields: readonly { name: string }[],
+    private readonly extras: Extras = {},
   ) {
-    this.columns = fields.map(({ name, storedAs }, at) => ({
-      name,
-      key: table.resultName(name, at),
-      decode: table.dialect.decoderOf(storedAs),
-    }));
+    const { conditions = [], given, versionFor } = extras;
+    const { length } = (this.columns = [...fields, ...(versionFor ? [{ name: VERSION }] : [])].map(
+      ({ name }, at) => ({
+        name,
+        key: table.resultName(name, at),
+        decode: table.bound.findValue(name)?.decode,
+      }),
+    ));
     for (const condition of conditions) {
       if (condition.kind === 'constant' || condition === given || this.flags.has(condition)) continue;
-      this.flags.set(condition, table.resultName(`_${this.flags.size}`, fields.length + this.flags.size));
+      this.flags.set(condition, table.resultName(`_${this.flags.size}`, length + this.flags.size));
     }
   }
 
   get sql(): Sql {
     const { table } = this;
-    const columns = sql.raw(
-      this.columns
-        .map(({ name, key }) => table.columnText(name) + (key === name ? '' : ` as "${key}"`))
-        .join(', '),
-    );
-    if (this.flags.size === 0) return columns;
-    const flags = [...this.flags].map(
-      ([condition, key]) => sql`(${filterSql(condition, table)}) is true as ${sql.raw(key)}`,
-    );
-    return sql.join([columns, ...flags]);
+    const { versionFor } = this.extras;
+    // Most are joined as text, which costs far less than a node for each.
+    const plain: string[] = [];
+    const others: Sql[] = [];
+    for (const { name, key } of this.columns) {
+      const selected = table.bound.findValue(name)?.selected(table.alias);
+      if (selected === undefined) {
+        const value = name === VERSION && versionFor ? digestSql(table, versionFor) : table.column(name);
+        others.push(sql`${value} as ${sql.id(key)}`);
+      } else if (name === VERSION && table.bound.existing) plain.push(`coalesce(${selected}, 0) as "${key}"`);
+      else plain.push(selected === `${table.alias}."${key}"` ? selected : `${selected} as "${key}"`);
+    }
+    for (const [condition, key] of this.flags)
+      others.push(sql`(${filterSql(condition, table)}) is true as ${sql.raw(key)}`);
+    const columns = sql.raw(plain.join(', '));
+    return others.length === 0 ? columns : sql.join(plain.length > 0 ? [columns, ...others] : others);
   }
 
   /** Null where an outer join found no row. */
@@ -69,7 +95,7 @@ export class Projection {
   holdsFor(raw: RawRow): Holds {
     return (condition) => {
       if (condition.kind === 'constant') return condition.value;
-      return condition === this.given || Boolean(raw[this.flags.get(condition) ?? '']);
+      return condition === this.extras.given || Boolean(raw[this.flags.get(condition) ?? '']);
     };
   }
 
@@ -80,6 +106,3 @@ export class Projection {
     return signature;
   }
 }
-
-/** The column that counts a row's changes. */
-export const VERSION = { name: '_version', storedAs: 'integer' } as const;

@@ -29,7 +29,7 @@ const FEW_TERMS = 8;
 
 function valueSql(test: FilterOf<'compare' | 'in'>, table: Table): Sql {
   const { dialect } = table;
-  let type: StorageKind = table.entity.field(test.field).storedAs;
+  let type: StorageKind = table.kindOf(test.field);
   let expression = table.column(test.field);
   let values = test.kind === 'in' ? test.values : [test.value];
   const comparison = test.kind === 'in' ? 'equal' : test.comparison;
@@ -46,11 +46,21 @@ function valueSql(test: FilterOf<'compare' | 'in'>, table: Table): Sql {
     expression = dialect.fold(expression, comparison === 'equal' ? values.join('') : undefined);
     values = values.map((value) => foldCase(String(value)));
   }
+  const isPlain = comparison === 'equal' && !test.part && !test.ignoreCase;
+  const narrowed = (condition: Sql) => (isPlain ? table.narrowed(test.field, values, condition) : condition);
   // One value is compared with `=`, for which both databases keep a plan.
-  if (values.length !== 1) return dialect.isAmong(type, expression, values);
+  if (values.length !== 1) return narrowed(dialect.isAmong(type, expression, values));
   const form = (side: Sql) =>
     comparison === 'equal' ? dialect.equatable(type, side) : dialect.comparable(type, side);
-  return sql`${form(expression)} ${sql.raw(OPERATORS[comparison])} ${form(sql.val(dialect.encode(type, values[0])))}`;
+  const operandType = table.bound.findColumn(test.field)?.form.operandType;
+  const plain = dialect.operand(type, values[0]);
+  const operand = operandType ? sql`cast(${plain} as ${sql.raw(operandType)})` : plain;
+  return narrowed(sql`${form(expression)} ${sql.raw(OPERATORS[comparison])} ${form(operand)}`);
+}
+
+function isEmptySql(name: string, table: Table): Sql {
+  const column = table.column(name);
+  return table.entity.field(name).isEmptyNull ? table.dialect.isEmptyList(column) : sql`${column} is null`;
 }
 
 /** ` and <filter>`, or nothing for a filter that always holds. It follows the condition that finds the rows. */
@@ -65,6 +75,7 @@ const unindexedSql = (filter: Filter, table: Table): Sql =>
 function isCostly(filter: Filter, table: Table): boolean {
   const leaves = leavesOf(filter);
   return (
+    table.bound.existing !== undefined ||
     leaves.length > FEW_TERMS ||
     leaves.some((leaf) => {
       if (leaf.kind !== 'compare' && leaf.kind !== 'in') return 'relation' in leaf;
@@ -76,7 +87,7 @@ function isCostly(filter: Filter, table: Table): boolean {
 
 /** `<condition> and `, which lets the time limit end a scan of the table. */
 export function inTimeSql(table: Table): Sql {
-  const inTime = table.dialect.inTime(table.name);
+  const { inTime } = table;
   return inTime ? sql`${inTime} and ` : sql``;
 }
 
@@ -102,7 +113,7 @@ export function countSql(relation: ToMany, reach: Omit<Reach, 'relation'>, table
   const { back, filter } = linksOf(relation, reach);
   const { dialect } = table;
   const links = table.inner(back.entity);
-  const [key, id] = [links.column(back.field.name), table.column('id')];
+  const { from: key, to: id } = links.link(back.field.name, table);
   const counted =
     relation.kind === 'hasMany' ? sql`*` : sql`distinct ${links.column(relation.join.to.field.name)}`;
   if (!table.repeats)
@@ -116,11 +127,11 @@ function relatedSql(test: FilterOf<'related'>, table: Table, isJoinable: boolean
   const relation = table.entity.relation(test.relation);
   if (relation.kind === 'belongsTo') {
     const target = table.referred(relation.target);
-    return sql`exists (select 1 from ${target.source} where ${target.column('id')} = ${table.column(relation.field.name)}${andSql(test.filter, target, isJoinable)})`;
+    return sql`exists (select 1 from ${target.source} where ${table.refersTo(relation.field.name, target)}${andSql(test.filter, target, isJoinable)})`;
   }
   const { back, filter } = linksOf(relation, test);
   const links = table.inner(back.entity);
-  const [key, id] = [links.column(back.field.name), table.column('id')];
+  const { from: key, to: id } = links.link(back.field.name, table);
   if (!table.repeats) {
     const rest = isJoinable ? andSql(filter, links, true) : unindexedSql(filter, links);
     return table.dialect.hasChild(scanSql(links), key, id, rest, isJoinable);
@@ -180,14 +191,15 @@ export function filterSql(filter: Filter, table: Table, isJoinable = false): Sql
       return joinSql(alternativesSql(filter.items, table), 'or');
     case 'not': {
       const inner = filterSql(filter.item, table);
-      if (filter.item.kind === 'isNull') return sql`${table.column(filter.item.field)} is not null`;
+      if (filter.item.kind === 'isNull' && !table.entity.field(filter.item.field).isEmptyNull)
+        return sql`${table.column(filter.item.field)} is not null`;
       // `not` of null is null, but the complement has to take in the rows with nulls.
       return filter.item.kind === 'related' && table.depth === 0 && !table.repeats
         ? sql`not ${inner}`
         : sql`(${inner}) is not true`;
     }
     case 'isNull':
-      return sql`${table.column(filter.field)} is null`;
+      return isEmptySql(filter.field, table);
     case 'related':
       return relatedSql(filter, table, isJoinable);
     case 'count': {

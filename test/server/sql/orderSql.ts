@@ -17,12 +17,12 @@ interface SortValue {
 }
 
 function fieldSql(
-  { name, typeName, storedAs, options = {} }: FieldInfo,
+  { name, type, storedAs, options = {} }: FieldInfo,
   table: Table,
   displayOrder = false,
 ): SortValue {
   const column = table.column(name);
-  if (displayOrder && typeName === 'enum') {
+  if (displayOrder && type.hasOptions) {
     const places = Object.keys(options).map((key, at) => sql`when ${sql.lit(key)} then ${sql.lit(at)}`);
     if (places.length > 0)
       return { type: 'integer', value: sql`(case ${column} ${sql.join(places, sql` `)} end)` };
@@ -30,7 +30,7 @@ function fieldSql(
   const isFolded = displayOrder && storedAs === 'text';
   return isFolded
     ? { type: undefined, value: table.dialect.alphabetKey(column) }
-    : { type: storedAs, value: column };
+    : { type: table.kindOf(name), value: column };
 }
 
 /** The value that a path leads to, as the user sees it: null behind a hidden field or an unreadable row. */
@@ -41,7 +41,7 @@ function pathSql(access: Access, sort: Sort, table: Table): SortValue {
     const { from, to } = passageOf(access, step);
     const target = table.referred(step.target);
     const { type, value } = pathSql(access, { ...sort, steps: rest }, target);
-    const reached = sql`(select ${value} from ${target.source} where ${target.column('id')} = ${table.column(step.field.name)}${andSql(to, target)})`;
+    const reached = sql`(select ${value} from ${target.source} where ${table.refersTo(step.field.name, target)}${andSql(to, target)})`;
     return { type, value: onlyWhere(from, table, reached) };
   }
   if (end.kind !== 'field') {
@@ -68,12 +68,12 @@ export const directionSql = (descending: boolean): Sql =>
 /** What follows `order by`. The key breaks ties, so that pages neither skip nor repeat rows. */
 export function orderSql(access: Access, sorts: readonly Sort[], table: Table): Sql {
   const keys: Sql[] = [];
-  const key = table.dialect.comparable(table.entity.idField.storedAs, table.column('id'));
-  let inTime = table.dialect.inTime(table.name);
+  const { keyOrder } = table;
+  let { inTime } = table;
   for (const sort of sorts) {
     const isKey = sort.steps.length === 0 && sort.end.kind === 'field' && sort.end.field.name === 'id';
-    if (isKey && !(sort.displayOrder && table.entity.idField.comparesAs === 'text'))
-      return sql.join([...keys, sort.descending ? sql`${key} desc` : key]);
+    if (isKey && !(sort.displayOrder && table.kindOf('id') === 'text'))
+      return sql.join([...keys, ...keyOrder.map((key) => (sort.descending ? sql`${key} desc` : key))]);
     const { type, value } = pathSql(access, sort, table);
     const sortKeys = type ? table.dialect.sortKeys(type, value) : [table.dialect.foldedSortKey(value)];
     keys.push(...sortKeys.map((sortKey) => sql`${sortKey} ${directionSql(sort.descending)}`));
@@ -83,5 +83,5 @@ export function orderSql(access: Access, sorts: readonly Sort[], table: Table): 
       inTime = undefined;
     }
   }
-  return sql.join([...keys, key]);
+  return sql.join([...keys, ...keyOrder]);
 }

@@ -65,7 +65,7 @@ function textCandidates({ access, table, filter, leading, field, first, rest, co
     sql`${table.source} where ${inTimeSql(table)}${condition} and ${filterSql(filter, table, true)}`;
   const order = orderSql(access, [first, ...rest], table);
   const plainOrder = orderSql(access, [{ ...first, displayOrder: false }, ...rest], table);
-  const head = sql`select ${id}, lower(${indexed}) as edge from ${matching(sql`(${isAscii}) is not false`)} order by ${plainOrder} limit ${count}`;
+  const head = sql`select ${id} as _key, lower(${indexed}) as edge from ${matching(sql`(${isAscii}) is not false`)} order by ${plainOrder} limit ${count}`;
   const isFull = sql`count(${sql.raw(first.descending ? 'edge' : '*')}) = ${count}`;
   const edge = sql`select substr(${sql.raw(first.descending ? 'min' : 'max')}(edge), 1, ${sql.lit(LONGEST_EDGE)}) as edge from _head having ${isFull}`;
   const ranges = first.descending
@@ -73,10 +73,10 @@ function textCandidates({ access, table, filter, leading, field, first, rest, co
     : sql`_starts (start) as (select edge from _edge union all select substr(start, 1, length(start) - 1) from _starts where start <> ''),
       _ranges (low, high) as (select '', edge || ${FIRST_BEYOND_ASCII} from _edge union all select start || ${FIRST_BEYOND_ASCII}, start || ${LAST_TEXT} from _starts)`;
   const isInRange = sql`${inTimeSql(table)}${filterSql(leading, table)} and ${indexed} >= _ranges.low and ${indexed} < _ranges.high and not ${isAscii}${andSql(filter, table)}`;
-  const near = sql`select ${id} from ${dialect.forEach(sql`_ranges`, table.source, table.name, isInRange)} order by ${order} limit ${count}`;
-  const anywhere = sql`select ${id} from ${matching(sql`not ${isAscii}`)} order by ${order} limit (select case when ${isFull} then 0 else ${count} end from _head)`;
+  const near = sql`select ${id} as _key from ${dialect.forEach(sql`_ranges`, table.source, table.name, isInRange)} order by ${order} limit ${count}`;
+  const anywhere = sql`select ${id} as _key from ${matching(sql`not ${isAscii}`)} order by ${order} limit (select case when ${isFull} then 0 else ${count} end from _head)`;
   return sql`with recursive _head as materialized (${head}), _edge as (${edge}), ${ranges}
-    select "id" from _head union all select "id" from (${near}) as near union all select "id" from (${anywhere}) as anywhere`;
+    select _key from _head union all select _key from (${near}) as near union all select _key from (${anywhere}) as anywhere`;
 }
 
 /** The first rows of each option. */
@@ -87,7 +87,7 @@ function enumCandidates({ access, table, filter, field, rest, count }: Page): Sq
   ];
   const selects = values.map(
     (value) =>
-      sql`select "id" from (select ${table.column('id')} from ${table.source}${whereSql(and(filter, value), table)} order by ${orderSql(access, rest, table)} limit ${count}) as part`,
+      sql`select _key from (select ${table.column('id')} as _key from ${table.source}${whereSql(and(filter, value), table)} order by ${orderSql(access, rest, table)} limit ${count}) as part`,
   );
   return sql.join(selects, sql` union all `);
 }
@@ -104,7 +104,7 @@ export function pageWhereSql(
   outer: Table,
 ): Sql {
   const [first, ...rest] = sorts;
-  const isOwn = first?.displayOrder && first.steps.length === 0 && end <= MOST_ROWS;
+  const isOwn = !outer.bound.existing && first?.displayOrder && first.steps.length === 0 && end <= MOST_ROWS;
   const field = isOwn && first.end.kind === 'field' ? outer.entity.field(first.end.field.name) : undefined;
   const isPlain = field && field.name !== 'id' && isAll(access.to(outer.entity).visible(field.name));
   const leading = isPlain && leadingTerms(field, filter);
@@ -123,7 +123,7 @@ export function pageWhereSql(
   const candidates =
     field.comparesAs === 'text'
       ? textCandidates(page)
-      : field.typeName === 'enum' &&
+      : field.type.hasOptions &&
         isAllIndexed &&
         Object.keys(field.options ?? {}).length <= MOST_OPTIONS &&
         enumCandidates(page);

@@ -1,10 +1,11 @@
 import { sql } from 'kysely';
+import { batchesOf } from '../../../src/csv/batchesOf.js';
 import type { Id, Values } from '../../../src/model/Backend.js';
-import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import type { StorageKind } from '../../../src/model/fieldTypes/FieldType.js';
 import type { Connection } from '../db/Database.js';
 import type { Sql } from '../db/SqlDialect.js';
-import { quoted } from '../db/tableSpec.js';
+import { quoted } from '../db/quoted.js';
+import type { BoundTable } from '../storage/BoundTable.js';
 
 export interface Column {
   name: string;
@@ -16,10 +17,8 @@ export interface Column {
 /** SQLite takes 32,766 parameters in a statement. */
 const MOST_PARAMETERS = 30_000;
 
-function* chunksOf<T>(rows: readonly T[], width: number): Generator<T[]> {
-  const size = Math.min(1000, Math.floor(MOST_PARAMETERS / width));
-  for (let at = 0; at < rows.length; at += size) yield rows.slice(at, at + size);
-}
+export const chunksOf = <T>(rows: readonly T[], width: number, most = 1000): Iterable<T[]> =>
+  batchesOf(rows, Math.min(most, Math.floor(MOST_PARAMETERS / width)));
 
 function encode({ dialect }: Connection, { name, storedAs }: Column, row: Values): unknown {
   const value = row[name] ?? null;
@@ -33,15 +32,14 @@ function valuesOf(
   rows: readonly Values[],
   isTyped: boolean,
 ) {
-  const { name, columnTypes } = connection.dialect;
   const parameters: unknown[] = [];
   const tuples = rows.map((row) => {
-    const marks = columns.map((column) => {
-      parameters.push(encode(connection, column, row));
-      return name === 'sqlite'
-        ? '?'
-        : `$${parameters.length}${isTyped ? `::${columnTypes[column.storedAs]}` : ''}`;
-    });
+    const marks = columns.map((column) =>
+      connection.dialect.mark(
+        parameters.push(encode(connection, column, row)),
+        isTyped ? column.storedAs : undefined,
+      ),
+    );
     return `(${marks.join(', ')})`;
   });
   return { text: `values ${tuples.join(', ')}`, parameters };
@@ -63,23 +61,24 @@ export async function insertRows(
 /** Gives each row, found by its `id`, its own values for the same columns. */
 export async function updateColumns(
   connection: Connection,
-  entity: { name: string; idField: Column },
+  { name: tableName, idField: key }: { name: string; idField: Column },
   columns: readonly Column[],
   rows: readonly Values[],
 ): Promise<void> {
-  const table = quoted(entity.name);
+  const table = quoted(tableName);
   const assignments = columns
     .map(({ name, storedName = name }, at) => `${quoted(storedName)} = _given.column${at + 2}`)
     .join(', ');
   for (const chunk of chunksOf(rows, columns.length + 1)) {
-    const { text, parameters } = valuesOf(connection, [entity.idField, ...columns], chunk, true);
+    const { text, parameters } = valuesOf(connection, [key, ...columns], chunk, true);
     await connection.queryText(
-      `update ${table} set ${assignments} from (${text}) as _given where ${table}."id" = _given.column1`,
+      `update ${table} set ${assignments} from (${text}) as _given where ${table}.${quoted(key.storedName ?? key.name)} = _given.column1`,
       parameters,
     );
   }
 }
 
-export function deleteSql({ dialect }: Connection, entity: EntityInfo, ids: readonly Id[]): Sql {
-  return sql`delete from ${sql.id(entity.name)} where ${dialect.isAmong(entity.idField.storedAs, sql.id('id'), ids)}`;
+export function deleteSql(table: BoundTable, ids: readonly Id[]): Sql {
+  const { kind, column } = table.column('id');
+  return sql`delete from ${sql.raw(table.name)} where ${table.dialect.isAmong(kind, sql.raw(column), ids)}`;
 }

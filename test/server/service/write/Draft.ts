@@ -32,6 +32,10 @@ export class Draft {
   readonly problems: Record<string, Problem[]> = {};
   /** Files to store, by field. */
   readonly files = new Map<string, File>();
+  /** The fields of a new row that take their columns' defaults. */
+  readonly defaulted = new Set<string>();
+  /** The fields whose values the database decides, so that rules have to judge them as stored. */
+  readonly unknown = new Set<string>();
   readonly index: number;
   readonly path: readonly string[];
   /** Null where the given id cannot be a key. */
@@ -100,7 +104,7 @@ export class Draft {
       const typed = field.coerce(value);
       if (typed === undefined)
         this.complain(name, field.isSystem ? [problem(field.type.refusal(value))] : checkValue(field, value));
-      else this.given[name] = typed ?? (field.typeName === 'textList' ? [] : null);
+      else this.given[name] = typed ?? (field.storedAs === 'list' && !field.type.isSequence ? [] : null);
       return;
     }
     const relation = this.entity.findRelation(name);

@@ -1,12 +1,12 @@
 import type { EntityInfo } from '../../../../src/model/EntityInfo.js';
 import type { EntityError } from '../../../../src/query/EntityError.js';
-import { isNone } from '../../../../src/query/filter.js';
+import { isNone, leavesOf } from '../../../../src/query/filter.js';
 import { groupsOf, type EntityAccess } from '../../../../src/security/EntityAccess.js';
 import type { Grant } from '../../../../src/security/Grant.js';
 import type { Scope } from '../Scope.js';
 import type { Draft } from './Draft.js';
 import { judgeImages } from './judgeImages.js';
-import { forbidden, refuseAny } from './refusals.js';
+import { forbidden, readOnly, refuseAny } from './refusals.js';
 
 export const DENIALS = {
   create: 'problem.mayNotCreate',
@@ -18,6 +18,12 @@ export const DENIALS = {
 export function requireSomeRule(scope: Scope, entity: EntityInfo, action: keyof typeof DENIALS): void {
   if (!scope.access.to(entity).grants.some(({ acl }) => acl[action]))
     throw forbidden(scope, DENIALS[action], { entity: entity.label });
+  requireWritable(scope, entity, action);
+}
+
+/** No rule binds the system, but a view or a role's rights do. */
+export function requireWritable({ core }: Scope, entity: EntityInfo, action: keyof typeof DENIALS): void {
+  if (core.tableOf(entity).bounds?.[action] === false) throw readOnly(entity);
 }
 
 /** The first field of a draft that a grant may not set. */
@@ -49,6 +55,7 @@ export async function authorise(
   action: 'create' | 'update',
   drafts: readonly Draft[],
 ): Promise<void> {
+  if (scope.caller.isSystem) requireWritable(scope, entity, action);
   const access = scope.access.to(entity);
   const outcome = action === 'create' ? 'create' : 'updateTo';
   const grants = access.grants.filter((grant) => !isNone(grant[outcome]));
@@ -78,8 +85,40 @@ export async function authorise(
         draft.index,
       );
     }
-    draft.grants = unlocked.filter((grant) => allowsOutcome(grant[outcome], draft));
+    // What depends on values that are not known yet is left to `authoriseAsStored`.
+    const isOpen = draft.unknown.size > 0;
+    const image = isOpen ? { ...draft.after } : draft.after;
+    for (const name of draft.unknown) image[name] = undefined;
+    draft.grants = unlocked.filter((grant) => allowsOutcome(grant[outcome], image) ?? isOpen);
     return draft.grants.length > 0 ? undefined : forbidden(scope, 'problem.mayNotSave', params, draft.index);
   };
   refuseAny(drafts.map(judge));
+}
+
+/** Judges written rows again where the database has decided on a value that their rules read. */
+export async function authoriseAsStored(
+  scope: Scope,
+  entity: EntityInfo,
+  drafts: readonly Draft[],
+): Promise<void> {
+  const outcome = drafts[0]?.stored ? 'updateTo' : 'create';
+  const reads = (grant: Grant, { unknown }: Draft) =>
+    leavesOf(grant[outcome]).some((leaf) => {
+      if ('field' in leaf) return unknown.has(leaf.field);
+      const relation = 'relation' in leaf ? entity.relation(leaf.relation) : undefined;
+      return relation?.kind === 'belongsTo' && unknown.has(relation.field.name);
+    });
+  const open = drafts.filter((draft) => draft.grants.some((grant) => reads(grant, draft)));
+  const conditions = [...new Set(open.flatMap(({ grants }) => grants))].map((grant) => grant[outcome]);
+  const allowsOutcome = await judgeImages(scope, entity, conditions, open);
+  refuseAny(
+    open.map((draft) => {
+      draft.grants = draft.grants.filter(
+        (grant) => !reads(grant, draft) || allowsOutcome(grant[outcome], draft.after),
+      );
+      return draft.grants.length > 0
+        ? undefined
+        : forbidden(scope, 'problem.mayNotSave', { entity: entity.label }, draft.index);
+    }),
+  );
 }

@@ -5,8 +5,10 @@ import { and, equal, not, oneOf } from '../../../../src/query/filter.js';
 import { notFound } from '../../errors.js';
 import { deleteSql } from '../../sql/writeSql.js';
 import { countRows } from '../selectRows.js';
+import { requireWritable } from './authorise.js';
 import { Draft } from './Draft.js';
 import { endSessionsOf } from './endSessionsOf.js';
+import { deleteInExisting } from './existing/writeExisting.js';
 import { dropFiles } from './files.js';
 import type { Mutation, RowChange } from './Mutation.js';
 import { forbidden, refusal, refuseAny } from './refusals.js';
@@ -16,6 +18,26 @@ import { retireIds } from './userIds.js';
 
 /** The rows to delete, by entity and id. */
 type Doomed = Map<EntityInfo, Map<Id, RowChange>>;
+
+/** A view that shows a row does not hold on to it. */
+const referencesTo = ({ scope: { core } }: Mutation, entity: EntityInfo) =>
+  core.registry
+    .referencesTo(entity)
+    .filter((reference) => core.tableOf(reference.entity).existing?.facts.kind !== 'view');
+
+/** An existing table's foreign keys may be checked at once, so its rows go before those that they refer to. */
+function holdersFirst(mutation: Mutation, doomed: Doomed): EntityInfo[] {
+  const [begun, ordered] = [new Set<EntityInfo>(), new Set<EntityInfo>()];
+  const visit = (entity: EntityInfo) => {
+    if (begun.has(entity) || !doomed.has(entity)) return;
+    begun.add(entity);
+    for (const { entity: holder } of referencesTo(mutation, entity))
+      if (mutation.scope.core.tableOf(holder).existing) visit(holder);
+    ordered.add(entity);
+  };
+  for (const entity of doomed.keys()) visit(entity);
+  return [...ordered];
+}
 
 /** Adds rows, and all that they cascade to. Nothing is written yet, so every rule sees the data as it was. */
 async function condemn(
@@ -28,6 +50,7 @@ async function condemn(
   const known = doomed.get(entity) ?? new Map<Id, RowChange>();
   const added = rows.filter(([{ row }]) => !known.has(row.id));
   if (added.length === 0) return;
+  if (scope.caller.isSystem) requireWritable(scope, entity, 'delete');
   doomed.set(entity, known);
   mutation.admit(added.length);
   const access = scope.access.to(entity);
@@ -50,7 +73,7 @@ async function condemn(
     }),
   );
   const ids = added.map(([{ row }]) => row.id);
-  for (const { entity: holder, field, onDelete } of scope.core.registry.referencesTo(entity)) {
+  for (const { entity: holder, field, onDelete } of referencesTo(mutation, entity)) {
     if (onDelete !== 'cascade') continue;
     const children = await lockRows(scope, holder, oneOf(field.name, ids));
     await condemn(
@@ -118,14 +141,16 @@ export async function deleteRows(
   const distinct = new Map(targets.map(({ id, index }) => [stored.get(id) as Stored, index]));
   await condemn(mutation, doomed, entity, [...distinct]);
 
-  const references = [...doomed.keys()].flatMap((going) => scope.core.registry.referencesTo(going));
+  const references = [...doomed.keys()].flatMap((going) => referencesTo(mutation, going));
   for (const policy of ['restrict', 'setNull']) {
     for (const reference of references.filter(({ onDelete }) => onDelete === policy))
       await release(mutation, doomed, reference);
   }
-  for (const [going, rows] of doomed) {
-    for (const change of rows.values()) mutation.changes.push(change);
-    await transaction.query(deleteSql(transaction, going, [...rows.keys()]));
+  for (const rows of doomed.values()) for (const change of rows.values()) mutation.changes.push(change);
+  for (const going of holdersFirst(mutation, doomed)) {
+    const [table, rows] = [scope.core.tableOf(going), doomed.get(going) ?? new Map<Id, RowChange>()];
+    if (table.existing) await deleteInExisting(mutation, table, [...rows.values()]);
+    else await transaction.query(deleteSql(table, [...rows.keys()]));
     await dropFiles(mutation, going, [...rows.values()]);
     await endSessionsOf(transaction, going, [...rows.keys()]);
     if (going.isUser) await retireIds(mutation, [...rows.keys()]);

@@ -9,7 +9,7 @@ import type { Draft } from './Draft.js';
 import type { Mutation } from './Mutation.js';
 
 const fileFields = (entity: EntityInfo) =>
-  entity.fields.filter((field) => field.typeName === 'file').map(({ name }) => name);
+  entity.fields.filter((field) => field.type.isFile).map(({ name }) => name);
 
 async function copyOf({ scope }: Mutation, id: string): Promise<File | undefined> {
   const file = await readFile(scope, id);

@@ -42,12 +42,11 @@ export async function judgeImages(
   entity: EntityInfo,
   conditions: readonly Filter[],
   drafts: readonly Draft[],
-): Promise<(condition: Filter, draft: Draft) => boolean> {
+): Promise<(condition: Filter, row: Values) => boolean | undefined> {
   const judges = new Map<Filter, (row: Values) => boolean>();
   for (const leaf of new Set(conditions.flatMap(leavesOf))) {
     if (leaf.kind === 'related' || leaf.kind === 'count')
       judges.set(leaf, await judgeRelation(scope, entity, leaf, drafts));
   }
-  return (condition, { after }) =>
-    evaluate(condition, after, entity, (test, row) => judges.get(test)?.(row)) === true;
+  return (condition, image) => evaluate(condition, image, entity, (test, row) => judges.get(test)?.(row));
 }

@@ -5,13 +5,16 @@ import type { Transaction } from '../../db/Database.js';
 import { overLimit } from '../../errors.js';
 import { recordChanges } from '../audit.js';
 import type { Scope } from '../Scope.js';
+import { checkLateReferences } from './existing/checkLateReferences.js';
+import { explainLateViolation } from './existing/explainViolation.js';
 import { keepGranters } from './keepGranters.js';
-import { Mutation } from './Mutation.js';
+import { Mutation, type RowChange } from './Mutation.js';
 import { refusal } from './refusals.js';
 import { runChecks } from './runChecks.js';
 
 async function finish(mutation: Mutation): Promise<void> {
   const { scope, transaction, now } = mutation;
+  await checkLateReferences(mutation);
   await runChecks(scope, mutation.changes);
   await keepGranters(mutation);
   const changes = mutation.changes.filter(
@@ -20,7 +23,10 @@ async function finish(mutation: Mutation): Promise<void> {
   if (scope.core.audit.changes) await recordChanges(scope, changes, now);
   const events = [...new Set(changes.map(({ entity }) => entity))].map((entity) => ({
     entity: entity.name,
-    ids: changes.filter((change) => change.entity === entity).map(({ id }) => id),
+    // A row whose key has changed is gone under its former id.
+    ids: changes
+      .filter((change) => change.entity === entity)
+      .flatMap(({ id, before }) => (before && before.id !== id ? [before.id as Id, id] : [id])),
   }));
   transaction.afterCommit(publisher(scope, transaction, events));
 }
@@ -47,6 +53,21 @@ const RACES = {
   tooLarge: () => overLimit('A row is too large for the database, or the write took too long.'),
 };
 
+/** What an existing table refuses only at the commit, by a deferred constraint or trigger. */
+export function lateRefusal(
+  { core }: Scope,
+  entity: EntityInfo,
+  error: unknown,
+  changes: readonly RowChange[] = [],
+): EntityError | undefined {
+  const { existing } = core.databaseOf(entity).dialect;
+  const violation = error instanceof EntityError ? undefined : existing.violationOf(error);
+  const tables = [entity, ...changes.map((change) => change.entity)].map((written) => core.tableOf(written));
+  if (!violation || !tables.some((table) => table.existing)) return undefined;
+  const index = changes.every((change) => change.index === changes[0]?.index) ? changes[0]?.index : undefined;
+  return explainLateViolation(core.tableOf(entity), violation, index);
+}
+
 /** Runs a write as one transaction. `answer` reads its result, inside that transaction. */
 export async function mutate<T>(
   scope: Scope,
@@ -71,6 +92,6 @@ export async function mutate<T>(
     // A table that these models lack, such as a newer release's, may refer to the row. Trying again would not help.
     if (race === 'reference' && mutation?.changes.some(({ action }) => action === 'delete'))
       throw refusal('CONFLICT', 'problem.inUseByOthers', {}, undefined);
-    throw race ? RACES[race]() : error;
+    throw lateRefusal(scope, entity, error, mutation?.changes) ?? (race ? RACES[race]() : error);
   }
 }

@@ -1,3 +1,4 @@
+import type { EntityInfo } from '../../../../src/model/EntityInfo.js';
 import { problem, type ProblemKey } from '../../../../src/model/problems.js';
 import { EntityError, type ErrorCode } from '../../../../src/query/EntityError.js';
 import { signInNeeded } from '../../errors.js';
@@ -27,6 +28,9 @@ export function refusal(
   const { message, ...reason } = problem(key, params);
   return new EntityError(code, message, { reason, index });
 }
+
+export const readOnly = ({ label }: EntityInfo, index?: number): EntityError =>
+  refusal('FORBIDDEN', 'problem.readOnly', { entity: label }, index);
 
 /** A visitor is told to sign in, since that may be all that is missing. */
 export function forbidden(

@@ -1,17 +1,18 @@
 import type { Values } from '../../../../src/model/Backend.js';
 import type { EntityInfo } from '../../../../src/model/EntityInfo.js';
 import { foldCase } from '../../../../src/query/text.js';
-import { VERSION } from '../../sql/Projection.js';
 import type { Column } from '../../sql/writeSql.js';
-import { LOGIN } from '../../storage/StorageMapping.js';
+import type { BoundTable } from '../../storage/BoundTable.js';
+import { LOGIN, VERSION } from '../../storage/StorageMapping.js';
 import type { Scope } from '../Scope.js';
 import type { Draft } from './Draft.js';
 
 /** The columns that writing some fields touches: theirs, and those that the server keeps beside them. */
-export function columnsFor(entity: EntityInfo, names: readonly string[]): Column[] {
+export function columnsFor({ entity, mapping }: BoundTable, names: readonly string[]): Column[] {
   const columns: Column[] = entity.fields.filter(({ name }) => names.includes(name));
   if (entity.isUser && names.includes('email')) columns.push({ name: LOGIN, storedAs: 'text' });
-  return [...columns, VERSION];
+  columns.push({ name: VERSION, storedAs: 'integer' });
+  return columns.map(({ name, storedAs }) => ({ name, storedAs, storedName: mapping.column(name) }));
 }
 
 /** The drafts' values by column. Only here does a password turn into its hash, which no image and no check sees. */
@@ -26,7 +27,7 @@ export async function storedForms(
     drafts.map(async ({ after, given }) => ({
       ...after,
       password: typeof given.password === 'string' ? await core.platform.hashPassword(given.password) : null,
-      [LOGIN]: foldCase(after.email as string),
+      [LOGIN]: foldCase((after.email as string | null) ?? ''),
     })),
   );
 }

@@ -4,7 +4,7 @@ import type { EntityInfo } from '../../../../src/model/EntityInfo.js';
 import { and, isNone, oneOf, type Filter } from '../../../../src/query/filter.js';
 import type { Holds } from '../../../../src/security/EntityAccess.js';
 import { whereSql } from '../../sql/filterSql.js';
-import { Projection, VERSION } from '../../sql/Projection.js';
+import { Projection } from '../../sql/Projection.js';
 import { readableFields } from '../Plan.js';
 import type { Scope } from '../Scope.js';
 
@@ -24,13 +24,11 @@ export async function lockRows(scope: Scope, entity: EntityInfo, filter: Filter)
   if (isNone(filter)) return [];
   const access = scope.access.to(entity);
   const table = scope.table(entity);
-  const projection = new Projection(
-    table,
-    [...readableFields(entity), VERSION],
-    [access.read, ...access.rightsConditions],
-  );
+  const conditions = [access.read, ...access.rightsConditions];
+  const projection = new Projection(table, readableFields(entity), { conditions, versionFor: access });
+  const key = table.bound.key.map((column) => sql.raw(column.bare(table.alias)));
   // Locking in the order of the keys keeps two batches from waiting for each other.
-  const statement = sql`select ${projection.sql} from ${table.source}${whereSql(filter, table)} order by ${table.column('id')} ${batchLimit(scope)} ${sql.raw(table.dialect.lockRows)}`;
+  const statement = sql`select ${projection.sql} from ${table.source}${whereSql(filter, table)} order by ${sql.join(key.length > 0 ? key : table.keyOrder)} ${batchLimit(scope)} ${sql.raw(table.bound.lockRows)}`;
   const stored: Stored[] = [];
   await scope.connection(entity).query(statement, {
     onRow(raw) {
@@ -64,7 +62,6 @@ export async function selectFields(
   const projection = new Projection(
     table,
     ['id', ...names].map((name) => entity.field(name)),
-    [],
   );
   const raws = await scope
     .connection(entity)

@@ -1,10 +1,11 @@
 import type { Id } from '../../../../src/model/Backend.js';
 import type { EntityInfo } from '../../../../src/model/EntityInfo.js';
 import { EntityError } from '../../../../src/query/EntityError.js';
-import { updateColumns } from '../../sql/writeSql.js';
+import { updateColumns, type Column } from '../../sql/writeSql.js';
 import { authorise } from './authorise.js';
 import type { Draft } from './Draft.js';
 import { endSessionsOf } from './endSessionsOf.js';
+import { updateInExisting } from './existing/writeExisting.js';
 import { dropFiles, stageFiles, storeFiles } from './files.js';
 import type { Mutation, RowChange } from './Mutation.js';
 import { refuseAny } from './refusals.js';
@@ -33,16 +34,23 @@ function staleness({ entity, version, stored, index }: Draft): EntityError | und
 
 async function write(mutation: Mutation, entity: EntityInfo, drafts: readonly Draft[]): Promise<void> {
   const { scope, transaction, now } = mutation;
-  for (const { after } of drafts)
-    Object.assign(after, { modified: now, _version: Number(after._version) + 1 });
-  // The rows are locked, so writing a value back is harmless, and one statement serves all. Only a hash is not at hand.
+  const table = scope.core.tableOf(entity);
+  const modified = table.findColumn('modified') ? now : null;
+  for (const { after } of drafts) Object.assign(after, { modified, _version: Number(after._version) + 1 });
   const setsPassword = (draft: Draft) => entity.isUser && draft.changedFields.includes('password');
-  for (const group of [drafts.filter(setsPassword), drafts.filter((draft) => !setsPassword(draft))]) {
-    const columns = columnsFor(entity, [
-      'modified',
-      ...new Set(group.flatMap(({ changedFields }) => changedFields)),
-    ]);
-    await updateColumns(transaction, entity, columns, await storedForms(scope, entity, group));
+  if (table.existing) await updateInExisting(mutation, table, drafts);
+  else {
+    // The rows are locked, so writing a value back is harmless, and one statement serves all. Only a hash is not at hand.
+    for (const group of [drafts.filter(setsPassword), drafts.filter((draft) => !setsPassword(draft))]) {
+      const names = ['modified', ...new Set(group.flatMap(({ changedFields }) => changedFields))];
+      const target = { name: table.mapping.table, idField: columnsFor(table, ['id'])[0] as Column };
+      await updateColumns(
+        transaction,
+        target,
+        columnsFor(table, names),
+        await storedForms(scope, entity, group),
+      );
+    }
   }
   await storeFiles(mutation, drafts);
   await endSessionsOf(
@@ -59,6 +67,9 @@ export async function updateRows(
   drafts: readonly Draft[],
 ): Promise<void> {
   if (drafts.length === 0) return;
+  const computed = mutation.scope.core.tableOf(entity).bounds?.fixedFields ?? [];
+  for (const { unknown, changedFields } of drafts)
+    if (changedFields.length > 0) for (const name of computed) unknown.add(name);
   await stageFiles(mutation, entity, drafts);
   await authorise(mutation.scope, entity, 'update', drafts);
   refuseAny(drafts.map(staleness));

@@ -55,9 +55,9 @@ async function idsInOtherEntities(scope: Scope, entity: EntityInfo, ids: string[
 async function formerIds(scope: Scope, ids: string[]): Promise<string[]> {
   const found: string[][] = [];
   const keys = ids.map((id) => FORMER_USER + id);
-  for (const database of scope.core.databases) {
+  for (const database of scope.core.keepers) {
     const entities = scope.core.entitiesIn(database);
-    const connection = scope.connection(entities[0]);
+    const connection = scope.connection(database);
     const noted = await heldIn(connection, '_entity_admin', 'key', keys);
     found.push(noted.map((key) => key.slice(FORMER_USER.length)));
     for (const { name } of entities.filter(({ isUser }) => isUser))
@@ -69,8 +69,16 @@ async function formerIds(scope: Scope, ids: string[]): Promise<string[]> {
 /** Without an audit trail, only the rows that such a user left behind tell of them. This reads every table. */
 async function ownerIds(scope: Scope, ids: string[]): Promise<string[]> {
   const found: string[][] = [];
-  for (const entity of scope.core.registry.entities)
-    found.push(await heldIn(scope.connection(entity), entity.name, 'owner', ids));
+  for (const entity of scope.core.registry.entities) {
+    const table = scope.table(entity);
+    if (!table.bound.findColumn('owner') || table.bound.bounds?.read === false) continue;
+    const rows = await scope
+      .connection(entity)
+      .query(
+        sql`select distinct ${table.selected('owner')} as held from ${table.source} where ${table.isAmong('owner', ids)}`,
+      );
+    found.push(rows.map(({ held }) => String(held)));
+  }
   return found.flat();
 }
 
@@ -98,14 +106,15 @@ export async function checkChosenIds(
 
 /** Integer keys above `floor` that no user has or had. A counter knows only of its own table, and starts anew with it. */
 export async function unusedKeys(
-  { scope, transaction }: Mutation,
+  { scope }: Mutation,
   entity: EntityInfo,
   count: number,
-  floor: number,
-): Promise<number[]> {
-  let unused: number[] = [];
+  floor: bigint,
+  next: (count: number, floor: bigint) => Promise<bigint[]>,
+): Promise<bigint[]> {
+  let unused: bigint[] = [];
   for (let [asked, last] = [count, floor]; ; asked = Math.min(asked * 2, AT_ONCE)) {
-    const keys = await transaction.dialect.nextKeys(transaction, entity.name, asked, last);
+    const keys = await next(asked, last);
     const ids = keys.map(String);
     const used = new Set([
       ...(await idsInOtherEntities(scope, entity, ids)),

@@ -10,6 +10,7 @@ import { overflowTest } from '../../db/indexRoom.js';
 import { LOGIN } from '../../storage/StorageMapping.js';
 import type { Scope } from '../Scope.js';
 import type { Draft } from './Draft.js';
+import { checkColumn } from './existing/columnRules.js';
 import { imageOf } from './imageOf.js';
 import type { Mutation } from './Mutation.js';
 import { refuseAny } from './refusals.js';
@@ -28,7 +29,8 @@ const valueOf = ({ given, after }: Draft, { name, isWriteOnly }: FieldInfo) =>
   (isWriteOnly ? given[name] : after[name]) ?? null;
 
 /** Whether a draft gives a field a value to store. A stored value that stays is not judged again. */
-const writes = (draft: Draft, { name }: FieldInfo) => !draft.stored || draft.changedFields.includes(name);
+const writes = (draft: Draft, { name }: FieldInfo) =>
+  draft.stored ? draft.changedFields.includes(name) : !draft.defaulted.has(name);
 
 async function checkCustoms(fields: readonly FieldInfo[], drafts: readonly Draft[]): Promise<void> {
   for (const draft of drafts) {
@@ -40,7 +42,12 @@ async function checkCustoms(fields: readonly FieldInfo[], drafts: readonly Draft
     for (const field of fields) {
       // A field that stays is judged too, as its validator may compare it with one that changes.
       const isUnseen = field.isWriteOnly || draft.stored?.hidden.includes(field.name) === true;
-      if (draft.problems[field.name] || (isUnseen && !writes(draft, field))) continue;
+      if (
+        draft.problems[field.name] ||
+        draft.defaulted.has(field.name) ||
+        (isUnseen && !writes(draft, field))
+      )
+        continue;
       draft.complain(field.name, await checkCustom(field, valueOf(draft, field), model));
     }
   }
@@ -57,13 +64,15 @@ async function checkUnique(scope: Scope, field: FieldInfo, drafts: readonly Draf
   const holders = new Map<string, unknown>();
   // An address signs in, whichever user entity it is in.
   for (const other of isLogin ? scope.core.userEntities : [entity]) {
-    const connection = scope.connection(other);
-    const column = sql.id(isLogin ? LOGIN : field.storedName);
-    const rows = await connection.query(
-      sql`select "id", ${column} as _value from ${sql.id(other.name)} where ${connection.dialect.isAmong(storedAs, column, values)}`,
-    );
-    const decode = connection.dialect.decoderOf(storedAs);
-    for (const { id, _value } of rows) holders.set(keyOf(decode ? decode(_value) : _value), id);
+    const table = scope.table(other);
+    const compared = isLogin ? LOGIN : name;
+    const rows = await scope
+      .connection(other)
+      .query(
+        sql`select ${table.selected('id')} as _id, ${table.selected(compared)} as _value from ${table.source} where ${table.isAmong(compared, values)}`,
+      );
+    for (const { _id, _value } of rows)
+      holders.set(keyOf(table.decode(compared, _value)), table.decode('id', _id));
   }
   for (const draft of drafts) {
     const key = keyOf(draft.after[name]);
@@ -101,13 +110,17 @@ export async function validateDrafts(
   drafts: readonly Draft[],
 ): Promise<void> {
   const { scope } = mutation;
+  const table = scope.core.tableOf(entity);
   for (const field of entity.fields) {
     const { name } = field;
     if (field.isSystem && name !== 'id') continue;
     const writing = drafts.filter((draft) => writes(draft, field) && !draft.problems[name]);
     for (const draft of writing) {
       const value = valueOf(draft, field);
-      draft.complain(name, checkValue(field, value));
+      const problems = checkValue(field, value);
+      draft.complain(name, problems);
+      if (table.existing && problems.length === 0)
+        draft.complain(name, checkColumn(table, field, value, draft));
       if (field.isWriteOnly && typeof value === 'string') draft.complain(name, checkPassword(scope, value));
     }
     const filled = writing.filter((draft) => valueOf(draft, field) !== null && !draft.problems[name]);
@@ -121,7 +134,7 @@ export async function validateDrafts(
     }
   }
   const overflowsOf = overflowTest(entity);
-  for (const draft of drafts) {
+  for (const draft of table.existing ? [] : drafts) {
     const isWritten = (name: string) => writes(draft, entity.field(name)) && !draft.problems[name];
     for (const [name, max] of overflowsOf(draft.after, isWritten))
       draft.complain(name, [problem('problem.tooLong', { max })]);

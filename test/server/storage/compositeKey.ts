@@ -1,0 +1,50 @@
+import { sql } from 'kysely';
+import type { EntityInfo } from '../../../src/model/EntityInfo.js';
+import type { CatalogColumn } from '../db/catalog/Catalog.js';
+import type { KeyPart } from '../db/existing/ExistingTables.js';
+import type { SqlDialect } from '../db/SqlDialect.js';
+import type { BoundColumn, BoundValue } from './BoundColumn.js';
+
+/** Undefined for an id that no row can have. */
+export function partsOfId(id: unknown, count: number): unknown[] | undefined {
+  try {
+    const parts: unknown = JSON.parse(String(id));
+    return Array.isArray(parts) && parts.length === count ? parts : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+const partOf = (column: BoundColumn, table: string): KeyPart => ({
+  kind: column.kind,
+  facts: column.facts as CatalogColumn,
+  column: column.bare(table),
+  selected: column.selected(table),
+});
+
+/** The id of a key of several columns is the JSON list of their values. Only the database spells it, so it is exact. */
+export function compositeKey(
+  entity: EntityInfo,
+  { existing }: SqlDialect,
+  key: readonly BoundColumn[],
+): BoundValue {
+  const value = (table: string) => existing.keyList(key.map((column) => partOf(column, table)));
+  return {
+    kind: 'symbol',
+    value,
+    selected: value,
+    decode: undefined,
+    narrow(table, ids) {
+      const lists = ids.map((id) => partsOfId(id, key.length)).filter((parts) => parts !== undefined);
+      const conditions = key.flatMap((column, at) => {
+        const parts = [...new Set(lists.map((list) => list[at]))];
+        if (parts.includes(null)) return [];
+        return (
+          existing.hasPart(partOf(column, table), parts, (part) => entity.field(column.name).coerce(part)) ??
+          []
+        );
+      });
+      return conditions.length > 0 ? sql.join(conditions, sql` and `) : undefined;
+    },
+  };
+}
