@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { singularOf } from '../../../src/cli/database/singularOf.js';
 import { labelFor, optionLabels } from '../../../src/cli/labels.js';
 import { looksSecret } from '../../../src/cli/secrets.js';
 import { pluralise } from '../../../src/model/naming.js';
@@ -60,4 +61,12 @@ test('a secret is told from what only speaks of one', () => {
   expect(secrets.split(' ').filter((name) => !looksSecret(name, 'User'))).toEqual([]);
   expect(others.split(' ').filter((name) => looksSecret(name, 'User'))).toEqual([]);
   expect(looksSecret('key', 'AuthToken')).toBe(true);
+});
+
+test("a table's plural becomes its singular, and a singular stays", () => {
+  const words =
+    'user category address status box batch cache movie person child shelf analysis house menu size bus';
+  for (const word of words.split(' '))
+    expect([singularOf(pluralise(word)), singularOf(word)]).toEqual([word, word]);
+  for (const word of ['staff', 'news', 'series', 'data', 'sms']) expect(singularOf(word)).toBe(word);
 });
