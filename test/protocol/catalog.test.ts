@@ -6,7 +6,7 @@ import { postgresCatalog } from '../server/db/catalog/postgresCatalog.js';
 import { sqliteCatalog } from '../server/db/catalog/sqliteCatalog.js';
 import { createDatabase, isPostgres } from '../support/createDatabase.js';
 
-async function open(): Promise<{ run: RunSql; exec(sql: string): unknown; catalog: CatalogReader }> {
+async function open(): Promise<{ run: RunSql; exec: (sql: string) => unknown; catalog: CatalogReader }> {
   if (!isPostgres) {
     const handle = new BetterSqlite(':memory:');
     onTestFinished(() => void handle.close());
