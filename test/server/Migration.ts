@@ -1,4 +1,4 @@
-import type { FieldTypeName } from '../../src/model/fieldTypes/FieldType.js';
+import type { FieldTypeName } from '../../src/model/fieldTypes/index.js';
 
 /** The database inside the start-up transaction. Entities and fields go by name, as their classes may be gone. */
 export interface MigrationDatabase {

@@ -1,5 +1,5 @@
 import type { Server } from '../Server.js';
-import { readTables } from './readTables.js';
+import { readTables, withoutHash } from './readTables.js';
 import { present, type ScrubOptions } from './scrub.js';
 
 /**
@@ -13,5 +13,10 @@ export async function allData(
   options: ScrubOptions = {},
 ): Promise<Record<string, Record<string, unknown>[]>> {
   const tables = [...(await readTables(server))];
-  return present(Object.fromEntries(tables.map(([{ name }, rows]) => [name, rows])), options);
+  return present(
+    Object.fromEntries(
+      tables.map(([entity, rows]) => [entity.name, rows.map((row) => withoutHash(entity, row))]),
+    ),
+    options,
+  );
 }

@@ -1,7 +1,7 @@
 import type { Values } from '../../../src/model/Backend.js';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import type { Server } from '../Server.js';
-import { readTables } from './readTables.js';
+import { readTables, withoutHash } from './readTables.js';
 import { present, type ScrubOptions } from './scrub.js';
 
 /** Each part has the entities that it concerns, by name. `original` and `current` hold the fields that differ. */
@@ -14,12 +14,13 @@ export interface RecordedChanges {
   deleted: Record<string, Record<string, unknown>[]>;
 }
 
-function difference({ fields }: EntityInfo, before: Values, after: Values) {
+function difference(entity: EntityInfo, before: Values, after: Values) {
   // Whether `modified` differs depends on how fast the test runs.
-  const changed = fields.filter(
+  const changed = entity.fields.filter(
     (field) => field.name !== 'modified' && !field.isSame(before[field.name], after[field.name]),
   );
-  const pick = (row: Values) => Object.fromEntries(changed.map(({ name }) => [name, row[name]]));
+  const pick = (row: Values) =>
+    withoutHash(entity, Object.fromEntries(changed.map(({ name }) => [name, row[name]])));
   return changed.length > 0 ? [{ id: after.id, original: pick(before), current: pick(after) }] : [];
 }
 
@@ -44,9 +45,10 @@ export async function recordChanges(
     const added = rows.filter(({ id }) => !left.has(id));
     const modified = rows.flatMap((row) => difference(entity, left.get(row.id) ?? row, row));
     for (const { id } of rows) left.delete(id);
-    if (added.length > 0) changes.added[entity.name] = added;
+    const shown = (row: Values) => withoutHash(entity, row);
+    if (added.length > 0) changes.added[entity.name] = added.map(shown);
     if (modified.length > 0) changes.modified[entity.name] = modified;
-    if (left.size > 0) changes.deleted[entity.name] = [...left.values()];
+    if (left.size > 0) changes.deleted[entity.name] = [...left.values()].map(shown);
   }
   return present(changes, options);
 }
