@@ -7,7 +7,7 @@ export function parseOptions<const Options extends ParseArgsConfig['options']>(
   command: string,
   args: string[],
   options: Options,
-) {
+): ReturnType<typeof parseArgs<{ args: string[]; allowPositionals: true; options: Options }>> {
   try {
     return parseArgs({ args, allowPositionals: true, options });
   } catch (error) {

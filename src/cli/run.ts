@@ -4,12 +4,16 @@ import { UsageError } from './UsageError.js';
 const HELP = `Usage: entity-admin <command> [options]
 
 Commands:
+  serve <database>                  Run an admin on a PostgreSQL or SQLite database.
   generate <source> --out <folder>  Write the models of a database or a GraphQL schema.
 
 Add --help to a command to see its options.`;
 
 /** Each loads only when it is run. */
-const COMMANDS = new Map([['generate', async () => (await import('./generateCommand.js')).generateCommand]]);
+const COMMANDS = new Map([
+  ['generate', async () => (await import('./generateCommand.js')).generateCommand],
+  ['serve', async () => (await import('./serve/serveCommand.js')).serveCommand],
+]);
 
 async function runCommand(args: string[], output: Output): Promise<number> {
   // Options may stand before the command.
