@@ -89,7 +89,10 @@ function planFieldKey(
   const keyField = key.columns.flatMap((column) => fields.get(column)?.name ?? []);
   const [only, second] = key.columns;
   if (!only || second) return { options: { key: 'text', keyField }, hasRandomKey: !only };
-  const kind = keyKindOf(references.get(only)?.target.key.columns[0] ?? only);
+  // On SQLite, Django refers to an `integer` key with a `bigint` column.
+  const kind = keyKindOf(
+    only.family === 'bigint' ? only : (references.get(only)?.target.key.columns[0] ?? only),
+  );
   return {
     options: { ...(kind !== 'uuid' && { key: kind }), keyField: keyField[0] },
     hasRandomKey: kind !== 'uuid',
