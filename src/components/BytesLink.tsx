@@ -29,7 +29,7 @@ export function BytesLink({ field, id, size }: { field: FieldInfo; id: Id; size:
     <button
       type="button"
       className="ea-link ea-download"
-      aria-label={t('download', { name: `${field.label} (${shown})` })}
+      aria-label={t('download', { name: `${field.label}, ${shown}` })}
       aria-disabled={isBusy || undefined}
       onClick={() => isBusy || void download()}
     >

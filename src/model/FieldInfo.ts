@@ -47,8 +47,6 @@ export class FieldInfo {
   readonly isWriteOnly: boolean;
   /** The navigation, where this field is a foreign key. */
   reference: BelongsTo | undefined;
-  /** @internal Its column on the reference server. */
-  storedName: string;
   /** @internal The option `column`. */
   readonly column: string | undefined;
   private readonly declaredType: StoredType;
@@ -60,7 +58,6 @@ export class FieldInfo {
     declaration: Declaration,
     isSystem: boolean,
   ) {
-    this.storedName = name;
     const { attribute, relation } = declaration;
     this.column = (relation?.kind === 'belongsTo' ? relation.column : undefined) ?? attribute?.column;
     this.crud = declaration.crud;

@@ -15,5 +15,8 @@ export const bytesType: FieldType<number> = {
   displayType: 'displayfield',
   columnWidth: 116,
   isNumeric: false,
-  format: (value, { locale }) => sizeText(value, locale),
+  format: (value, { locale }) =>
+    value < 1000
+      ? numberFormat(locale, { style: 'unit', unit: 'byte', unitDisplay: 'long' }).format(value)
+      : sizeText(value, locale),
 };

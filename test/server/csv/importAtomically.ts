@@ -3,6 +3,7 @@ import { runImport, type ImportRun } from '../../../src/csv/import/runImport.js'
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import type { HeapLoan } from '../service/HeapLoan.js';
 import type { Scope } from '../service/Scope.js';
+import { lateRefusal } from '../service/write/mutate.js';
 import { serviceTarget } from './serviceTarget.js';
 
 /** Thrown to roll the transaction back. */
@@ -30,7 +31,8 @@ export async function importAtomically(
       return run;
     })
     .catch((error: unknown) => {
-      if (!(error instanceof Undone)) throw error;
+      // A deferred constraint fails only at the commit.
+      if (!(error instanceof Undone)) throw lateRefusal(scope, entity, error) ?? error;
       isWritten = false;
       return error.run;
     });

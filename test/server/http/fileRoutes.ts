@@ -1,8 +1,12 @@
+import { downloadNameOf } from '../../../src/model/downloadNameOf.js';
+import { badQuery } from '../../../src/query/EntityError.js';
 import type { Core } from '../Core.js';
 import { notFound, safeError } from '../errors.js';
+import { readBytes } from '../service/readBytes.js';
 import { readFile, type StoredFile } from '../service/readFile.js';
 import { json, PRIVATE_HEADERS, type Api, type ApiContext } from './Api.js';
 import { authenticate } from './authenticate.js';
+import { entityInPath } from './entityInPath.js';
 
 const PIECE_BYTES = 512 * 1024;
 const MOST_PIECES = 32;
@@ -47,6 +51,18 @@ async function inPieces(file: StoredFile, core: Core): Promise<BodyInit> {
   );
 }
 
+async function download(file: StoredFile, core: Core): Promise<Response> {
+  const isActive = ACTIVE_TYPE.test(file.contentType) && !file.contentType.includes('openxmlformats');
+  const headers = {
+    ...PRIVATE_HEADERS,
+    'content-type': isActive ? 'application/octet-stream' : file.contentType,
+    'content-length': String(file.size),
+    'content-disposition': attachment(file.name),
+    'content-security-policy': "default-src 'none'; sandbox",
+  };
+  return new Response(await inPieces(file, core), { headers });
+}
+
 export function addFileRoutes(api: Api, core: Core): void {
   api.get('/api/files/metadata/:id', authenticate(core), async (c) => {
     const { id, name, contentType, size } = await fileInPath(c);
@@ -54,16 +70,18 @@ export function addFileRoutes(api: Api, core: Core): void {
     return json(c, { id, name, fileName: name, contentType, size });
   });
 
-  api.get('/api/files/:id', authenticate(core), async (c) => {
-    const file = await fileInPath(c);
-    const isActive = ACTIVE_TYPE.test(file.contentType) && !file.contentType.includes('openxmlformats');
-    const headers = {
-      ...PRIVATE_HEADERS,
-      'content-type': isActive ? 'application/octet-stream' : file.contentType,
-      'content-length': String(file.size),
-      'content-disposition': attachment(file.name),
-      'content-security-policy': "default-src 'none'; sandbox",
-    };
-    return new Response(await inPieces(file, core), { headers });
+  api.get('/api/files/:id', authenticate(core), async (c) => download(await fileInPath(c), core));
+
+  // The id is no part of the path, where a key such as `..` would be lost.
+  api.get('/api/bytes/:name/:field', authenticate(core), async (c) => {
+    const [entity, id] = [entityInPath(c), c.req.query('id')];
+    if (id === undefined) throw badQuery('A download needs the id of its row, as in ?id=1.');
+    const field = entity.findField(c.req.param('field'));
+    const file = field && (await readBytes(c.get('scope'), entity, id, field.name));
+    if (!file) throw notFound();
+    return download(
+      { ...file, name: downloadNameOf(field, id), contentType: 'application/octet-stream' },
+      core,
+    );
   });
 }
