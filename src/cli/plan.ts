@@ -38,8 +38,8 @@ export interface AttributePlan extends FieldPlan {
   maxLength?: number | undefined;
   min?: string | undefined;
   max?: string | undefined;
-  /** Its column refuses null, and has empty text where there is nothing to say. */
-  isEmptyAsText?: boolean;
+  /** What a column that refuses null holds where there is nothing to say, in TypeScript: `''` or `[]`. */
+  blank?: string;
 }
 
 export interface BelongsToPlan extends FieldPlan {

@@ -40,7 +40,8 @@ export function renderLabel(
   let body = [names.length > 0 ? `return ${own} || ${byKey};` : `return ${byKey};`];
   if (subject)
     body = [
-      `const name = ${byKey};`,
+      // The id of a key of several fields is a list in JSON.
+      `const name = ${Array.isArray(entity.options.keyField) ? literal(entity.label) : byKey};`,
       `const detail = this.${subject.navigation}?.getDisplayName();`,
       'return detail ? `${name} (${detail})` : name;',
     ];

@@ -40,7 +40,7 @@ function validatorLines(field: AttributePlan | BelongsToPlan): string[] {
 
 function crudLines(field: AttributePlan | BelongsToPlan, entity: EntityPlan, columns: Columns): string[] {
   const { name, label } = field;
-  const { isFilledByDatabase, stamp, isEmptyAsText } = field.kind === 'attribute' ? field : {};
+  const { isFilledByDatabase, stamp, blank } = field.kind === 'attribute' ? field : {};
   return call('@CRUD', [], {
     name: label,
     displayType: isFilledByDatabase ? 'hidden' : undefined,
@@ -50,8 +50,8 @@ function crudLines(field: AttributePlan | BelongsToPlan, entity: EntityPlan, col
     isReadonly: field.isReadonly || undefined,
     help: field.help,
     // An input that is cleared gives no value.
-    onAfterChange: isEmptyAsText
-      ? new Code(`(row: ${classNameOf(entity.name)}) => (row.${name} ??= '')`)
+    onAfterChange: blank
+      ? new Code(`(row: ${classNameOf(entity.name)}) => (row.${name} ??= ${blank})`)
       : undefined,
   });
 }

@@ -10,6 +10,7 @@ import { createShapes } from '../fixtures/shapes/createShapes.js';
 import { createDatabase, isPostgres, runOnPostgres } from '../support/createDatabase.js';
 import { freePort } from '../support/freePort.js';
 import { createProject, generateModels, runCli } from '../support/generateModels.js';
+import { startServer } from '../support/startServer.js';
 
 const shapes = await createShapes();
 const project = await generateModels(shapes.url);
@@ -210,6 +211,37 @@ describe('the models for a database of every shape', () => {
     for (const note of notes) expect(project.notes).toContain(note);
   });
 });
+
+test('the models run on the server, whose own tables then change nothing in them', async () => {
+  const app = await startServer({ models: generated.models, database: shapes.url });
+  onTestFinished(() => app.close());
+  for (const { name, modelClass, isUser } of registry.entities)
+    expect([name, (await app.system.get(modelClass)).length > 0]).toEqual([name, !isUser]);
+
+  const { User, RolesUser } = generated;
+  const links = await app.system.count(RolesUser);
+  const values = { email: 'lea@example.com', firstName: 'Lea', lastName: 'Roth', roles: [{ id: 1 }] };
+  const [lea] = await app.system.create(User, [values]);
+  expect(await app.system.count(RolesUser)).toBe(links + 1);
+  await app.system.delete(User, [lea!.id]);
+  expect(await app.system.count(RolesUser)).toBe(links);
+
+  const again = await runCli('generate', shapes.url, '--out', project.out, '--check');
+  expect(again).toMatchObject({ code: 0, errors: project.notes });
+});
+
+test.runIf(isPostgres)(
+  'an array that refuses null may be empty, and one of two dimensions is JSON',
+  async () => {
+    const made = await modelsFor(
+      "create table beds (id serial primary key, tags text[] not null default '{}', sizes integer[] not null, grid integer[][])",
+    );
+    const bed = made.registry.find('Bed')!;
+    expect(new bed.modelClass()).toMatchObject({ tags: [], sizes: [] });
+    expect(await new bed.modelClass().validate()).toBe(true);
+    expect(bed.field('grid').typeName).toBe('json');
+  },
+);
 
 test('names that clash, are too long or look like code give models that compile', async () => {
   const long = 'very_long_name_'.repeat(4);

@@ -42,7 +42,7 @@ function isLong(column: CatalogColumn, table: CatalogTable, { textUses }: Survey
 
 export function chooseType(column: CatalogColumn, table: CatalogTable, survey: Survey): TypePlan {
   const { family, isArray, baseType, maxLength } = column;
-  if (isArray) return { type: family === 'json' ? 'json' : 'list' };
+  if (isArray) return { type: family === 'json' || column.isNested ? 'json' : 'list' };
   if (holdsInstants(column)) return { type: 'datetime' };
   const { values, min, max } = readChecks(table, column);
   if (family === 'text' || family === 'enum') {

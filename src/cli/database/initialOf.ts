@@ -29,5 +29,5 @@ export function initialOf(
   }
   if (hasDefault || isNullable) return undefined;
   if (type === 'datetime' && !NOT_NOW.test(wordsOf(name).join(' '))) return 'new Date()';
-  return type === 'boolean' ? 'false' : type === 'list' ? '[]' : undefined;
+  return type === 'boolean' ? 'false' : undefined;
 }

@@ -1,6 +1,6 @@
 import type { CatalogTable } from '../../../test/server/db/catalog/Catalog.js';
 import { pluralise } from '../../model/naming.js';
-import { addManyToMany, isJoin } from '../addManyToMany.js';
+import { addManyToMany, isJoin, linksOf } from '../addManyToMany.js';
 import { BOOKKEEPING_REASON, keepsTrackOfMigrations } from '../bookkeeping.js';
 import { chooseLabel } from '../chooseLabel.js';
 import { labelFor } from '../labels.js';
@@ -118,7 +118,13 @@ export function planDatabase(survey: Survey): Plan {
   const entities = sources.map((source) => planEntity(source, sources, survey, notes));
   for (const entity of entities) addChildren(entity, entities);
   const joins = entities.filter((entity) => entity.actions.includes('create') && isJoin(entity));
-  for (const join of joins) addManyToMany(entities, join);
+  for (const join of joins) {
+    addManyToMany(entities, join);
+    const { constraints } = (sources[entities.indexOf(join)] as Source).table;
+    // Without foreign keys, it was the application that took a row's links away with the row.
+    if (!constraints.some(({ kind }) => kind === 'reference'))
+      for (const link of linksOf(join) ?? []) link.onDelete = 'cascade';
+  }
   for (const entity of entities) leaveOutSecrets(entity, notes);
   for (const entity of entities) putNameFirst(entity, entities);
   return {

@@ -1,4 +1,5 @@
 import type { CatalogColumn } from '../../../test/server/db/catalog/Catalog.js';
+import type { FieldTypeName } from '../../model/fieldTypes/FieldType.js';
 import { lowerFirst, upperFirst } from '../../model/naming.js';
 import { labelFor, wordsOf } from '../labels.js';
 import { Names } from '../Names.js';
@@ -64,17 +65,24 @@ function prominenceOf(column: CatalogColumn): FieldPlan['prominence'] {
   return column.isNullable && MINOR.test(wordsOf(column.name).join(' ')) ? 'low' : undefined;
 }
 
-function planAttribute(column: CatalogColumn, name: string, { source, survey }: Context): AttributePlan {
+/** `Required` refuses empty text and an empty list, which `NOT NULL` does not. */
+function blankOf(
+  column: CatalogColumn,
+  type: FieldTypeName,
+  { source, survey }: Context,
+): string | undefined {
+  if (type === 'list') return '[]';
+  if (column.family !== 'text' || !['string', 'text'].includes(type)) return undefined;
+  const isSeenEmpty = survey.textUses.get(column)?.hasEmpty && !looksSecret(column.name, source.name);
+  return column.constantDefault === '' || isSeenEmpty ? "''" : undefined;
+}
+
+function planAttribute(column: CatalogColumn, name: string, context: Context): AttributePlan {
+  const { source, survey } = context;
   const { maxLength, min, max, ...type } = chooseType(column, source.table, survey);
   const writing = writingOf(column, initialOf(column, type.type, type.options), source);
   const isKeyPart = source.key.columns.includes(column);
-  const isEmptyAsText =
-    writing.isRequired === true &&
-    column.family === 'text' &&
-    ['string', 'text'].includes(type.type) &&
-    !isKeyPart &&
-    (column.constantDefault === '' ||
-      (survey.textUses.get(column)?.hasEmpty === true && !looksSecret(name, source.name)));
+  const blank = writing.isRequired && !isKeyPart ? blankOf(column, type.type, context) : undefined;
   return {
     kind: 'attribute',
     name,
@@ -82,7 +90,7 @@ function planAttribute(column: CatalogColumn, name: string, { source, survey }: 
     ...type,
     ...writing,
     ...(isWritable(source) && !column.isGenerated && { maxLength, min, max }),
-    ...(isEmptyAsText && { isEmptyAsText, isRequired: false, initial: writing.initial ?? "''" }),
+    ...(blank && { blank, isRequired: false, initial: writing.initial ?? blank }),
     ...(['json', 'list', 'bytes'].includes(type.type) && { isUnique: false }),
     // The key of something that has no model says nothing to people.
     ...(/(^| )id$|^[fsu]id$/.test(wordsOf(column.name).join(' ')) && !isKeyPart && { isOpaque: true }),

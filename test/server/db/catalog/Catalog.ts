@@ -22,6 +22,8 @@ export interface CatalogColumn {
   /** For an array, this and the following members describe its items. */
   family: ColumnFamily;
   isArray: boolean;
+  /** An array that is declared with several dimensions. PostgreSQL does not hold its values to that. */
+  isNested?: boolean | undefined;
   /** PostgreSQL's `typname`, such as `int2` or `bpchar`. On SQLite, the affinity in lower case. */
   baseType: string;
   /** On PostgreSQL, the quoted and qualified name of `baseType`. It has no length, so a cast to it cuts nothing off. */

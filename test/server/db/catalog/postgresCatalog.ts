@@ -107,6 +107,7 @@ function describeColumn(row: ColumnRow, layers: TypeRow[], table: TableRow): Cat
     declaredType: row.declaredType,
     family: familyOf(type),
     isArray: arrayAt >= 0,
+    isNested: row.dimensions > 1 || undefined,
     baseType: type.name,
     castType: type.sqlName,
     ...sizeOf(

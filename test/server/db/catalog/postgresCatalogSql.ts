@@ -102,6 +102,7 @@ export interface ColumnRow {
   isNotNull: boolean;
   identity: '' | 'a' | 'd';
   isComputed: boolean;
+  dimensions: number;
   isLooselyCollated: boolean;
   defaultSql: string | null;
   sequence: string | null;
@@ -113,7 +114,7 @@ export const COLUMNS = asJson(`
   with ${WANTED}
   select attrelid as table, attname as name, atttypid as type, atttypmod as modifier,
     pg_catalog.format_type(atttypid, atttypmod) as "declaredType", attnotnull as "isNotNull",
-    attidentity as identity, attgenerated <> '' as "isComputed",
+    attndims as dimensions, attidentity as identity, attgenerated <> '' as "isComputed",
     exists (select from pg_catalog.pg_collation c where c.oid = attcollation and not collisdeterministic) as "isLooselyCollated",
     case when attgenerated = '' then pg_catalog.pg_get_expr(d.adbin, d.adrelid) end as "defaultSql",
     case when attidentity = '' then ${sequenceUsedBy('pg_attrdef', 'd.oid')}
