@@ -26,7 +26,7 @@ const schemasIn = (path: string): string[] =>
 async function livesAsGuest(client: pg.ClientBase, tables: readonly string[]): Promise<boolean> {
   const { rows } = await client.query(
     'select from pg_class join pg_namespace as space on space.oid = relnamespace where nspname = $1 and relname = any($2)',
-    [GUEST_SCHEMA, tables],
+    [GUEST_SCHEMA, tables.length > 0 ? tables : ['_entity_admin']],
   );
   return rows.length > 0;
 }

@@ -1,5 +1,4 @@
 import { sql } from 'kysely';
-import type { StorageKind } from '../../../src/model/fieldTypes/FieldType.js';
 import type { BelongsTo, ToMany } from '../../../src/model/relations.js';
 import { isTextMatch } from '../../../src/query/comparison.js';
 import {
@@ -12,56 +11,11 @@ import {
   type FilterOf,
   type Reach,
 } from '../../../src/query/filter.js';
-import { foldAccents, foldPattern } from '../../../src/query/foldAccents.js';
-import { foldCase, patternOf } from '../../../src/query/text.js';
 import type { Sql } from '../db/SqlDialect.js';
 import type { Table } from './Table.js';
-
-const OPERATORS = {
-  equal: '=',
-  greaterThan: '>',
-  greaterThanOrEqual: '>=',
-  lessThan: '<',
-  lessThanOrEqual: '<=',
-};
+import { isEmptySql, OPERATORS, valueSql } from './valueSql.js';
 
 const FEW_TERMS = 8;
-
-function valueSql(test: FilterOf<'compare' | 'in'>, table: Table): Sql {
-  const { dialect } = table;
-  let type: StorageKind = table.kindOf(test.field);
-  let expression = table.column(test.field);
-  let values = test.kind === 'in' ? test.values : [test.value];
-  const comparison = test.kind === 'in' ? 'equal' : test.comparison;
-  if (type === 'list') return dialect.hasAny(expression, values.map(String));
-  if (isTextMatch(comparison) && test.ignoreAccents)
-    return dialect.matchesFolded(expression, foldPattern(patternOf(comparison, String(values[0]))));
-  if (isTextMatch(comparison))
-    return dialect.matches(expression, patternOf(comparison, String(values[0])), test.ignoreCase === true);
-  if (test.part) [expression, type] = [dialect.datePart(type, expression, test.part), 'integer'];
-  if (test.ignoreAccents) {
-    values = values.map((value) => foldAccents(String(value)));
-    expression = dialect.foldAccents(expression, comparison === 'equal' ? values.join('') : undefined);
-  } else if (test.ignoreCase) {
-    expression = dialect.fold(expression, comparison === 'equal' ? values.join('') : undefined);
-    values = values.map((value) => foldCase(String(value)));
-  }
-  const isPlain = comparison === 'equal' && !test.part && !test.ignoreCase;
-  const narrowed = (condition: Sql) => (isPlain ? table.narrowed(test.field, values, condition) : condition);
-  // One value is compared with `=`, for which both databases keep a plan.
-  if (values.length !== 1) return narrowed(dialect.isAmong(type, expression, values));
-  const form = (side: Sql) =>
-    comparison === 'equal' ? dialect.equatable(type, side) : dialect.comparable(type, side);
-  const operandType = table.bound.findColumn(test.field)?.form.operandType;
-  const plain = dialect.operand(type, values[0]);
-  const operand = operandType ? sql`cast(${plain} as ${sql.raw(operandType)})` : plain;
-  return narrowed(sql`${form(expression)} ${sql.raw(OPERATORS[comparison])} ${form(operand)}`);
-}
-
-function isEmptySql(name: string, table: Table): Sql {
-  const column = table.column(name);
-  return table.entity.field(name).isEmptyNull ? table.dialect.isEmptyList(column) : sql`${column} is null`;
-}
 
 /** ` and <filter>`, or nothing for a filter that always holds. It follows the condition that finds the rows. */
 export const andSql = (filter: Filter, table: Table, isJoinable = false): Sql =>

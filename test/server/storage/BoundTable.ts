@@ -15,8 +15,8 @@ export const qualified = ({ schema, name }: TableName): string =>
 export interface Existing {
   facts: CatalogTable;
   columns: readonly BoundColumn[];
-  /** Foreign keys that the database checks only at the commit, and that the model does not declare. */
-  lateReferences: readonly CatalogConstraint[];
+  /** The foreign keys and unique constraints that the database checks only at the commit, and the model not at all. */
+  deferred: readonly CatalogConstraint[];
 }
 
 /** An entity's storage mapping in an open database: how SQL reads and writes each of its values. */

@@ -26,9 +26,11 @@ function adviceFor(field: FieldInfo | undefined, { family, isArray }: CatalogCol
 }
 
 /** Where the column's type would take the field's, but its values do not. */
-function isUnsuited(field: FieldInfo | undefined, { family, sample }: CatalogColumn): boolean {
-  // A reference holds only its target's keys, however wide its column is.
-  if (field?.storedAs === 'integer') return family === 'bigint' && !field.reference;
+function isUnsuited(field: FieldInfo | undefined, { family, declaredType, sample }: CatalogColumn): boolean {
+  if (field?.storedAs === 'integer' && family === 'bigint') {
+    // A reference holds only its target's keys. And one large value in SQLite's `integer` should not stop the next start.
+    return field.name === 'id' || !(field.reference || /^int(eger)?$/i.test(declaredType));
+  }
   return field?.storedAs === 'uuid' && sample !== undefined && coerceUuid(sample) !== sample;
 }
 

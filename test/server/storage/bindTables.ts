@@ -4,7 +4,7 @@ import type { Database } from '../db/Database.js';
 import { bindColumns, type Findings } from './bindColumns.js';
 import type { BoundColumn } from './BoundColumn.js';
 import { BoundTable, type Existing } from './BoundTable.js';
-import { areAlike } from './likeNames.js';
+import { areAlike, listOf } from './likeNames.js';
 import { mappingOf } from './StorageMapping.js';
 
 const isSameTable = (a: TableName, b: TableName) => a.schema === b.schema && a.name === b.name;
@@ -33,8 +33,11 @@ function missingTable(entity: EntityInfo, database: Database, names: readonly Ta
   return `${entity.modelClass.name} has the table "${entity.options.table}", which the database lacks.${advice}`;
 }
 
-const lateReferencesOf = ({ constraints }: CatalogTable) =>
-  constraints.filter(({ kind, isDeferred, isPartial }) => kind === 'reference' && isDeferred && !isPartial);
+const deferredOf = ({ constraints }: CatalogTable) =>
+  constraints.filter(
+    ({ kind, isDeferred, isPartial }) =>
+      (kind === 'reference' || kind === 'unique') && isDeferred && !isPartial,
+  );
 
 /** The service checks the references that a model declares. Of the rest, it can check those whose target it may read. */
 function isLeftToCheck(
@@ -43,12 +46,12 @@ function isLeftToCheck(
   columns: readonly BoundColumn[],
   tables: readonly CatalogTable[],
 ): boolean {
+  if (!target) return true;
   const isDeclared = columns.some(
     ({ name, facts }) => facts?.name === first && entity.findField(name)?.reference,
   );
   return (
-    (!isDeclared || others.length > 0) &&
-    tables.some((table) => target && isSameTable(table, target) && table.may.read)
+    (!isDeclared || others.length > 0) && tables.some((table) => isSameTable(table, target) && table.may.read)
   );
 }
 
@@ -61,6 +64,21 @@ function checkReferences(entity: EntityInfo, { mistakes }: Findings): void {
       );
     }
   }
+}
+
+/** A key that is part of the primary key, as beside a partition's column, is taken to be meant. */
+function doubtfulKey({ entity, existing, key, hasUniqueKey }: BoundTable): string[] {
+  const primary = existing?.facts.constraints.find(({ kind }) => kind === 'primary')?.columns ?? [];
+  const names = key.map(({ facts }) => facts?.name ?? '');
+  if (
+    hasUniqueKey ||
+    [undefined, 'rowid'].includes(primary[0]) ||
+    names.every((name) => primary.includes(name))
+  )
+    return [];
+  return [
+    `${entity.modelClass.name} takes ${listOf(names)} for its key, which may repeat or be empty. Rows that share a key cannot be changed. The table's primary key is ${listOf(primary)}.`,
+  ];
 }
 
 /**
@@ -81,7 +99,7 @@ export async function bindTables(
   const mapped = entities.filter((entity) => mappingOf(entity).isExisting);
   const found = new Map(mapped.map((entity) => [entity, findTable(entity, database, names)]));
   const described = await describe([...found.values()]);
-  const targets = described.flatMap(lateReferencesOf).flatMap(({ target }) => target ?? []);
+  const targets = described.flatMap(deferredOf).flatMap(({ target }) => target ?? []);
   described.push(
     ...(await describe(targets.filter((name) => !described.some((table) => isSameTable(table, name))))),
   );
@@ -101,10 +119,8 @@ export async function bindTables(
       findings.warnings.push(`${subject}, which cannot be read now, so it is hidden until the next start.`);
     else if (!facts.may.read) findings.mistakes.push(`${subject}, which this connection may not read.`);
     const columns = bindColumns(entity, facts, dialect, { names, tables: described }, findings);
-    const lateReferences = lateReferencesOf(facts).filter((key) =>
-      isLeftToCheck(entity, key, columns, described),
-    );
-    existing.set(entity, { facts, columns, lateReferences });
+    const deferred = deferredOf(facts).filter((key) => isLeftToCheck(entity, key, columns, described));
+    existing.set(entity, { facts, columns, deferred });
   }
   if (findings.mistakes.length > 0) {
     throw new Error(
@@ -115,5 +131,5 @@ export async function bindTables(
   const neighbour = (entity: EntityInfo) => tables.get(entity) as BoundTable;
   for (const entity of entities)
     tables.set(entity, new BoundTable(entity, dialect, neighbour, existing.get(entity)));
-  return { tables, warnings: findings.warnings };
+  return { tables, warnings: [...findings.warnings, ...[...tables.values()].flatMap(doubtfulKey)] };
 }

@@ -14,7 +14,7 @@ export interface ColumnForm {
   /** What to select, where that is not `value`. */
   selected?(column: string): string;
   /** Turns what was selected, never null, into what the field's type reads. */
-  decode?(raw: unknown): unknown;
+  decode?: (raw: unknown) => unknown;
   /** A value, never null, as a parameter to write. */
   encode?(value: unknown): unknown;
   /** What stands for that parameter in a write. */
@@ -25,6 +25,8 @@ export interface ColumnForm {
   narrow?(column: string, values: readonly unknown[]): RawBuilder<unknown>;
   /** Why the column would refuse a value without saying where, or would keep only part of it. */
   check?(value: unknown): Problem | undefined;
+  /** A comparison, where `value` holds more than the field shows. Only `=` has other than one operand. */
+  compare?(value: RawBuilder<unknown>, operator: string, operands: readonly unknown[]): RawBuilder<unknown>;
   /** Whether stored times have whole seconds, so that the server's stamps should too. */
   hasWholeSeconds?: boolean;
 }

@@ -52,6 +52,6 @@ export interface ExistingTables {
   lockKeys(table: string): RawBuilder<unknown> | undefined;
   /** Moves a column's sequence, if it has one, past a key that was chosen. */
   passKey(column: CatalogColumn, key: string): RawBuilder<unknown> | undefined;
-  /** Undefined for an error that is no refusal of the data. */
-  violationOf(error: unknown): Violation | undefined;
+  /** Undefined for an error that is no refusal of the data. `table` is the one that was written, if that is known. */
+  violationOf(error: unknown, table?: string): Violation | undefined;
 }

@@ -1,4 +1,4 @@
-import { sql } from 'kysely';
+import { sql, type RawBuilder } from 'kysely';
 import type { StorageKind } from '../../../../src/model/fieldTypes/FieldType.js';
 import { problem } from '../../../../src/model/problems.js';
 import type { Problem } from '../../../../src/query/EntityError.js';
@@ -90,6 +90,17 @@ function jsonForm(kind: StorageKind, column: CatalogColumn): ColumnForm | undefi
   return kind === 'json' && isPlainText(column) ? read : undefined;
 }
 
+/** As if the column had no microseconds, which is how the user sees it, and in a way that its index can answer. */
+function compareInstants(value: RawBuilder<unknown>, operator: string, operands: readonly unknown[]) {
+  const instants = operands.map((instant) => (instant as Date).toISOString());
+  const [first] = instants;
+  if (first === undefined || instants.length > 1)
+    return sql`date_trunc('milliseconds', ${value}) = any(${instants}::timestamptz[])`;
+  const last = first.replace('Z', '999Z');
+  if (operator === '=') return sql`(${value} between ${first} and ${last})`;
+  return sql`${value} ${sql.raw(operator)} ${operator === '>' || operator === '<=' ? last : first}`;
+}
+
 function differencesOf(kind: StorageKind, column: CatalogColumn): ColumnForm | undefined {
   const { family, baseType } = column;
   if (kind === 'text' || kind === 'symbol') return textForm(column);
@@ -106,7 +117,7 @@ function differencesOf(kind: StorageKind, column: CatalogColumn): ColumnForm | u
       return family === 'boolean' ? {} : undefined;
     case 'datetime':
       // The session's zone is UTC, so a `timestamp` compares rightly as it is, and its index is used.
-      return family === 'datetime' ? { selected: cast('timestamptz') } : undefined;
+      return family === 'datetime' ? { selected: cast('timestamptz'), compare: compareInstants } : undefined;
     case 'uuid':
       if (family === 'text') return { ...textForm(column), kind: 'symbol' };
       return family === 'uuid' ? {} : undefined;

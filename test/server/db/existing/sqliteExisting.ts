@@ -17,7 +17,7 @@ const KINDS: Readonly<Record<string, Violation['kind']>> = {
 };
 
 /** SQLite says what it refuses only in its message, as in `UNIQUE constraint failed: film.title, film.year`. */
-function violationOf(error: unknown): Violation | undefined {
+function violationOf(error: unknown, written = ''): Violation | undefined {
   const { code = '', message = '' } = (error ?? {}) as { code?: string; message?: string };
   // `on delete restrict` is reported as a trigger.
   const kind = message === 'FOREIGN KEY constraint failed' ? 'reference' : KINDS[code];
@@ -26,7 +26,7 @@ function violationOf(error: unknown): Violation | undefined {
   if (subject === undefined || kind === 'trigger') return { kind, message };
   const constraint = kind === 'check' ? subject : /^index '(.+)'$/s.exec(subject)?.[1];
   if (constraint !== undefined) return { kind, message, constraint };
-  const [table = ''] = subject.split('.');
+  const [table = ''] = subject.startsWith(`${written}.`) ? [written] : subject.split('.');
   return { kind, message, table, columns: subject.slice(table.length + 1).split(`, ${table}.`) };
 }
 

@@ -98,7 +98,7 @@ export function sqliteFormOf(
     case 'decimal':
       return decimalForm(column);
     case 'boolean':
-      return booleanForm(column);
+      return ['boolean', 'integer', 'text', 'other'].includes(family) ? booleanForm(column) : undefined;
     case 'date':
     case 'datetime':
       return sqliteTimeForm(kind, column, surroundings);

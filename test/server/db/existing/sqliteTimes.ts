@@ -43,6 +43,10 @@ function numberArguments(name: string, unit: Unit | undefined): string {
   return `case when abs(${name}) >= ${FEWEST_MILLISECONDS} then ${name} / 1000.0 else ${name} end, 'auto'`;
 }
 
+/** Further places are cut off, as everywhere else, where `strftime` would round them. */
+const inMilliseconds = (name: string) =>
+  `case when substr(${name}, 20, 5) glob '.[0-9][0-9][0-9][0-9]' then substr(${name}, 1, 23) || ltrim(substr(${name}, 24), '0123456789') else ${name} end`;
+
 function asNumber(instant: Date, unit: Unit): number {
   if (unit === 'julian') return instant.getTime() / DAY_MS + JULIAN_DAY_OF_1970;
   return unit === 'seconds' ? Math.floor(instant.getTime() / 1000) : instant.getTime();
@@ -68,7 +72,7 @@ export function sqliteTimeForm(
   const unit = typeof sample === 'number' ? unitOf(sample, column, surroundings) : undefined;
   const format = kind === 'date' ? "'%Y-%m-%d'" : "'%Y-%m-%dT%H:%M:%fZ'";
   const value = (name: string) => {
-    const text = kind === 'date' ? `substr(${name}, 1, 10)` : `replace(${name}, 'UTC', '')`;
+    const text = kind === 'date' ? `substr(${name}, 1, 10)` : `replace(${inMilliseconds(name)}, 'UTC', '')`;
     return `(case when typeof(${name}) = 'text' then strftime(${format}, ${text}) else strftime(${format}, ${numberArguments(name, unit)}) end)`;
   };
   const hasClock = typeof sample === 'string' && SPELLING.test(sample);

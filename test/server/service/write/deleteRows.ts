@@ -8,6 +8,7 @@ import { countRows } from '../selectRows.js';
 import { requireWritable } from './authorise.js';
 import { Draft } from './Draft.js';
 import { endSessionsOf } from './endSessionsOf.js';
+import { prepareDeletes } from './existing/deleteOrder.js';
 import { deleteInExisting } from './existing/writeExisting.js';
 import { dropFiles } from './files.js';
 import type { Mutation, RowChange } from './Mutation.js';
@@ -24,20 +25,6 @@ const referencesTo = ({ scope: { core } }: Mutation, entity: EntityInfo) =>
   core.registry
     .referencesTo(entity)
     .filter((reference) => core.tableOf(reference.entity).existing?.facts.kind !== 'view');
-
-/** An existing table's foreign keys may be checked at once, so its rows go before those that they refer to. */
-function holdersFirst(mutation: Mutation, doomed: Doomed): EntityInfo[] {
-  const [begun, ordered] = [new Set<EntityInfo>(), new Set<EntityInfo>()];
-  const visit = (entity: EntityInfo) => {
-    if (begun.has(entity) || !doomed.has(entity)) return;
-    begun.add(entity);
-    for (const { entity: holder } of referencesTo(mutation, entity))
-      if (mutation.scope.core.tableOf(holder).existing) visit(holder);
-    ordered.add(entity);
-  };
-  for (const entity of doomed.keys()) visit(entity);
-  return [...ordered];
-}
 
 /** Adds rows, and all that they cascade to. Nothing is written yet, so every rule sees the data as it was. */
 async function condemn(
@@ -147,7 +134,7 @@ export async function deleteRows(
       await release(mutation, doomed, reference);
   }
   for (const rows of doomed.values()) for (const change of rows.values()) mutation.changes.push(change);
-  for (const going of holdersFirst(mutation, doomed)) {
+  for (const going of await prepareDeletes(mutation, doomed)) {
     const [table, rows] = [scope.core.tableOf(going), doomed.get(going) ?? new Map<Id, RowChange>()];
     if (table.existing) await deleteInExisting(mutation, table, [...rows.values()]);
     else await transaction.query(deleteSql(table, [...rows.keys()]));

@@ -5,7 +5,7 @@ import type { Transaction } from '../../db/Database.js';
 import { overLimit } from '../../errors.js';
 import { recordChanges } from '../audit.js';
 import type { Scope } from '../Scope.js';
-import { checkLateReferences } from './existing/checkLateReferences.js';
+import { checkDeferred } from './existing/checkDeferred.js';
 import { explainLateViolation } from './existing/explainViolation.js';
 import { keepGranters } from './keepGranters.js';
 import { Mutation, type RowChange } from './Mutation.js';
@@ -14,7 +14,7 @@ import { runChecks } from './runChecks.js';
 
 async function finish(mutation: Mutation): Promise<void> {
   const { scope, transaction, now } = mutation;
-  await checkLateReferences(mutation);
+  await checkDeferred(mutation);
   await runChecks(scope, mutation.changes);
   await keepGranters(mutation);
   const changes = mutation.changes.filter(

@@ -1,6 +1,7 @@
 import { EntityError } from '../../../../../src/query/EntityError.js';
 import type { Connection } from '../../../db/Database.js';
 import type { Violation } from '../../../db/existing/ExistingTables.js';
+import type { BoundTable } from '../../../storage/BoundTable.js';
 import type { Mutation } from '../Mutation.js';
 import { refusal, refuseAny } from '../refusals.js';
 
@@ -17,6 +18,7 @@ export class Miscount extends Error {
  */
 export async function blameRows<Row extends { index: number }>(
   { transaction }: Mutation,
+  table: BoundTable,
   rows: readonly Row[],
   write: (connection: Connection, rows: readonly Row[]) => Promise<void>,
   explain: (violation: Violation, row: Row) => EntityError | Promise<EntityError>,
@@ -30,7 +32,9 @@ export async function blameRows<Row extends { index: number }>(
         : transaction.atomically((inner) => write(inner, part)));
     } catch (error) {
       const violation =
-        error instanceof EntityError ? undefined : transaction.dialect.existing.violationOf(error);
+        error instanceof EntityError
+          ? undefined
+          : transaction.dialect.existing.violationOf(error, table.existing?.facts.name);
       const [row] = part;
       if (!row || !(violation || error instanceof Miscount)) throw error;
       if (part.length > 1) {

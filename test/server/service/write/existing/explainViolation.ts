@@ -43,14 +43,15 @@ function unreadableColumns(table: BoundTable, draft: Draft, message: string): st
   const suspects = table.entity.fields.flatMap((field) => {
     const { facts, kind } = table.findColumn(field.name) ?? {};
     const value = draft.after[field.name] ?? null;
-    const isConverted = facts && (facts.isArray || facts.family !== kind);
+    const isConverted =
+      facts && (facts.isArray || facts.family !== kind || kind === 'json' || kind === 'float');
     return isConverted && value !== null && writes(draft, field) ? { facts, value } : [];
   });
-  const quoted = suspects.filter(({ value }) =>
-    [value].flat().some((item) => message.includes(`"${String(item as string)}"`)),
+  const named = suspects.filter(({ value }) =>
+    [value].flat().some((item) => typeof item === 'string' && message.includes(`"${item}"`)),
   );
   const unparsed = suspects.filter(({ facts }) => facts.isArray || facts.family === 'other');
-  return (quoted.length > 0 ? quoted : unparsed).map(({ facts }) => facts.name);
+  return ([named, unparsed].find(({ length }) => length > 0) ?? suspects).map(({ facts }) => facts.name);
 }
 
 async function columnsOf(
@@ -106,6 +107,7 @@ export function generalRefusal(
   if (kind === 'forbidden') return refusal('FORBIDDEN', 'problem.notStored', {}, index);
   if (kind === 'required' && columns?.[0])
     return refusal('VALIDATION', 'problem.columnRequired', { name: columns[0] }, index);
+  if (kind === 'value') return refusal('VALIDATION', 'problem.notStored', {}, index);
   if (kind === 'partition') return refusal('VALIDATION', 'problem.noPartition', {}, index);
   return refusal(
     'VALIDATION',
@@ -136,9 +138,8 @@ export function explainLateViolation(
   violation: Violation,
   index: number | undefined,
 ): EntityError {
-  const { columns = [] } =
-    table.existing?.facts.constraints.find(({ name }) => name === violation.constraint) ?? {};
-  const fields = fieldsIn(table, columns);
+  const named = table.existing?.facts.constraints.find(({ name }) => name === violation.constraint);
+  const fields = fieldsIn(table, violation.columns ?? named?.columns ?? []);
   const problems = fields.map((field): [string, Problem[]] => [
     field.name,
     [problemOf(table, violation, field, fields)],

@@ -29,7 +29,8 @@ async function valuesOf(
   drafts: readonly Draft[],
 ): Promise<Map<Draft, Values>> {
   const rows = await storedForms(scope, table.entity, drafts);
-  const coarse = ['created', 'modified'].filter((name) => table.findColumn(name)?.form.hasWholeSeconds);
+  const stamps = ['created', 'modified'].filter((name) => table.findColumn(name));
+  const coarse = stamps.every((name) => table.column(name).form.hasWholeSeconds) ? stamps : [];
   return new Map(
     drafts.map((draft, at) => {
       const row = { ...rows[at] };
@@ -75,6 +76,7 @@ export async function createInExisting(
   }
   await blameRows(
     mutation,
+    table,
     targetsFirst(table, drafts),
     async (connection, part) => {
       const ids = await insertExisting(
@@ -124,6 +126,7 @@ export async function updateInExisting(
     if (columns.length === 0) continue;
     await blameRows(
       mutation,
+      table,
       group,
       async (connection, part) => {
         const ids = await updateExisting(
@@ -157,6 +160,7 @@ export function deleteInExisting(
   );
   return blameRows(
     mutation,
+    table,
     rows,
     async (connection, part) => {
       const ids = part.map(({ id }) => id);
