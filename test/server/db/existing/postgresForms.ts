@@ -48,6 +48,8 @@ function narrowing(column: CatalogColumn): ColumnForm['narrow'] {
 function textForm(column: CatalogColumn): ColumnForm {
   if (column.isArray) return { value: cast('text') };
   const check = (value: unknown) => checkItem(column, value);
+  // The cast would add "/32" to an address.
+  if (column.baseType === 'inet') return { value: (name) => `abbrev(${name})` };
   if (isPlainText(column) && !column.isLooselyCollated) return { check };
   const narrow = narrowing(column);
   const value = column.isLooselyCollated ? (name: string) => `(${name}::text collate "C")` : cast('text');

@@ -39,8 +39,9 @@ function unitOf(sample: number, column: CatalogColumn, surroundings: Surrounding
 /** What `strftime` takes for a column that holds a number. */
 function numberArguments(name: string, unit: Unit | undefined): string {
   if (unit === 'julian') return name;
-  if (unit) return `${name} / ${unit === 'seconds' ? '1.0' : '1000.0'}, 'unixepoch'`;
-  return `case when abs(${name}) >= ${FEWEST_MILLISECONDS} then ${name} / 1000.0 else ${name} end, 'auto'`;
+  if (unit === 'milliseconds') return `${name} / 1000.0, 'unixepoch'`;
+  const seconds = `case when abs(${name}) >= ${FEWEST_MILLISECONDS} then ${name} / 1000.0 else ${name} end`;
+  return `${seconds}, ${unit ? "'unixepoch'" : "'auto'"}`;
 }
 
 /** Further places are cut off, as everywhere else, where `strftime` would round them. */
