@@ -12,6 +12,7 @@ import { SqliteSession, SqliteSessionDriver } from './SqliteSession.js';
 /** The part of better-sqlite3 that is used, so that a WebAssembly SQLite can stand in for it. */
 export interface SqliteHandle extends SqliteDatabase {
   readonly inTransaction?: boolean;
+  readonly readonly?: boolean;
   function(
     name: string,
     options: { deterministic: boolean },
@@ -55,7 +56,7 @@ export function sqliteDatabase(
   const statements = new RecentCache<SqliteStatement>(500);
   const prepare = (text: string) => {
     // A transaction that takes the write lock later could find its reads outdated by another process.
-    if (text === 'begin') return prepare('begin immediate');
+    if (text === 'begin' && !handle.readonly) return prepare('begin immediate');
     return text.length > LONGEST_KEPT ? compile(text) : statements.get(text, () => compile(text));
   };
   const config = { database: handle };
