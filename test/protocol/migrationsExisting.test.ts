@@ -23,7 +23,10 @@ function warnings() {
 
 test('a name that is taken leads to the option `table`', async () => {
   const db = await withMovies();
-  expect(await db.refusal([modelOf('movie', { title: [] })])).toContain("the option table: 'movie'");
+  // To SQLite, a name that differs only in letter case is taken too.
+  expect(await db.refusal([modelOf(isPostgres ? 'movie' : 'Movie', { title: [] })])).toContain(
+    "the option table: 'movie'",
+  );
 });
 
 test('the steps of a migration refuse to alter an existing table', async () => {

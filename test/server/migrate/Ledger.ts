@@ -51,7 +51,7 @@ export class Ledger {
   /** Makes the server's own tables where there are none. */
   static async open(transaction: Transaction): Promise<Ledger> {
     const { schema } = transaction.dialect;
-    if (await schema.isNameTaken(transaction, '_entity_admin')) {
+    if (await schema.occupantOf(transaction, '_entity_admin')) {
       const [sample = {}] = await transaction.queryText('select * from _entity_admin limit 1');
       const rows =
         'key' in sample && 'value' in sample
@@ -64,7 +64,7 @@ export class Ledger {
       return new Ledger(transaction, entries, false);
     }
     for (const name of OWN_TABLES) {
-      if (await schema.isNameTaken(transaction, name))
+      if (await schema.occupantOf(transaction, name))
         throw new Error(
           `The database has a table "${name}" that entity-admin did not make, and the server needs that name. Rename it, or use another database.`,
         );
@@ -94,8 +94,8 @@ export class Ledger {
     }
   }
 
-  isNameTaken(name: string): Promise<boolean> {
-    return this.transaction.dialect.schema.isNameTaken(this.transaction, name);
+  occupantOf(name: string): Promise<string | undefined> {
+    return this.transaction.dialect.schema.occupantOf(this.transaction, name);
   }
 
   get tableNames(): string[] {

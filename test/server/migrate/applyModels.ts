@@ -78,9 +78,10 @@ function refuseUnportable(work: Work[]): void {
 
 async function createTable(ledger: Ledger, { entity, spec }: Work): Promise<void> {
   const { transaction } = ledger;
-  if (await ledger.isNameTaken(spec.name))
+  const occupant = await ledger.occupantOf(spec.name);
+  if (occupant)
     refuse([
-      `${entity.modelClass.name} needs the table "${spec.name}", but the database has something of that name that entity-admin did not make. To use that table, give the entity the option table: '${spec.name}'. Otherwise rename one of the two, or use another database.`,
+      `${entity.modelClass.name} needs the table "${spec.name}", but the database has something of that name that entity-admin did not make. To use that table, give the entity the option table: '${occupant}'. Otherwise rename one of the two, or use another database.`,
     ]);
   await transaction.queryText(createTableSql(spec, transaction.dialect));
   for (const index of spec.indexes) await transaction.queryText(createIndexSql(spec.name, index));

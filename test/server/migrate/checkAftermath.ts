@@ -11,7 +11,7 @@ async function refuseBrokenViews(ledger: Ledger, before: readonly string[]): Pro
   const sound = await transaction.dialect.schema.fragileViews(transaction);
   const reasons: string[] = [];
   for (const name of before.filter((view) => !sound.includes(view))) {
-    if (await ledger.isNameTaken(name))
+    if (await ledger.occupantOf(name))
       reasons.push(`The view ${name} uses what a migration drops. Make the migration drop the view first.`);
   }
   refuse(reasons);

@@ -19,7 +19,7 @@ async function freeName(ledger: Ledger, from: string, to: string): Promise<void>
     if (rows) throw new Error(`There is an entity "${name}" already, with ${rows}. Rename or drop it first.`);
     await dropEntity(ledger, name);
   }
-  if (!isSame(from) && (await ledger.isNameTaken(to)))
+  if (!isSame(from) && (await ledger.occupantOf(to)))
     throw new Error(`The database has something called "${to}" that entity-admin did not make.`);
 }
 

@@ -41,8 +41,8 @@ export interface SchemaDialect {
   /** The number of bytes in the text of an expression. */
   byteLength(expression: string): string;
 
-  /** Whether a table, view or index stands where a table of this name would. */
-  isNameTaken(connection: Queryable, name: string): Promise<boolean>;
+  /** The table, view or index that stands where a table of this name would, as the database spells it. */
+  occupantOf(connection: Queryable, name: string): Promise<string | undefined>;
   /** Whether a model's `table` names the server's table `own`. */
   isSameTable(
     connection: Queryable,

@@ -54,11 +54,11 @@ export const postgresSchema: SchemaDialect = {
   refersAhead: false,
   nullsFirst: (key) => `${key} nulls first`,
   byteLength: (expression) => `octet_length(cast(${expression} as text))`,
-  async isNameTaken(connection, name) {
+  async occupantOf(connection, name) {
     const found = await connection.query(
       sql`select 1 from pg_class join pg_namespace as space on space.oid = relnamespace where relname = ${name} and nspname = current_schema()`,
     );
-    return found.length > 0;
+    return found.length > 0 ? name : undefined;
   },
   async isSameTable(connection, { schema, table }, own) {
     const given = (schema === undefined ? [table] : [schema, table]).map(quoted).join('.');

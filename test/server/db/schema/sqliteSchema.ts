@@ -76,11 +76,11 @@ export const sqliteSchema: SchemaDialect = {
   refersAhead: true,
   nullsFirst: (key) => key,
   byteLength: (expression) => `length(cast(${expression} as blob))`,
-  async isNameTaken(connection, name) {
-    const found = await connection.query(
-      sql`select 1 from sqlite_master where type <> 'trigger' and name = ${name} collate nocase`,
+  async occupantOf(connection, name) {
+    const [found] = await connection.query(
+      sql`select name from sqlite_master where type <> 'trigger' and name = ${name} collate nocase`,
     );
-    return found.length > 0;
+    return found && String(found.name);
   },
   isSameTable: (_connection, { table }, own) => Promise.resolve(isSameName(table, own)),
   describeTable,
