@@ -64,8 +64,10 @@ export async function selectWindow(
     const isChosen = sql.raw(key.map((part, at) => `${part} = page._key${at}`).join(' and '));
     return sql`select ${shaper.columns}${sql.raw(withTotal ? ', page._total' : '')} from (${keys}) as page cross join ${table.source}${joins} where ${isChosen} order by ${order}`;
   };
+  // The values of an existing table take work to select too.
+  const isCostly = shaper.joins.length > 0 || table.bound.existing !== undefined;
   const statement =
-    table.bound.hasUniqueKey && (withTotal || (shaper.joins.length > 0 && !namesIds(secured)))
+    table.bound.hasUniqueKey && (withTotal || (isCostly && !namesIds(secured)))
       ? byKeys()
       : sql`select ${shaper.columns}${counted} from ${table.source}${joins}${choice}`;
   const rows: SecuredRow[] = [];

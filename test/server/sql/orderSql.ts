@@ -65,6 +65,17 @@ function pathSql(access: Access, sort: Sort, table: Table): SortValue {
 export const directionSql = (descending: boolean): Sql =>
   sql.raw(descending ? 'desc nulls last' : 'asc nulls first');
 
+/** An existing table's indexes have nulls last. They can serve a sort that does not ask for them first. */
+function isNeverNull(access: Access, { steps, end }: Sort, { bound, entity }: Table): boolean {
+  if (steps.length > 0 || end.kind !== 'field') return false;
+  const { name, type } = entity.field(end.field.name);
+  return (
+    bound.findColumn(name)?.facts?.isNullable === false &&
+    !type.hasOptions &&
+    isAll(access.to(entity).visible(name))
+  );
+}
+
 /** What follows `order by`. The key breaks ties, so that pages neither skip nor repeat rows. */
 export function orderSql(access: Access, sorts: readonly Sort[], table: Table): Sql {
   const keys: Sql[] = [];
@@ -76,7 +87,10 @@ export function orderSql(access: Access, sorts: readonly Sort[], table: Table): 
       return sql.join([...keys, ...keyOrder.map((key) => (sort.descending ? sql`${key} desc` : key))]);
     const { type, value } = pathSql(access, sort, table);
     const sortKeys = type ? table.dialect.sortKeys(type, value) : [table.dialect.foldedSortKey(value)];
-    keys.push(...sortKeys.map((sortKey) => sql`${sortKey} ${directionSql(sort.descending)}`));
+    const direction = isNeverNull(access, sort, table)
+      ? sql.raw(sort.descending ? 'desc' : 'asc')
+      : directionSql(sort.descending);
+    keys.push(...sortKeys.map((sortKey) => sql`${sortKey} ${direction}`));
     // It is always true, and comes behind a key that no index has, so the order and the plan stay as they are.
     if (inTime && (!type || sort.steps.length > 0 || sort.end.kind === 'count')) {
       keys.push(inTime);

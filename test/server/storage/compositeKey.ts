@@ -1,4 +1,3 @@
-import { sql } from 'kysely';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import type { CatalogColumn } from '../db/catalog/Catalog.js';
 import type { KeyPart } from '../db/existing/ExistingTables.js';
@@ -36,15 +35,12 @@ export function compositeKey(
     decode: undefined,
     narrow(table, ids) {
       const lists = ids.map((id) => partsOfId(id, key.length)).filter((parts) => parts !== undefined);
-      const conditions = key.flatMap((column, at) => {
-        const parts = [...new Set(lists.map((list) => list[at]))];
-        if (parts.includes(null)) return [];
-        return (
-          existing.hasPart(partOf(column, table), parts, (part) => entity.field(column.name).coerce(part)) ??
-          []
-        );
-      });
-      return conditions.length > 0 ? sql.join(conditions, sql` and `) : undefined;
+      const parts = key.map((column, at) => ({
+        ...partOf(column, table),
+        values: lists.map((list) => list[at]),
+        coerce: (value: unknown) => entity.field(column.name).coerce(value),
+      }));
+      return existing.hasParts(parts.filter(({ values }) => !values.includes(null)));
     },
   };
 }

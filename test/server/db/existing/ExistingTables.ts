@@ -20,6 +20,13 @@ export interface KeyPart {
   selected: string;
 }
 
+export interface WantedPart extends KeyPart {
+  /** This part of each of the keys. */
+  values: readonly unknown[];
+  /** Gives a value in its field's type, or undefined. */
+  coerce: (value: unknown) => unknown;
+}
+
 /** The rest of a database, whose habits decide what an empty column does not. */
 export interface Surroundings {
   names: readonly TableName[];
@@ -38,12 +45,8 @@ export interface ExistingTables {
   formOf(kind: StorageKind, column: CatalogColumn, surroundings: Surroundings): ColumnForm | undefined;
   /** The JSON list of a key's parts, as text without spaces. */
   keyList(parts: readonly KeyPart[]): string;
-  /** A condition that an index can answer, and that holds at least where the part is one of those of some `keyList`s. */
-  hasPart(
-    part: KeyPart,
-    values: readonly unknown[],
-    coerce: (value: unknown) => unknown,
-  ): RawBuilder<unknown> | undefined;
+  /** A condition that an index can answer, and that holds at least for the rows of some `keyList`s. No value is null. */
+  hasParts(parts: readonly WantedPart[]): RawBuilder<unknown> | undefined;
   /** Short text that follows from the values of some columns. */
   digest(values: readonly RawBuilder<unknown>[]): RawBuilder<unknown>;
   /** A number of 31 bits from a `digest`. */

@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import { postgresCatalog } from '../catalog/postgresCatalog.js';
-import type { ExistingTables, Violation } from './ExistingTables.js';
+import type { ExistingTables, Violation, WantedPart } from './ExistingTables.js';
 import { postgresFormOf } from './postgresForms.js';
 
 const KINDS: Readonly<Record<string, Violation['kind']>> = {
@@ -30,6 +30,19 @@ function violationOf(error: unknown): Violation | undefined {
   return kind && { kind, ...named };
 }
 
+/** Undefined where a value might be one that the column's type cannot read. */
+function arrayOf({ kind, facts, column, values: given, coerce }: WantedPart) {
+  // A `Date` would lose the microseconds.
+  const values = given.map((value) =>
+    kind === 'datetime' ? (coerce(value) && IN_UTC.test(String(value)) ? value : undefined) : coerce(value),
+  );
+  const isWhole = kind === 'integer' || kind === 'bigint';
+  const isAsStored =
+    facts.family === (kind === 'symbol' ? 'text' : kind) && !facts.isArray && kind !== 'float';
+  if (values.includes(undefined) || !(isWhole || isAsStored)) return undefined;
+  return { column, array: sql`${values}::${sql.raw(isWhole ? 'bigint' : (facts.castType ?? 'text'))}[]` };
+}
+
 export const postgresExisting: ExistingTables = {
   catalog: postgresCatalog,
   rowsPerStatement: 1000,
@@ -44,16 +57,11 @@ export const postgresExisting: ExistingTables = {
     );
     return `array_to_json(array[${items.join(', ')}])::text`;
   },
-  hasPart({ kind, facts, column }, given, coerce) {
-    // A `Date` would lose the microseconds.
-    const values = given.map((value) =>
-      kind === 'datetime' ? (coerce(value) && IN_UTC.test(String(value)) ? value : undefined) : coerce(value),
-    );
-    const isWhole = kind === 'integer' || kind === 'bigint';
-    const isAsStored =
-      facts.family === (kind === 'symbol' ? 'text' : kind) && !facts.isArray && kind !== 'float';
-    if (values.includes(undefined) || !(isWhole || isAsStored)) return undefined;
-    return sql`${sql.raw(column)} = any(${values}::${sql.raw(isWhole ? 'bigint' : (facts.castType ?? 'text'))}[])`;
+  hasParts(parts) {
+    const usable = parts.flatMap((part) => arrayOf(part) ?? []);
+    if (usable.length === 0) return undefined;
+    const columns = sql.raw(usable.map(({ column }) => column).join(', '));
+    return sql`(${columns}) in (select * from unnest(${sql.join(usable.map(({ array }) => array))}))`;
   },
   // Unlike md5, this is there where OpenSSL is in FIPS mode.
   digest: (values) =>

@@ -50,8 +50,12 @@ export const sqliteExisting: ExistingTables = {
   // The parts are as they are stored, so that they can be looked up.
   keyList: (parts) =>
     `json_array(${parts.map(({ kind, column, selected }) => (kind === 'bigint' ? selected : column)).join(', ')})`,
-  hasPart: ({ column }, values) =>
-    sql`${sql.raw(column)} in (select value from json_each(${JSON.stringify(values)}))`,
+  hasParts(parts) {
+    const keys = parts[0]?.values.map((_value, at) => parts.map(({ values }) => values[at]));
+    const columns = sql.raw(parts.map(({ column }) => column).join(', '));
+    const picks = sql.raw(parts.map((_part, at) => `value ->> ${at}`).join(', '));
+    return keys && sql`(${columns}) in (select ${picks} from json_each(${JSON.stringify(keys)}))`;
+  },
   digest: (values) => sql`digest(${concatenated(values)})`,
   numberFrom: (digest) => sql`(${digest} & 2147483647)`,
   lockKeys: () => undefined,
