@@ -94,6 +94,7 @@ test('the linter refuses an import of a higher layer, and allows one of a lower 
     ...importsOf(server, [...browser.slice(4), ...TOOLS.map(inSource)]),
     ...importsOf(TOOLS.map(inSource), browser.slice(5)),
     ...importsOf([inServer('migrate')], ['Core.ts', 'service'].map(inServer)),
+    importOf('src/cli/page.tsx', inServer('createServer.ts')),
     importOf(inServer('csv'), inServer('graphql')),
     importOf('test/server/service/write/a.ts', inServer('auth')),
     importOf(inServer('sql'), 'test/server/db/sqliteDialect.ts'),
@@ -104,6 +105,7 @@ test('the linter refuses an import of a higher layer, and allows one of a lower 
     ...importsOf(server, browser.slice(0, 4)),
     importOf(inSource('security'), 'src/model/fieldTypes/index.ts'),
     importOf(inSource('cli'), inServer('createServer.ts')),
+    importOf('src/cli/page.tsx', inSource('screens')),
     importOf(inServer('node'), 'test/server/db/sqliteDialect.ts'),
   ];
   expect(refused([...bad, ...good])).toEqual(bad);
