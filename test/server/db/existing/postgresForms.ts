@@ -1,5 +1,8 @@
 import { sql, type RawBuilder } from 'kysely';
+import { dateType } from '../../../../src/model/fieldTypes/dates.js';
+import { exactDigits } from '../../../../src/model/fieldTypes/digits.js';
 import type { StorageKind } from '../../../../src/model/fieldTypes/FieldType.js';
+import { coerceUuid } from '../../../../src/model/fieldTypes/uuid.js';
 import { problem } from '../../../../src/model/problems.js';
 import type { Problem } from '../../../../src/query/EntityError.js';
 import type { CatalogColumn } from '../catalog/Catalog.js';
@@ -8,7 +11,6 @@ import type { ColumnForm } from './ColumnForm.js';
 import { readJson } from './readJson.js';
 
 const BITS: Readonly<Record<string, bigint>> = { int2: 15n, int4: 31n, int8: 63n };
-const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
 
 const cast = (type: string) => (column: string) => `${column}::${type}`;
 const isPlainText = ({ baseType }: CatalogColumn) => baseType === 'text' || baseType === 'varchar';
@@ -29,20 +31,27 @@ function checkItem(column: CatalogColumn, value: unknown): Problem | undefined {
   return isNumber(column) ? checkNumber(column, value) : checkLength(column, value);
 }
 
-/** Text that the column's own type cannot read would be an error, so only what it can read is looked up. */
+/** A test of whether the column's type can read a text. Undefined for a type whose notation is not known here. */
+function readerOf(column: CatalogColumn): ((text: string) => boolean) | undefined {
+  const { family, baseType, labels } = column;
+  if (labels) return (text) => labels.includes(text);
+  if (family === 'text') return () => true;
+  if (family === 'uuid') return (text) => coerceUuid(text) === text;
+  if (baseType === 'date') return (text) => dateType.coerce(text) === text;
+  if (baseType === 'numeric' || baseType in BITS)
+    return (text) =>
+      exactDigits(text) === text && !(baseType in BITS && (text.includes('.') || checkNumber(column, text)));
+  return undefined;
+}
+
+/** Text that the column's type cannot read would be an error, so only what it can read is looked up. */
 function narrowing(column: CatalogColumn): ColumnForm['narrow'] {
-  const { family, labels, castType = 'text' } = column;
-  const canRead =
-    family === 'text'
-      ? () => true
-      : family === 'uuid'
-        ? (text: string) => UUID.test(text)
-        : labels
-          ? (text: string) => labels.includes(text)
-          : column.baseType in BITS && ((text: string) => /^-?\d+$/.test(text) && !checkNumber(column, text));
-  if (!canRead || column.isArray) return undefined;
-  return (name, values) =>
-    sql`${sql.raw(name)} = any(${values.map(String).filter(canRead)}::${sql.raw(castType)}[])`;
+  const canRead = readerOf(column);
+  return (
+    canRead &&
+    ((name, values) =>
+      sql`${sql.raw(name)} = any(${values.map(String).filter(canRead)}::${sql.raw(column.castType ?? 'text')}[])`)
+  );
 }
 
 function textForm(column: CatalogColumn): ColumnForm {
