@@ -84,7 +84,7 @@ export const FieldValue = observer(function FieldValue({ model, name }: { model:
   if (member.storedAs === 'bytes') return <BytesLink field={member} id={model.id} size={value} />;
   return (
     richValue(member, value) ?? (
-      <span className="ea-value" dir="auto">
+      <span className={member.storedAs === 'list' ? 'ea-badges' : 'ea-value'} dir="auto">
         {plainValue(member, value, text)}
       </span>
     )

@@ -69,10 +69,10 @@ export function isKeyShown(entity: EntityInfo): boolean {
 
 const isKeySearched = (entity: EntityInfo) => isKeyShown(entity) && entity.idField.crud?.searchable !== false;
 
-/** `#10431` and `Order 10431` both mean the key 10431. */
+/** `#10431`, `Order 10431` and `Order 10431 (Ada Lovelace)` all mean the key 10431. */
 function keyIn({ label }: EntityInfo, text: string): string {
   const isNamed = foldAccents(text.slice(0, label.length + 1)) === foldAccents(`${label} `);
-  return (isNamed ? text.slice(label.length) : text).replace(/^\s*#?(?=.)/, '');
+  return (isNamed ? text.slice(label.length).replace(/ \(.*\)$/s, '') : text).replace(/^\s*#?(?=.)/, '');
 }
 
 /** The row whose whole key is the text. */
@@ -99,7 +99,8 @@ export function searchFilter(fields: readonly FieldInfo[], text: string, locale?
   const key = fields.find(({ name, crud }) => name === 'id' && !crud?.searchable);
   const others = fields.filter((field) => field !== key);
   const anyField = (part: string) => or(...others.map((field) => matchField(field, part, locale)));
-  const words = phrase.split(/\s+/);
+  // A name that is made of several has marks between them, which are in no field.
+  const words = phrase.split(/\s+/).flatMap((word) => word.replace(/^[(·–]|[,)]$/g, '') || []);
   const isSplit =
     words.length > 1 && words.length <= MOST_WORDS && others.some((field, at) => at > 0 || field.reference);
   return or(

@@ -23,6 +23,8 @@ interface ListTableProps {
 /** The widths of the columns for the tick and for the actions, as the style sheet has them. */
 const TICK_WIDTH = 40;
 const END_WIDTH = 76;
+/** The share of its full width that a table may shrink to. */
+const MOST_SQUEEZE = 0.94;
 
 /** Shows in full what an ellipsis cuts. It is worked out for the cell under the pointer, not for all of them. */
 function explainCut({ target }: MouseEvent): void {
@@ -81,10 +83,12 @@ export const ListTable = observer(function ListTable({
 
   const holding = useHold(loader);
   const gone = loader.gone.get();
-  const minWidth = settings.columns.reduce(
+  const fullWidth = settings.columns.reduce(
     (sum, { width }) => sum + width,
     END_WIDTH + (isSelectable ? TICK_WIDTH : 0),
   );
+  // A table that nearly fits is squeezed into its frame, as a scroll of a few pixels would only cut off the actions.
+  const minWidth = `clamp(100%, (${fullWidth * MOST_SQUEEZE}px - 100%) * 10000, ${fullWidth}px)`;
   return (
     <div className="ea-table-frame" {...holding}>
       <section

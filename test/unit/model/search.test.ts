@@ -75,6 +75,14 @@ test.each([
   },
 );
 
+test.each(['Ada · Lovelace', 'Lovelace, Ada', 'Ada (Lovelace)'])(
+  'the marks in the name "%s" need no match',
+  (text) => {
+    const filter = searchFilter([book.field('authorId')], text);
+    expect(evaluate(filter, { author: { firstName: 'Ada', lastName: 'Lovelace' } }, book)).toBe(true);
+  },
+);
+
 test('a search looks in the fields marked searchable, else in those that name a row', () => {
   const namesOf = (model: object) => searchFieldsOf(describe(model)).map(({ name }) => name);
   expect(namesOf(Author)).toEqual(['email', 'firstName', 'lastName']);
@@ -105,4 +113,12 @@ test("what an app's own getDisplayName reads is loaded for labels, on both sides
     fields: ['nickname', 'shelf'],
     relations: { book: { fields: ['title'], relations: {} } },
   });
+});
+
+test('a row is found by its label and key, whatever follows them in brackets', () => {
+  @entity('Store', 'Store', { key: 'integer' })
+  class Store extends Model<number> {}
+  const store = describe(Store);
+  const filter = searchFilter(searchFieldsOf(store), 'Store 501 (Rental 7 (Ada))');
+  expect([501, 7].map((id) => evaluate(filter, { id }, store))).toEqual([true, false]);
 });
