@@ -5,6 +5,7 @@ import { quoted } from '../db/quoted.js';
 import type { Sql } from '../db/SqlDialect.js';
 import type { BoundColumn } from '../storage/BoundColumn.js';
 import type { BoundTable } from '../storage/BoundTable.js';
+import { insertBatches } from './insertBatches.js';
 import { Table } from './Table.js';
 import { chunksOf } from './writeSql.js';
 
@@ -29,7 +30,7 @@ export async function insertExisting(
   const table = targetOf(bound);
   const returning = `returning ${bound.findValue('id')?.selected(table.alias)} as _id`;
   const ids: Id[] = [];
-  for (const chunk of chunksOf(rows, writable.length, dialect.existing.rowsPerStatement)) {
+  for (const { rows: chunk, arrange } of insertBatches(bound, writable, rows)) {
     const given = writable.filter(({ name }) => chunk.some((row) => row[name] !== undefined));
     const columns = given.length === 0 && chunk.length > 1 ? bound.key : given;
     const parameters: unknown[] = [];
@@ -42,15 +43,8 @@ export async function insertExisting(
       columns.length === 0
         ? 'default values'
         : `(${columns.map(({ column }) => column).join(', ')}) values ${tuples.join(', ')}`;
-    ids.push(
-      ...idsOf(
-        table,
-        await connection.queryText(
-          `insert${onConflict(bound)} into ${bound.name} ${values} ${returning}`,
-          parameters,
-        ),
-      ),
-    );
+    const text = `insert${onConflict(bound)} into ${bound.name} ${values} ${returning}`;
+    ids.push(...arrange(idsOf(table, await connection.queryText(text, parameters))));
   }
   return ids;
 }
@@ -74,7 +68,7 @@ export async function updateExisting(
     columns.map(({ column }, at) => `${column} = _given.column${at + 2}`).join(', '),
   );
   const ids: Id[] = [];
-  for (const chunk of chunksOf(rows, columns.length + 1, dialect.existing.rowsPerStatement)) {
+  for (const chunk of chunksOf(rows, columns.length + 1)) {
     const tuples = chunk.map(
       (row) =>
         sql`(cast(${row.id} as ${keyType}), ${sql.join(columns.map((column) => writtenSql(column, row[column.name])))})`,

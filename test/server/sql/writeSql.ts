@@ -17,8 +17,8 @@ export interface Column {
 /** SQLite takes 32,766 parameters in a statement. */
 const MOST_PARAMETERS = 30_000;
 
-export const chunksOf = <T>(rows: readonly T[], width: number, most = 1000): Iterable<T[]> =>
-  batchesOf(rows, Math.min(most, Math.floor(MOST_PARAMETERS / width)));
+export const chunksOf = <T>(rows: readonly T[], width: number): Iterable<T[]> =>
+  batchesOf(rows, Math.min(1000, Math.floor(MOST_PARAMETERS / width)));
 
 function encode({ dialect }: Connection, { name, storedAs }: Column, row: Values): unknown {
   const value = row[name] ?? null;

@@ -36,8 +36,8 @@ export interface Surroundings {
 /** What SQLite and PostgreSQL do differently about tables that someone else owns. */
 export interface ExistingTables {
   readonly catalog: CatalogReader;
-  /** How many rows one write takes. Several need `default` in a `values` list, and keys that come back in order. */
-  readonly rowsPerStatement: number;
+  /** Whether a `values` list may hold `default`, and `returning` keeps its order, so that any rows can share an insert. */
+  readonly insertsAnyRows: boolean;
   /** What follows `insert` and `update`, so that a conflict is an error and replaces no row. */
   onConflict(table: CatalogTable): string;
   isSameName(a: string, b: string): boolean;

@@ -45,7 +45,7 @@ function arrayOf({ kind, facts, column, values: given, coerce }: WantedPart) {
 
 export const postgresExisting: ExistingTables = {
   catalog: postgresCatalog,
-  rowsPerStatement: 1000,
+  insertsAnyRows: true,
   onConflict: () => '',
   isSameName: (a, b) => a === b,
   formOf: postgresFormOf,

@@ -42,7 +42,7 @@ const lowerAscii = (name: string) => name.replace(/[A-Z]/g, (letter) => letter.t
 
 export const sqliteExisting: ExistingTables = {
   catalog: sqliteCatalog,
-  rowsPerStatement: 1,
+  insertsAnyRows: false,
   // It would overrule the statements in the table's triggers too, so it is said only where it is needed.
   onConflict: ({ resolvesConflicts }) => (resolvesConflicts ? ' or abort' : ''),
   isSameName: (a, b) => lowerAscii(a) === lowerAscii(b),

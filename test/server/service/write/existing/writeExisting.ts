@@ -71,7 +71,7 @@ export async function createInExisting(
   const values = await valuesOf(mutation, table, drafts);
   for (const [{ defaulted }, row] of values) {
     for (const name of defaulted) row[name] = undefined;
-    row.owner ??= undefined;
+    if (table.findColumn('owner')?.facts?.hasDefault) row.owner ??= undefined;
     if (table.findColumn(VERSION)?.facts?.hasDefault) row[VERSION] = undefined;
   }
   await blameRows(
