@@ -19,10 +19,18 @@ function rankOf(field: FieldPlan, label: Label): number | undefined {
   if (BULKY.includes(field.type) || field.isOpaque || UNREADABLE.test(field.name)) return undefined;
   if (field.stamp) return field.stamp === 'created' ? 5 : undefined;
   if ((field.type === 'string' && NAMING.test(field.name)) || label.qualifiers.includes(field)) return 0;
-  if (field.prominence === 'low') return 4;
+  if (field.prominence === 'low') return 6;
+  // Most rows leave a default as it is, but seldom that of a price, and a time's is no constant.
   const hasUsualValue = field.initial !== undefined && field.type !== 'datetime';
   if ((field.isRequired && !hasUsualValue) || field.type === 'enum') return 2;
+  if (field.isRequired && field.type === 'decimal') return 2.5;
   return DETAIL.test(field.name) ? 4 : 3;
+}
+
+/** How many columns a list has without being told: a user's email and groups, or the key of an existing table. */
+function givenColumnsOf({ isUser, hasRandomKey, options: { table, key, keyField } }: EntityPlan): number {
+  if (isUser) return 2;
+  return table !== undefined && key !== undefined && keyField === undefined && !hasRandomKey ? 1 : 0;
 }
 
 export interface Columns {
@@ -31,7 +39,8 @@ export interface Columns {
 }
 
 /** The fields that a list shows at first, and those that its search looks in. */
-export function chooseColumns({ members, isUser }: EntityPlan, label: Label): Columns {
+export function chooseColumns(entity: EntityPlan, label: Label): Columns {
+  const { members, isUser } = entity;
   const fields = members.filter((member) => member.kind === 'attribute' || member.kind === 'belongsTo');
   const ranked = fields
     .flatMap((field) => [rankOf(field, label) ?? []].flat().map((rank) => ({ field, rank })))
@@ -48,6 +57,8 @@ export function chooseColumns({ members, isUser }: EntityPlan, label: Label): Co
     lines.length > 0 || isUser ? lines : [...searchable(fields, 'text'), ...searchable(ranked, 'belongsTo')];
   if (label.subject && !searched.includes(label.subject)) searched.unshift(label.subject);
   const names = (among: FieldPlan[], most: number) => new Set(among.slice(0, most).map(({ name }) => name));
-  // A user's email and groups are columns already.
-  return { shown: names(ranked, MOST_COLUMNS - (isUser ? 2 : 0)), searched: names(searched, MOST_SEARCHED) };
+  return {
+    shown: names(ranked, MOST_COLUMNS - givenColumnsOf(entity)),
+    searched: names(searched, MOST_SEARCHED),
+  };
 }

@@ -83,7 +83,7 @@ function subjectOf({ members }: EntityPlan, entities: readonly EntityPlan[]): Be
     .filter(({ target }) =>
       entities.some((other) => other.name === target && namingFields(other).length > 0),
     );
-  return named.find(({ isRequired }) => isRequired) ?? named[0];
+  return named.find(({ isRequired, isUnique }) => isRequired && !isUnique) ?? named[0];
 }
 
 export function chooseLabel(entity: EntityPlan, entities: readonly EntityPlan[]): Label {

@@ -38,12 +38,14 @@ export function renderLabel(
     qualifiers.every((part) => part.kind === 'belongsTo' || part.type !== 'integer');
   const detail = `const detail = ${isOneText ? parts[0] : `[${parts.join(', ')}].filter((part) => part !== undefined).join(', ')`};`;
   let body = [names.length > 0 ? `return ${own} || ${byKey};` : `return ${byKey};`];
+  // A row that is nothing but references, as a film's copy in a store is, is known by what it refers to.
+  const hasFacts = entity.members.some((member) => member.kind === 'attribute' && !member.stamp);
   if (subject)
     body = [
       // The id of a key of several fields is a list in JSON.
       `const name = ${Array.isArray(entity.options.keyField) ? literal(entity.label) : byKey};`,
       `const detail = this.${subject.navigation}?.getDisplayName();`,
-      'return detail ? `${name} (${detail})` : name;',
+      `return detail ? \`${hasFacts ? '${name} (${detail})' : '${detail} (${name})'}\` : name;`,
     ];
   else if (parts.length > 0 && names.length === 0) body = [detail, `return detail || ${byKey};`];
   else if (parts.length > 0)

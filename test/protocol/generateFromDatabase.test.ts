@@ -171,7 +171,7 @@ describe('the models for a database of every shape', () => {
     expect(new generated.Payment({ id: 3, order }).getDisplayName()).toBe('Payment 3 (O-7)');
     const { fields } = entity('Plant');
     expect(namesOf(fields.filter(({ crud }) => crud?.headerColumn))).toEqual(
-      'name sku price grossPrice light originCode'.split(' '),
+      'name sku price light originCode'.split(' '),
     );
     expect(namesOf(fields.filter(({ crud }) => crud?.searchable))).toEqual(['name', 'sku']);
   });

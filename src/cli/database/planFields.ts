@@ -61,7 +61,7 @@ function writingOf(column: CatalogColumn, initial: string | undefined, source: S
 const MINOR = /^(ship|shipping|billing|delivery) |(address|line) ?2$|\b(birth\w*|courtesy)\b/;
 
 function prominenceOf(column: CatalogColumn): FieldPlan['prominence'] {
-  if (isDeletionMark(column)) return 'high';
+  if (isDeletionMark(column) || wordsOf(column.name).at(-1) === 'year') return 'high';
   return column.isNullable && MINOR.test(wordsOf(column.name).join(' ')) ? 'low' : undefined;
 }
 
