@@ -13,7 +13,7 @@ function reasonToLeaveOut(
   { name, keys: [key], references }: Table,
   all: readonly Table[],
 ): string | undefined {
-  if (keepsTrackOfMigrations(name)) return BOOKKEEPING_REASON;
+  if (keepsTrackOfMigrations(name, 'postgraphile')) return BOOKKEEPING_REASON;
   if (!key) return 'it has no key. A view gets one from a @primaryKey comment';
   const isSecret = key.some(
     (column) =>

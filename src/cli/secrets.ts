@@ -18,6 +18,9 @@ export function looksSecret(name: string, entity: string): boolean {
   return !NO_SECRET.test(words) && (SECRET.test(words.replace(FORM, '')) || ENCRYPTED.test(words));
 }
 
+/** A note calls things what the database or the schema calls them. */
+const sourceNameOf = ({ name, options }: EntityPlan) => options.table ?? name;
+
 /** A row cannot be created without a required field, so the screens must not offer to. */
 export function withoutCreate(
   entity: EntityPlan,
@@ -27,15 +30,16 @@ export function withoutCreate(
 ): void {
   if (!entity.actions.includes('create')) return;
   entity.actions = entity.actions.filter((action) => action !== 'create');
-  notes.push(`${entity.name} cannot be created here: it requires ${field}, which ${fault}.`);
+  notes.push(`${sourceNameOf(entity)} cannot be created here: it requires ${field}, which ${fault}.`);
 }
 
 export function leaveOutSecrets(entity: EntityPlan, notes: string[]): void {
   entity.members = entity.members.filter((member) => {
     const canHoldOne = member.kind === 'attribute' && SECRET_TYPES.includes(member.type);
     if (!canHoldOne || !looksSecret(member.name, entity.name)) return true;
-    notes.push(`${entity.name}.${member.name} is left out: its name says that it is a secret.`);
-    if (member.isRequired) withoutCreate(entity, member.name, notes);
+    const name = member.column ?? member.name;
+    notes.push(`${sourceNameOf(entity)}.${name} is left out: its name says that it is a secret.`);
+    if (member.isRequired) withoutCreate(entity, name, notes);
     return false;
   });
 }

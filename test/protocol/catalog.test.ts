@@ -144,7 +144,7 @@ describe.runIf(isPostgres)('on PostgreSQL', () => {
       set role pg_monitor`);
     expect(tables).toMatchObject({
       closed: { may: { read: false } },
-      unfilled: { kind: 'view', may: { read: false } },
+      unfilled: { kind: 'view', isUnfilled: true, may: { read: false } },
       remote: { kind: 'virtual', may: { read: false } },
       partly: {
         may: { read: true, create: true, update: false, delete: false },

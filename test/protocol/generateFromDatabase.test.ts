@@ -191,8 +191,8 @@ describe('the models for a database of every shape', () => {
   test('come with a note on everything that is left out', () => {
     expect(entity('User').findField('passwordDigest')).toBeUndefined();
     const notes = [
-      'User.passwordDigest is left out: its name says that it is a secret.',
-      'ApiClient cannot be created here: it requires secretHash, which is left out.',
+      'users.password_digest is left out: its name says that it is a secret.',
+      'api_clients cannot be created here: it requires secret_hash, which is left out.',
       '_prisma_migrations is left out: it keeps track of migrations.',
       'The foreign key on returns (order_id, line_no) gives no reference',
       'deleting a row here removes it for good',

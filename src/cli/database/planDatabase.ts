@@ -17,11 +17,12 @@ import type { Survey } from './surveyDatabase.js';
 
 function reasonToLeaveOut(table: CatalogTable, key: Key): string | undefined {
   const row = rowWordsOf(table.name).join('_');
-  if (keepsTrackOfMigrations(row)) return BOOKKEEPING_REASON;
+  if (keepsTrackOfMigrations(row, 'database')) return BOOKKEEPING_REASON;
+  if (table.isUnfilled) return 'it has no data until you run "refresh materialized view" on it';
   if (!table.may.read)
     return table.schema === undefined
       ? 'SQLite cannot read it, as it needs a table, function or module that is missing'
-      : 'this role may not read it, or it has no data yet';
+      : 'this role cannot read it';
   if (table.columns.length === 0) return 'it has no columns';
   if (table.kind === 'virtual' && table.schema === undefined)
     return 'it is a virtual table, such as a search index';
@@ -76,6 +77,8 @@ function addChildren(parent: EntityPlan, entities: readonly EntityPlan[]): void 
 /** Forms and lists follow the order of the fields, and a table's first column is seldom its name. */
 function putNameFirst(entity: EntityPlan, entities: readonly EntityPlan[]): void {
   const naming: MemberPlan[] = chooseLabel(entity, entities).fields.filter(({ type }) => type === 'string');
+  const email = entity.members.find(({ name }) => name === 'email');
+  if (email && naming.length > 0 && !naming.includes(email)) naming.push(email);
   entity.members = [...naming, ...entity.members.filter((member) => !naming.includes(member))];
 }
 

@@ -89,6 +89,8 @@ export interface CatalogTable {
   hasTriggers: boolean;
   /** On SQLite, whether a constraint has an `on conflict` clause, by which a write may replace or skip a row. */
   resolvesConflicts?: boolean | undefined;
+  /** A materialised view that cannot be read until it is refreshed. */
+  isUnfilled?: boolean | undefined;
   /** What this connection may do. A view, or anything behind a read-only connection, can only be read. */
   may: { read: boolean; create: boolean; update: boolean; delete: boolean };
   comment?: string | undefined;

@@ -166,6 +166,7 @@ function describeTable(
     ],
     partitionedBy: [...new Set(table.partitionedBy)],
     hasTriggers: table.hasTriggers,
+    isUnfilled: !table.isFilled || undefined,
     may: {
       read: table.isReachable && table.mayRead,
       create: can(8) && table.mayCreate,

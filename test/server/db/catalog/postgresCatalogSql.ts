@@ -54,6 +54,7 @@ export interface TableRow {
   partitionedBy: string[] | null;
   hasTriggers: boolean;
   hasRowSecurity: boolean;
+  isFilled: boolean;
   isReachable: boolean;
   /** Bits for the writes that it can take: 4 to update, 8 to insert, 16 to delete. */
   writes: number;
@@ -79,7 +80,7 @@ export const TABLES = asJson(`
     (select ${columnNames('w.oid', withExpressions('partattrs::int2[]', 'partexprs'))}
       from pg_catalog.pg_partitioned_table where partrelid = w.oid) as "partitionedBy",
     w.oid in (select root from triggered) as "hasTriggers",
-    pg_catalog.row_security_active(w.oid) as "hasRowSecurity",
+    pg_catalog.row_security_active(w.oid) as "hasRowSecurity", relispopulated as "isFilled",
     pg_catalog.has_schema_privilege(relnamespace, 'usage') and relispopulated
       and (relkind <> 'f' or w.oid in (select ftrelid from handled)) as "isReachable",
     case when pg_catalog.current_setting('transaction_read_only') = 'on' then 0
