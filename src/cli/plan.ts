@@ -1,4 +1,4 @@
-import type { FieldTypeName } from '../model/fieldTypes/FieldType.js';
+import type { FieldTypeName } from '../model/fieldTypes/index.js';
 import type { EntityOptions, OnDelete } from '../model/options.js';
 
 interface Named {

@@ -1,6 +1,6 @@
 import { isEnumType } from 'graphql';
 import type { Column } from '../data/postgraphile/Table.js';
-import type { FieldTypeName } from '../model/fieldTypes/FieldType.js';
+import type { FieldTypeName } from '../model/fieldTypes/index.js';
 import { enumOptions } from './enumOptions.js';
 import type { AttributePlan } from './plan.js';
 import { looksLong, TYPE_OF_SCALAR } from './scalars.js';

@@ -12,7 +12,7 @@ import {
   type GraphQLObjectType,
   type GraphQLSchema,
 } from 'graphql';
-import type { FieldTypeName } from '../model/fieldTypes/FieldType.js';
+import type { FieldTypeName } from '../model/fieldTypes/index.js';
 import { fieldTypes } from '../model/fieldTypes/index.js';
 import { pluralise, upperFirst } from '../model/naming.js';
 import type { OnDelete } from '../model/options.js';

@@ -1,4 +1,4 @@
-import type { FieldTypeName } from '../model/fieldTypes/FieldType.js';
+import type { FieldTypeName } from '../model/fieldTypes/index.js';
 import type { Columns } from './chooseColumns.js';
 import { classNameOf } from './classNameOf.js';
 import { call, Code, literal } from './literal.js';

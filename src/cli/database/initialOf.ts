@@ -1,6 +1,5 @@
 import type { CatalogColumn } from '../../../test/server/db/catalog/Catalog.js';
-import type { FieldTypeName } from '../../model/fieldTypes/FieldType.js';
-import { fieldTypes } from '../../model/fieldTypes/index.js';
+import { fieldTypes, type FieldTypeName } from '../../model/fieldTypes/index.js';
 import { wordsOf } from '../labels.js';
 import { literal } from '../literal.js';
 

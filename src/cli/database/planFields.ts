@@ -1,5 +1,5 @@
 import type { CatalogColumn } from '../../../test/server/db/catalog/Catalog.js';
-import type { FieldTypeName } from '../../model/fieldTypes/FieldType.js';
+import type { FieldTypeName } from '../../model/fieldTypes/index.js';
 import { lowerFirst, upperFirst } from '../../model/naming.js';
 import { labelFor, wordsOf } from '../labels.js';
 import { Names } from '../Names.js';
