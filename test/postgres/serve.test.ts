@@ -20,6 +20,8 @@ test('a role that may only read gets a read-only admin, and with --write a refus
   const { code, errors } = await runCli('serve', url, '--write');
   expect({ code, errors }).toEqual({ code: 2, errors: expect.stringContaining('leave out --write') });
   expect(errors).not.toContain('hunter2');
+  await runOnPostgres(database.url, `create schema entity_admin authorization ${role}`);
+  expect((await runCli('serve', url, '--write')).errors).toContain('may change none of the tables');
 
   const admin = await serve({ database: url, isWritable: false, models: undefined, port: 0, isReset: false });
   onTestFinished(() => admin.close());

@@ -2,12 +2,13 @@ import { stop as stopBundler, type Plugin } from 'esbuild';
 import { parse } from 'node:path';
 import { isPostgres } from '../../../test/server/node/requirePackages.js';
 import { readDatabase } from '../database/readDatabase.js';
+import { removeEmptyLog } from '../database/removeEmptyLog.js';
 import { modelsOfDatabase } from '../generate.js';
 import { UsageError } from '../UsageError.js';
 import { addPage } from './addPage.js';
 import { bundlePage } from './bundlePage.js';
 import { chooseModels } from './chooseModels.js';
-import { ADMIN_EMAIL, firstAdmin } from './firstAdmin.js';
+import { firstAdmin, type SignIn } from './firstAdmin.js';
 import { listenOnLoopback } from './listenOnLoopback.js';
 import { loadModels } from './loadModels.js';
 import { filesAt, generatedFiles } from './modelFiles.js';
@@ -28,7 +29,7 @@ export interface RunningAdmin {
   title: string;
   notes: string[];
   /** Only from the start that sets the password. */
-  signIn: { email: string; password: string } | undefined;
+  signIn: SignIn | undefined;
   close(): Promise<void>;
 }
 
@@ -54,7 +55,7 @@ async function start(options: ServeOptions): Promise<RunningAdmin> {
   const [modules, page] = await Promise.all([loadModels(files), bundlePage(files, { title, isWritable })]);
   const chosen = chooseModels(modules, isWritable);
   const assembly = await startServer(chosen.models, database, isWritable);
-  const closers = [assembly.server.close];
+  const closers = [assembly.server.close, () => removeEmptyLog(database)];
   const close = async () => {
     for (const each of closers) await each();
   };
@@ -63,8 +64,7 @@ async function start(options: ServeOptions): Promise<RunningAdmin> {
     // The port comes before the admin, whose password a failed start would never show.
     const listener = await listenOnLoopback(assembly, port);
     closers.unshift(() => listener.close());
-    const password = await firstAdmin(assembly, chosen, isReset);
-    const signIn = password === undefined ? undefined : { email: ADMIN_EMAIL, password };
+    const signIn = await firstAdmin(assembly, chosen, isReset);
     return { url: listener.url, title, notes: [...notes, ...chosen.notes], signIn, close };
   } catch (error) {
     await close();
@@ -77,6 +77,7 @@ export async function serve(options: ServeOptions): Promise<RunningAdmin> {
   try {
     return await start(options);
   } catch (cause) {
+    await removeEmptyLog(options.database);
     throw cause instanceof Error ? new UsageError(cause.message, { cause }) : cause;
   } finally {
     await stopBundler();

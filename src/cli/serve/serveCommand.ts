@@ -12,7 +12,7 @@ Options:
       --models <folder>  Use these model files, such as the ones that "entity-admin
                          generate" wrote. Default: models made from the tables.
   -p, --port <number>    Default: 4600, or a free port if that one is in use.
-      --reset-password   With --write, give admin@example.com a new password.
+      --reset-password   With --write, give the first admin a new password.
   -h, --help             Show this text.
 
 Stop it with Ctrl-C. If it cannot start, it says why and exits with 2.`;

@@ -65,10 +65,14 @@ async function start(options: Partial<ServeOptions> = {}): Promise<RunningAdmin>
   return { ...admin, close };
 }
 
-const askForToken = ({ url }: RunningAdmin, password = '') =>
+const askForToken = ({ url, signIn }: RunningAdmin, password = '') =>
   fetch(`${url}/api/authorization/connect/token`, {
     method: 'POST',
-    body: new URLSearchParams({ grant_type: 'password', username: 'admin@example.com', password }),
+    body: new URLSearchParams({
+      grant_type: 'password',
+      username: signIn?.email ?? 'admin@example.com',
+      password,
+    }),
   });
 
 async function signIn(admin: RunningAdmin, password = admin.signIn?.password) {
@@ -146,6 +150,28 @@ describe.each([
       ['Emma', 'Persuasion'],
     ]);
   });
+});
+
+test('the first admin gets another address where an existing table of users has the usual one', async () => {
+  new BetterSqlite(database)
+    .exec(
+      `create table member (id integer primary key, email text, password text, groups json); insert into member values (1, 'Admin@example.com', null, '[]')`,
+    )
+    .close();
+  const member = `${IMPORTS} @entity('Member', 'Member', { table: 'member', key: 'integer' }) export class Member extends UserModel<number> {}`;
+  const admin = await start({ models: modelsOf({ 'Book.ts': book(), 'Member.ts': member }) });
+  expect(admin.signIn?.email).toBe('admin2@example.com');
+  expect(await (await signIn(admin)).titles()).toEqual(['Emma']);
+});
+
+test('a read-only admin leaves a file in WAL mode as it was, with no log beside it', async () => {
+  new BetterSqlite(database).exec('pragma journal_mode = wal').close();
+  const state = () => [readdirSync(folder), readFileSync(database, 'base64')];
+  const before = state();
+  const admin = await start();
+  expect(await (await signIn(admin)).titles()).toEqual(['Emma']);
+  await admin.close();
+  expect(state()).toEqual(before);
 });
 
 test('a read-only admin says which models it leaves out', async () => {
