@@ -1,4 +1,4 @@
-import type { FieldTypeName } from '../model/fieldTypes/FieldType.js';
+import type { FieldTypeName } from '../model/fieldTypes/index.js';
 
 /** Field types by the lowered names of the scalars that GraphQL, GraphQL.NET and PostGraphile have. */
 export const TYPE_OF_SCALAR: Readonly<Record<string, FieldTypeName>> = {

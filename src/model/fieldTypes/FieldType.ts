@@ -1,24 +1,6 @@
 import type { FieldShape } from '../../query/shape.js';
 import type { ProblemKey } from '../problems.js';
 
-export type FieldTypeName =
-  | 'string'
-  | 'text'
-  | 'integer'
-  | 'float'
-  | 'decimal'
-  | 'boolean'
-  | 'date'
-  | 'time'
-  | 'datetime'
-  | 'uuid'
-  | 'enum'
-  | 'json'
-  | 'file'
-  | 'bigint'
-  | 'list'
-  | 'bytes';
-
 /**
  * The ways in which a database can hold and compare a value. Each decides on the column, the SQL and the GraphQL
  * scalar, so that types which are stored alike need no code on the server. A `symbol` is text that sorts by code point.
