@@ -1,16 +1,24 @@
-import type { FieldTypeName } from '../model/fieldTypes/index.js';
+import type { StorageKind } from '../model/fieldTypes/FieldType.js';
+import { fieldTypes } from '../model/fieldTypes/index.js';
 import type { Columns } from './chooseColumns.js';
 import { classNameOf } from './classNameOf.js';
 import { call, Code, literal } from './literal.js';
 import type { AttributePlan, BelongsToPlan, EntityPlan, MemberPlan, Plan } from './plan.js';
 
-const TYPESCRIPT_TYPE: Partial<Record<FieldTypeName, string>> = {
+/** The values of the kinds that are not held as strings. */
+const TYPESCRIPT_TYPE: Record<StorageKind, string | undefined> = {
+  text: undefined,
+  symbol: undefined,
   integer: 'number',
+  bigint: undefined,
   float: 'number',
+  decimal: undefined,
   boolean: 'boolean',
+  date: undefined,
+  time: undefined,
   datetime: 'Date',
+  uuid: undefined,
   json: 'unknown',
-  file: 'string | File',
   list: 'string[]',
   bytes: 'number',
 };
@@ -64,7 +72,9 @@ function attributeLines(field: AttributePlan, entity: EntityPlan, columns: Colum
   const keys = Object.keys(options ?? {})
     .map(literal)
     .join(' | ');
-  const valueType = TYPESCRIPT_TYPE[type] ?? (keys && keys.length < 80 ? keys : 'string');
+  const { storedAs, isFile } = fieldTypes[type];
+  const textType = isFile ? 'string | File' : keys && keys.length < 80 ? keys : 'string';
+  const valueType = TYPESCRIPT_TYPE[storedAs] ?? textType;
   if (field.isInherited)
     return [
       ...call('@CRUD', [], { name: label, headerColumn: true }),
