@@ -74,7 +74,8 @@ export class BoundColumn implements BoundValue {
   /** Other programs write what the model never would. Such a value reads as empty, rather than failing the whole list. */
   tolerate(field: FieldInfo): void {
     const { decode, facts } = this;
-    const { entity, options } = field;
+    const { entity } = field;
+    const options = field.type.hasOptions && field.options;
     const isHeld = (value: unknown) =>
       options ? Object.hasOwn(options, String(value)) : value !== undefined;
     let hasWarned = false;

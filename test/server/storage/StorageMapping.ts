@@ -1,4 +1,5 @@
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
+import { hasExistingTable, keyPartsOf } from '../../../src/model/existingTable.js';
 import type { FieldInfo } from '../../../src/model/FieldInfo.js';
 import { STAMPS } from '../../../src/model/reservedNames.js';
 import { quote } from '../../../src/query/EntityError.js';
@@ -73,18 +74,15 @@ function givenColumns(entity: EntityInfo): Map<string, string> {
   return columns;
 }
 
-function keyFieldsOf(entity: EntityInfo): FieldInfo[] {
-  return [entity.options.keyField ?? []].flat().map((name) => {
-    const field = entity.findField(name);
-    if (field && !field.isSystem && field.comparesAs !== 'nothing' && field.comparesAs !== 'list')
-      return field;
+function checkKeyField(entity: EntityInfo, name: string): void {
+  const field = entity.findField(name);
+  if (!field)
     throw entity.mistake(
       name,
-      field
-        ? 'cannot be part of a key'
-        : `is in \`keyField\` but is not an attribute. For a key in a column of its own, write columns: { id: '${name}' }`,
+      `is in \`keyField\` but is not an attribute. For a key in a column of its own, write columns: { id: '${name}' }`,
     );
-  });
+  if (field.isSystem || field.comparesAs === 'nothing' || field.comparesAs === 'list')
+    throw entity.mistake(name, 'cannot be part of a key');
 }
 
 /** Which table and columns hold an entity. Nothing else in the server makes a SQL name from a model's. */
@@ -95,39 +93,32 @@ export class StorageMapping {
   readonly schema: string | undefined;
   readonly table: string;
   /** The declared fields that make up the key. An ordinary key has none. */
-  readonly keyFields: readonly FieldInfo[] = [];
+  readonly keyFields: readonly FieldInfo[];
   private readonly columns: Map<string, string>;
 
   /** Throws on a mistake in the model's names. */
   constructor(readonly entity: EntityInfo) {
-    const { table, keyField, key } = entity.options;
-    this.isExisting = table !== undefined;
+    const { keyField, key } = entity.options;
+    this.isExisting = hasExistingTable(entity);
     const [schema, name = entity.name] = this.isExisting ? parseTableName(entity) : [];
     this.schema = schema;
     this.table = name;
     this.columns = this.isExisting ? givenColumns(entity) : ownColumns(entity);
+    const parts = (this.keyFields = keyPartsOf(entity) ?? []);
     if (!this.isExisting) return;
 
     const { columns } = this;
     if (keyField === undefined) {
       columns.set('id', columns.get('id') ?? 'id');
-      this.keyFields = entity.fields.filter(
-        (field) => !field.isSystem && columns.get(field.name) === columns.get('id'),
-      );
       return;
     }
-    const parts = (this.keyFields = keyFieldsOf(entity));
+    for (const part of [keyField].flat()) checkKeyField(entity, part);
     const column = parts.length === 1 ? columns.get(parts[0]?.name ?? '') : undefined;
     if (columns.has('id') && columns.get('id') !== column)
       throw entity.mistake('id', 'is in `columns`, but `keyField` names another key');
     if (column !== undefined) columns.set('id', column);
     else if (key !== 'text')
       throw entity.mistake('id', "is made of the row's values, so it needs key: 'text'");
-  }
-
-  /** Whether rows have no key, so that their ids are digests of their values. */
-  get isKeyless(): boolean {
-    return !this.columns.has('id') && this.keyFields.length === 0;
   }
 
   /** The column of a field, `VERSION` or `LOGIN`. An existing table may have none for these two, the stamps and `id`. */
