@@ -53,6 +53,8 @@ export interface ExistingTables {
   numberFrom(digest: RawBuilder<unknown>): RawBuilder<unknown>;
   /** Makes transactions that count up a table's keys take turns. Undefined where they do anyway. */
   lockKeys(table: string): RawBuilder<unknown> | undefined;
+  /** Selects the next values of a column's sequence, as the text `id`. Undefined where it has none. */
+  drawKeys(column: CatalogColumn, count: number): RawBuilder<unknown> | undefined;
   /** Moves a column's sequence, if it has one, past a key that was chosen. */
   passKey(column: CatalogColumn, key: string): RawBuilder<unknown> | undefined;
   /** Undefined for an error that is no refusal of the data. `table` is the one that was written, if that is known. */

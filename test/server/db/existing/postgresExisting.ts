@@ -68,6 +68,10 @@ export const postgresExisting: ExistingTables = {
     sql`left(encode(sha256(convert_to(row(${sql.join(values)})::text, 'UTF8')), 'hex'), 16)`,
   numberFrom: (digest) => sql`('x' || ${digest})::bit(31)::integer`,
   lockKeys: (table) => sql`select pg_advisory_xact_lock(${table}::regclass::oid::bigint)`,
+  drawKeys: ({ sequence }, count) =>
+    sequence === undefined
+      ? undefined
+      : sql`select nextval(${sequence}::regclass)::text as id from generate_series(1, ${count}::integer)`,
   passKey: ({ sequence }, key) =>
     sequence === undefined
       ? undefined

@@ -59,6 +59,7 @@ export const sqliteExisting: ExistingTables = {
   digest: (values) => sql`digest(${concatenated(values)})`,
   numberFrom: (digest) => sql`(${digest} & 2147483647)`,
   lockKeys: () => undefined,
+  drawKeys: () => undefined,
   passKey: () => undefined,
   violationOf,
 };

@@ -17,11 +17,11 @@ const LONGEST_KEY = 200;
 const bitsOf = ({ entity: { options } }: BoundTable) =>
   options.key === 'integer' ? 31n : options.key === 'bigint' ? 63n : undefined;
 
-/** Whether a new row without an id gets one from the database. SQLite would give a user the key of a deleted one. */
+/** Whether a new row without an id gets one from the database. Its counter does not know which ids other users have had. */
 function isLeftToDatabase(table: BoundTable): boolean {
   const facts = table.findColumn('id')?.facts;
   if (table.mapping.keyFields.length > 0) return true;
-  const mayRepeat = table.entity.isUser && bitsOf(table) !== undefined && facts?.sequence === undefined;
+  const mayRepeat = table.entity.isUser && bitsOf(table) !== undefined;
   return facts?.hasDefault === true && (!mayRepeat || facts.isGenerated);
 }
 
@@ -77,6 +77,8 @@ export async function countUpKeys(
   const next = async (count: number, floor: bigint) => {
     if (!facts) return dialect.nextKeys(transaction, key, count, floor);
     if (count === 0) return [];
+    const drawing = dialect.existing.drawKeys(facts, count);
+    if (drawing) return (await transaction.query(drawing)).map(({ id }) => wholeOf(id));
     const lock = dialect.existing.lockKeys(table.name);
     if (lock) await transaction.query(lock);
     const [row] = await transaction.query(

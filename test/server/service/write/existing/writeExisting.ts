@@ -8,9 +8,10 @@ import type { BoundTable } from '../../../storage/BoundTable.js';
 import { VERSION } from '../../../storage/StorageMapping.js';
 import type { Draft } from '../Draft.js';
 import type { Mutation, RowChange } from '../Mutation.js';
-import { refusal } from '../refusals.js';
+import { refusal, refuseAny } from '../refusals.js';
 import { storedForms } from '../storage.js';
 import { idsMatching } from '../storedRows.js';
+import { checkChosenIds } from '../userIds.js';
 import { blameRows, Miscount } from './blameRows.js';
 import { explainViolation, generalRefusal } from './explainViolation.js';
 import { readBack } from './readBack.js';
@@ -93,6 +94,15 @@ export async function createInExisting(
     },
     (violation, draft) => explainViolation(mutation.transaction, table, violation, draft),
   );
+  if (table.entity.isUser) {
+    // A key that only the database could give is not known sooner.
+    await checkChosenIds(
+      mutation.scope,
+      table.entity,
+      drafts.filter(({ defaulted }) => defaulted.has('id')),
+    );
+    refuseAny(drafts.map(({ error }) => error));
+  }
   await readBack(mutation, table, drafts);
 }
 
