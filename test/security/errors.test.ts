@@ -1,7 +1,8 @@
 import { attribute, entity, Model, Validators } from 'entity-admin/model';
-import Sqlite from 'better-sqlite3';
 import { afterAll, beforeEach, describe, expect, test } from 'vitest';
-import { createDatabase, isPostgres, runOnPostgres } from '../support/createDatabase.js';
+import { createDatabase } from '../support/createDatabase.js';
+import { runScript } from '../support/runScript.js';
+import { tableOf } from '../support/sqlNames.js';
 import { startCast } from './cast/startCast.js';
 import { subscribe } from './cast/subscribe.js';
 
@@ -38,8 +39,7 @@ const app = await startCast({
   },
 });
 const { visitor } = app;
-if (isPostgres) await runOnPostgres(database.url, 'drop table "Lost"');
-else new Sqlite(database.url).exec('drop table "Lost"').close();
+await runScript(database.url, `drop table ${tableOf(Lost)}`);
 
 beforeEach(() => void (app.faults.length = 0));
 
@@ -54,7 +54,7 @@ async function overSocket(query: string, change?: () => Promise<unknown>) {
 
 describe('hostile input', () => {
   const texts = [
-    `'; drop table "Memo"; --`,
+    `'; drop table ${tableOf(Memo)}; --`,
     '" or ""="',
     '\\',
     '$1 ?',

@@ -1,5 +1,6 @@
 import { belongsTo, entity, Model, UserModel, type ModelClass } from 'entity-admin/model';
 import { describe, expect, test } from 'vitest';
+import { tableOf } from '../support/sqlNames.js';
 import { upgrades } from '../support/upgrades.js';
 import { startCast } from './cast/startCast.js';
 
@@ -116,7 +117,7 @@ test.each([
     { id: 'kim', email: 'kim@example.com', groups: ['Admin'] },
   ]);
   if (!audit) await server.as(kim).create(Memo, [{}]);
-  await db.sql('delete from "Handle"');
+  await db.sql(`delete from ${tableOf(Handle)}`);
   const other = server.as({ id: 'other', groups: ['Admin'] });
   await expect(other.create(Handle, [user('kim')])).rejects.toMatchObject(FORMER);
 });

@@ -129,5 +129,7 @@ test('is not kept with audit: false', async () => {
   const on = await startCompanies({ audit: false });
   onTestFinished(() => on.close());
   const statements = await recordSql(() => on.system.update(Employee, [{ id: 2, age: 26 }]));
-  expect(statements.map(({ text }) => text).join()).toMatch(/^(?!.*_audit).*update "Employee"/s);
+  const texts = statements.map(({ text }) => text);
+  expect(texts).toContainEqual(expect.stringMatching(/\bupdate (or abort )?\S*employee"/i));
+  expect(texts.join()).not.toContain('_audit');
 });
