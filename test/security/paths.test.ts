@@ -1,11 +1,12 @@
 import { expect, test } from 'vitest';
+import { mappedPaths } from './paths/mappedPaths.js';
 import { BARRIERS, Doc } from './paths/models.js';
 import { readPaths } from './paths/readPaths.js';
 import { app, clerk, setScene } from './paths/Scene.js';
 import { writePaths } from './paths/writePaths.js';
 
 // A new door to the data adds its row to one of these tables.
-test.each([...readPaths, ...writePaths])(
+test.each([...readPaths, ...writePaths, ...mappedPaths])(
   '%s is stopped by %j, and by nothing else',
   async (_, stoppedBy, attempt) => {
     const stopped = [];
