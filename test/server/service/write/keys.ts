@@ -21,7 +21,8 @@ const bitsOf = ({ entity: { options } }: BoundTable) =>
 function isLeftToDatabase(table: BoundTable): boolean {
   const facts = table.findColumn('id')?.facts;
   if (table.mapping.keyFields.length > 0) return true;
-  const mayRepeat = table.entity.isUser && bitsOf(table) !== undefined;
+  const isCounter = facts?.sequence !== undefined || facts?.defaultSql === undefined;
+  const mayRepeat = table.entity.isUser && bitsOf(table) !== undefined && isCounter;
   return facts?.hasDefault === true && (!mayRepeat || facts.isGenerated);
 }
 
