@@ -23,6 +23,9 @@ export function valueSql(test: FilterOf<'compare' | 'in'>, table: Table): Sql {
   let values = test.kind === 'in' ? test.values : [test.value];
   const comparison = test.kind === 'in' ? 'equal' : test.comparison;
   if (type === 'list') return dialect.hasAny(expression, values.map(String));
+  // PostgreSQL would move the test into a view, and there compute the column anew each time that the folding names it.
+  if (test.ignoreAccents && table.bound.existing?.facts.kind === 'view')
+    expression = sql`(select ${expression})`;
   if (isTextMatch(comparison) && test.ignoreAccents)
     return dialect.matchesFolded(expression, foldPattern(patternOf(comparison, String(values[0]))));
   if (isTextMatch(comparison))
