@@ -69,10 +69,12 @@ export function isKeyShown(entity: EntityInfo): boolean {
 
 const isKeySearched = (entity: EntityInfo) => isKeyShown(entity) && entity.idField.crud?.searchable !== false;
 
-/** `#10431`, `Order 10431` and `Order 10431 (Ada Lovelace)` all mean the key 10431. */
+/** `#10431`, `Order 10431`, `Order 10431 (Ada Lovelace)` and `Ada Lovelace (Order 10431)` all mean the key 10431. */
 function keyIn({ label }: EntityInfo, text: string): string {
-  const isNamed = foldAccents(text.slice(0, label.length + 1)) === foldAccents(`${label} `);
-  return (isNamed ? text.slice(label.length).replace(/ \(.*\)$/s, '') : text).replace(/^\s*#?(?=.)/, '');
+  const named = [text, /\(([^()]+)\)$/.exec(text)?.[1]].find(
+    (part) => part && foldAccents(part.slice(0, label.length + 1)) === foldAccents(`${label} `),
+  );
+  return (named?.slice(label.length).replace(/ \(.*\)$/s, '') ?? text).replace(/^\s*#?(?=.)/, '');
 }
 
 /** The row whose whole key is the text. */

@@ -115,10 +115,13 @@ test("what an app's own getDisplayName reads is loaded for labels, on both sides
   });
 });
 
-test('a row is found by its label and key, whatever follows them in brackets', () => {
-  @entity('Store', 'Store', { key: 'integer' })
-  class Store extends Model<number> {}
-  const store = describe(Store);
-  const filter = searchFilter(searchFieldsOf(store), 'Store 501 (Rental 7 (Ada))');
-  expect([501, 7].map((id) => evaluate(filter, { id }, store))).toEqual([true, false]);
-});
+test.each(['Store 501 (Rental 7 (Ada))', 'Store 501 (Store 7)', '7 High Street (Store 501)'])(
+  'a row is found by the label and key in the name "%s"',
+  (name) => {
+    @entity('Store', 'Store', { key: 'integer' })
+    class Store extends Model<number> {}
+    const store = describe(Store);
+    const filter = searchFilter(searchFieldsOf(store), name);
+    expect([501, 7].map((id) => evaluate(filter, { id }, store))).toEqual([true, false]);
+  },
+);
