@@ -4,6 +4,7 @@ import { postgresCatalog } from '../../../test/server/db/catalog/postgresCatalog
 import { sqliteCatalog } from '../../../test/server/db/catalog/sqliteCatalog.js';
 import { isPostgres, requirePackages } from '../../../test/server/node/requirePackages.js';
 import { UsageError } from '../UsageError.js';
+import { removeEmptyLog } from './removeEmptyLog.js';
 
 type Read<Result> = (run: RunSql, catalog: CatalogReader) => Promise<Result>;
 
@@ -55,6 +56,7 @@ async function readSqlite<Result>(path: string, read: Read<Result>): Promise<Res
     return await read(run, sqliteCatalog);
   } finally {
     handle.close();
+    await removeEmptyLog(path);
   }
 }
 
