@@ -8,6 +8,10 @@ export const MAPPED_SUITES = [
 /** The files among them that they leave out, each with the reason. */
 export const FILES_LEFT_OUT: Record<string, string> = {
   'test/protocol/conformance/staticDir.test.ts': 'It serves files, and reads no table.',
+  'test/protocol/conformance/neighbours.test.ts': 'It is about HTTP headers and cookies.',
+  'test/protocol/conformance/disconnect.test.ts': 'It is about sockets that close.',
+  'test/protocol/conformance/signIn.test.ts':
+    'It is about cookies and tokens. test/security/signIn.test.ts covers the table of users.',
   'test/protocol/conformance/startUp.test.ts':
     'It is about the tables that the server makes, and about options that stop it before a database exists.',
   'test/security/warnings.test.ts': 'Its warnings follow from the rules alone.',
