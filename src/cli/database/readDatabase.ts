@@ -99,6 +99,10 @@ export async function readDatabase<Result>(location: string, read: Read<Result>)
       throw new UsageError(
         'The postgres:// URL is not valid. In a password, write characters such as # and / as %23 and %2F.',
       );
+    if (message.includes('client password must be'))
+      throw new UsageError(
+        'PostgreSQL asks for a password. Put it in the URL, or in the variable PGPASSWORD.',
+      );
     const name = isPostgres(location) ? 'the PostgreSQL database' : location;
     throw new UsageError(`Cannot read ${name}: ${message || code}`);
   }
