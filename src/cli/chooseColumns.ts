@@ -57,8 +57,10 @@ export function chooseColumns(entity: EntityPlan, label: Label): Columns {
     lines.length > 0 || isUser ? lines : [...searchable(fields, 'text'), ...searchable(ranked, 'belongsTo')];
   if (label.subject && !searched.includes(label.subject)) searched.unshift(label.subject);
   const names = (among: FieldPlan[], most: number) => new Set(among.slice(0, most).map(({ name }) => name));
+  // Whoever types a row's name types what is in its brackets too.
+  const qualifying = entity.options.table === undefined ? [] : searchable(label.qualifiers, 'belongsTo');
   return {
     shown: names(ranked, MOST_COLUMNS - givenColumnsOf(entity)),
-    searched: names(searched, MOST_SEARCHED),
+    searched: new Set([...names(searched, MOST_SEARCHED), ...qualifying.map(({ name }) => name)]),
   };
 }

@@ -116,9 +116,8 @@ export class AdminWalk {
     return this.page.getByRole('row').nth(1).getByRole('link').first();
   }
 
-  /** The open row's name, without what follows it in brackets or after a comma. */
-  private async shownName(): Promise<string> {
-    return (await this.page.getByRole('heading', { level: 1 }).innerText()).replace(/( \(|, ).*/, '');
+  private shownName(): Promise<string> {
+    return this.page.getByRole('heading', { level: 1 }).innerText();
   }
 
   /** Undefined while the list is loading. */
