@@ -105,7 +105,8 @@ describe.each([postgres, sqlite])('serve, installed with the driver for $name al
     expect(served.output()).toContain('read-only');
     await expect.poll(() => page.title()).toContain(kind.titleOf(database));
 
-    for (const entity of entities) expect(await walk.read(entity), entity.name).toEqual([]);
+    for (const entity of entities)
+      expect(await walk.read(entity), `the controls of ${entity.name}`).toEqual([]);
 
     expect(await served.interrupt()).toBe(0);
     expect(await kind.everything(database)).toEqual(before);
