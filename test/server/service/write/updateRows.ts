@@ -5,7 +5,7 @@ import { updateColumns, type Column } from '../../sql/writeSql.js';
 import { authorise } from './authorise.js';
 import type { Draft } from './Draft.js';
 import { endSessionsOf } from './endSessionsOf.js';
-import { updateInExisting } from './existing/writeExisting.js';
+import { updateInExisting } from './existing/updateInExisting.js';
 import { dropFiles, stageFiles, storeFiles } from './files.js';
 import type { Mutation, RowChange } from './Mutation.js';
 import { refuseAny } from './refusals.js';

@@ -10,7 +10,7 @@ import { overflowTest } from '../../db/indexRoom.js';
 import { LOGIN } from '../../storage/StorageMapping.js';
 import type { Scope } from '../Scope.js';
 import type { Draft } from './Draft.js';
-import { checkColumn } from './existing/columnRules.js';
+import { checkColumn } from './existing/checkColumn.js';
 import { imageOf } from './imageOf.js';
 import type { Mutation } from './Mutation.js';
 import { refuseAny } from './refusals.js';
