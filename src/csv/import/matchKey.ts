@@ -1,7 +1,6 @@
-import { hasExistingTable } from '../../model/existingTable.js';
 import type { FieldInfo } from '../../model/FieldInfo.js';
 import { sortKeyOfDigits } from '../../model/fieldTypes/digits.js';
-import { and, oneOf, type Filter, type Scalar } from '../../query/filter.js';
+import { oneOf, type Filter, type Scalar } from '../../query/filter.js';
 import { foldCase } from '../../query/text.js';
 
 /** A sign-in name is the same in any letter case. */
@@ -16,21 +15,8 @@ export function matchKey(field: FieldInfo, given: unknown): string | undefined {
   return ignoresCase(field) ? foldCase(String(value)) : String(value);
 }
 
-/** An existing table may keep microseconds, which a file lacks. So this takes in the whole of the last millisecond. */
-function spanOf({ name }: FieldInfo, instants: readonly Scalar[]): Filter {
-  const times = instants.map(Number);
-  const [from, until] = [Math.min(...times), Math.max(...times) + 1];
-  return and(
-    { kind: 'compare', field: name, comparison: 'greaterThanOrEqual', value: new Date(from) },
-    { kind: 'compare', field: name, comparison: 'lessThan', value: new Date(until) },
-  );
-}
-
-/** Finds the rows whose `matchKey` is that of one of the values, and perhaps others. */
+/** Finds the rows whose `matchKey` is that of one of the values. */
 export function matchFilter(field: FieldInfo, given: readonly unknown[]): Filter {
-  const values = [...new Set(given.flatMap((value) => field.toOperand(value) ?? []))];
-  if (field.storedAs === 'datetime' && hasExistingTable(field.entity) && values.length > 0)
-    return spanOf(field, values);
-  const filter = oneOf(field.name, values);
+  const filter = oneOf(field.name, [...new Set(given.flatMap((value) => field.toOperand(value) ?? []))]);
   return filter.kind === 'in' && ignoresCase(field) ? { ...filter, ignoreCase: true } : filter;
 }

@@ -103,12 +103,12 @@ function jsonForm(kind: StorageKind, column: CatalogColumn): ColumnForm | undefi
 
 /** As if the column had no microseconds, which is how the user sees it, and in a way that its index can answer. */
 function compareInstants(value: RawBuilder<unknown>, operator: string, operands: readonly unknown[]) {
-  const instants = operands.map((instant) => (instant as Date).toISOString());
-  const [first] = instants;
-  if (first === undefined || instants.length > 1)
-    return sql`date_trunc('milliseconds', ${value}) = any(${instants}::timestamptz[])`;
-  const last = first.replace('Z', '999Z');
-  if (operator === '=') return sql`(${value} between ${first} and ${last})`;
+  const instants = operands.map((instant) => (instant as Date).toISOString()).toSorted();
+  const [first, last] = [instants[0], instants.at(-1)?.replace('Z', '999Z')];
+  const isWithin = sql`${value} between ${first} and ${last}`;
+  if (instants.length > 1)
+    return sql`(${isWithin} and date_trunc('milliseconds', ${value}) = any(${instants}::timestamptz[]))`;
+  if (operator === '=') return sql`(${isWithin})`;
   return sql`${value} ${sql.raw(operator)} ${operator === '>' || operator === '<=' ? last : first}`;
 }
 
