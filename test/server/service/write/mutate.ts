@@ -63,7 +63,8 @@ export function lateRefusal(
   const { existing } = core.databaseOf(entity).dialect;
   const violation = error instanceof EntityError ? undefined : existing.violationOf(error);
   const tables = [entity, ...changes.map((change) => change.entity)].map((written) => core.tableOf(written));
-  if (!violation || !tables.some((table) => table.existing)) return undefined;
+  // A value that cannot be read is never found late. It would be a fault in some other statement, which must be reported.
+  if (!violation || violation.kind === 'value' || !tables.some((table) => table.existing)) return undefined;
   const index = changes.every((change) => change.index === changes[0]?.index) ? changes[0]?.index : undefined;
   return explainLateViolation(core.tableOf(entity), violation, index);
 }
