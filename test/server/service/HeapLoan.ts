@@ -10,7 +10,10 @@ const SMALL = 4 * MIB;
 export class HeapLoan {
   private static room = Infinity;
   private static lent = 0;
+  private static readonly large = new Set<HeapLoan>();
   private bytes = 0;
+  /** A request that was refused gives its loan back only when its statement has ended. */
+  private isEnding = false;
 
   static setHeapSize(bytes: number): void {
     HeapLoan.room = bytes * LENT_SHARE;
@@ -28,13 +31,23 @@ export class HeapLoan {
         `This needs more than the ${Math.floor(room / MIB)} MB of memory that the server has for requests. Split it into parts, or start the server with a larger --max-old-space-size.`,
       );
     }
-    if (bytes > Math.max(this.bytes, SMALL) && lent - this.bytes + bytes > room)
+    const lacksRoom = (others: number) => bytes > Math.max(this.bytes, SMALL) && others + bytes > room;
+    const others = lent - this.bytes;
+    this.isEnding = lacksRoom(others) && lacksRoom(others - this.leftToIt);
+    if (this.isEnding)
       throw overLimit('The server is busy with other large requests. Try again, or ask for less at once.');
-    HeapLoan.lent += bytes - this.bytes;
+    HeapLoan.lent = others + bytes;
     this.bytes = bytes;
+    HeapLoan.large[this.isLarge ? 'add' : 'delete'](this);
   }
 
   add(bytes: number): void {
     this.resize(this.bytes + bytes);
+  }
+
+  /** Of requests that grow side by side, the last one left may count on the room of the rest. Else all could be refused. */
+  private get leftToIt(): number {
+    const rivals = [...HeapLoan.large].filter((loan) => loan !== this);
+    return rivals.every(({ isEnding }) => isEnding) ? rivals.reduce((sum, { bytes }) => sum + bytes, 0) : 0;
   }
 }
