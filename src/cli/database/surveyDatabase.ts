@@ -6,6 +6,7 @@ import type {
   TableName,
 } from '../../../test/server/db/catalog/Catalog.js';
 import { OWN_TABLES } from '../../../test/server/db/ownTables.js';
+import { quoted } from '../../../test/server/db/quoted.js';
 
 /** What a text column's first rows show, and its type does not. */
 export interface TextUse {
@@ -30,8 +31,7 @@ const LEDGER = '_entity_admin';
 const SURVEYED_ROWS = 1000;
 const LONGEST_LINE = 200;
 
-const quote = (name: string) => `"${name.replaceAll('"', '""')}"`;
-const sqlNameOf = ({ schema, name }: TableName) => `${quote(schema ?? 'main')}.${quote(name)}`;
+const sqlNameOf = ({ schema, name }: TableName) => `${quoted(schema ?? 'main')}.${quoted(name)}`;
 
 async function modelTablesOf(run: RunSql, ledgers: CatalogTable[]): Promise<TableName[]> {
   const found: TableName[] = [];
@@ -50,7 +50,7 @@ async function textUsesOf(run: RunSql, table: CatalogTable): Promise<[CatalogCol
     ({ family, isArray, isDenied }) => family === 'text' && !isArray && !isDenied,
   );
   if (table.kind !== 'table' || !table.may.read || columns.length === 0) return [];
-  const texts = columns.map(({ name }, at) => `substr(${quote(name)}, 1, ${LONGEST_LINE + 1}) as c${at}`);
+  const texts = columns.map(({ name }, at) => `substr(${quoted(name)}, 1, ${LONGEST_LINE + 1}) as c${at}`);
   const uses = columns.map(
     (_, at) => `max(case when c${at} = '' then 1 else 0 end)
       + max(case when length(c${at}) > ${LONGEST_LINE} or length(replace(c${at}, '\n', '')) < length(c${at}) then 2 else 0 end) as c${at}`,

@@ -1,3 +1,4 @@
+import { quoted } from '../quoted.js';
 import type {
   CatalogColumn,
   CatalogConstraint,
@@ -184,7 +185,7 @@ async function sampleKeys(run: RunSql, tables: { row: TableRow; table: CatalogTa
     const column = table.columns.find((each) => each.name === name);
     if (column?.family !== 'text' || second !== undefined || column.isDenied) return [];
     if (!table.may.read || row.hasRowSecurity) return [];
-    const key = `t."${column.name.replaceAll('"', '""')}"`;
+    const key = `t.${quoted(column.name)}`;
     return [
       { column, select: `array(select ${key}::text from ${row.sqlName} t order by ${key} desc limit 15)` },
     ];

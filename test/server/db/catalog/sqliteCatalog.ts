@@ -1,8 +1,9 @@
+import { quoted } from '../quoted.js';
 import type { CatalogColumn, CatalogConstraint, CatalogReader, CatalogTable, RunSql } from './Catalog.js';
 import { constantOf } from './constantOf.js';
 import { columnsOfIndex, foldName, readDefinition } from './sqliteDefinitions.js';
 import { affinityOf, familyOf } from './sqliteFamily.js';
-import { inspectView, quoteName, sampleColumns, type Samples } from './sqliteSamples.js';
+import { inspectView, sampleColumns, type Samples } from './sqliteSamples.js';
 import { typicalOf } from './typicalOf.js';
 
 interface Listed {
@@ -178,7 +179,7 @@ async function referencesOf(run: RunSql, table: string, isDeferred: boolean[], a
 async function readShape(run: RunSql, table: Listed, all: Listed[]) {
   const declared = await columnsOf(run, table.name);
   // A view whose function is missing has columns, and fails only here.
-  await run(`explain select * from main.${quoteName(table.name)}`);
+  await run(`explain select * from main.${quoted(table.name)}`);
   const rowid = table.type === 'table' && keyOf(declared).length === 0 ? rowidOf(declared) : undefined;
   const rows = rowid
     ? [{ name: rowid, type: 'INTEGER', notnull: 1, dflt_value: null, pk: 1, hidden: 0 }, ...declared]

@@ -1,3 +1,4 @@
+import { quoted } from '../quoted.js';
 import type { RunSql } from './Catalog.js';
 
 /** What some of a column's rows hold. */
@@ -8,8 +9,6 @@ export interface Samples {
   /** Whether an integer is past 32 bits. */
   isWide: boolean;
 }
-
-export const quoteName = (name: string): string => `"${name.replaceAll('"', '""')}"`;
 
 const SAMPLED_ROWS = 300;
 const MEASURED_ROWS = 20_000;
@@ -32,11 +31,10 @@ export async function sampleColumns(
   columns: readonly string[],
   order: readonly string[],
 ): Promise<Samples[]> {
-  const sorted =
-    order.length > 0 ? `order by ${order.map((name) => `${quoteName(name)} desc`).join(', ')}` : '';
+  const sorted = order.length > 0 ? `order by ${order.map((name) => `${quoted(name)} desc`).join(', ')}` : '';
   const select = (expression: (column: string) => string, limit: number) =>
-    `select ${columns.map((name, at) => `${expression(quoteName(name))} as c${at}`).join(', ')}
-    from main.${quoteName(table)} ${sorted} limit ${limit}`;
+    `select ${columns.map((name, at) => `${expression(quoted(name))} as c${at}`).join(', ')}
+    from main.${quoted(table)} ${sorted} limit ${limit}`;
   const rows = await run(select(sampleSql, SAMPLED_ROWS));
   const [widths] = await run(
     `select ${columns.map((_, at) => `max(c${at}) as c${at}`).join(', ')}
@@ -57,7 +55,7 @@ export async function inspectView(
   run: RunSql,
   view: string,
 ): Promise<{ tables: string[]; isQuick: boolean }> {
-  const select = `select * from main.${quoteName(view)}`;
+  const select = `select * from main.${quoted(view)}`;
   const steps = (await run(`explain query plan ${select}`)).map((step) => String(step.detail));
   const pages = (await run(`explain ${select}`))
     .filter((step) => step.opcode === 'OpenRead' || step.opcode === 'ReopenIdx')
@@ -70,7 +68,7 @@ export async function inspectView(
   let most = 1;
   for (const table of tables) {
     const [row] = await run(
-      `select count(*) as n from (select 1 from main.${quoteName(table)} limit ${VIEW_ROWS})`,
+      `select count(*) as n from (select 1 from main.${quoted(table)} limit ${VIEW_ROWS})`,
     );
     most = Math.max(most, Number(row?.n));
   }

@@ -1,5 +1,6 @@
 import { sql, type RawBuilder } from 'kysely';
 import { sqliteCatalog } from '../catalog/sqliteCatalog.js';
+import { foldName } from '../catalog/sqliteDefinitions.js';
 import type { ExistingTables, Violation } from './ExistingTables.js';
 import { sqliteFormOf } from './sqliteForms.js';
 
@@ -38,14 +39,12 @@ function concatenated(values: readonly RawBuilder<unknown>[]): RawBuilder<unknow
   return sql`(${concatenated(values.slice(0, half))} || ',' || ${concatenated(values.slice(half))})`;
 }
 
-const lowerAscii = (name: string) => name.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
-
 export const sqliteExisting: ExistingTables = {
   catalog: sqliteCatalog,
   insertsAnyRows: false,
   // It would overrule the statements in the table's triggers too, so it is said only where it is needed.
   onConflict: ({ resolvesConflicts }) => (resolvesConflicts ? ' or abort' : ''),
-  isSameName: (a, b) => lowerAscii(a) === lowerAscii(b),
+  isSameName: (a, b) => foldName(a) === foldName(b),
   formOf: sqliteFormOf,
   // The parts are as they are stored, so that they can be looked up.
   keyList: (parts) =>

@@ -1,5 +1,6 @@
 import type { Id } from '../../../../src/model/Backend.js';
 import type { EntityInfo } from '../../../../src/model/EntityInfo.js';
+import { hasExistingTable } from '../../../../src/model/existingTable.js';
 import { EntityError } from '../../../../src/query/EntityError.js';
 import type { Transaction } from '../../db/Database.js';
 import { overLimit } from '../../errors.js';
@@ -62,9 +63,9 @@ export function lateRefusal(
 ): EntityError | undefined {
   const { existing } = core.databaseOf(entity).dialect;
   const violation = error instanceof EntityError ? undefined : existing.violationOf(error);
-  const tables = [entity, ...changes.map((change) => change.entity)].map((written) => core.tableOf(written));
   // A value that cannot be read is never found late. It would be a fault in some other statement, which must be reported.
-  if (!violation || violation.kind === 'value' || !tables.some((table) => table.existing)) return undefined;
+  if (!violation || violation.kind === 'value') return undefined;
+  if (![entity, ...changes.map((change) => change.entity)].some(hasExistingTable)) return undefined;
   const index = changes.every((change) => change.index === changes[0]?.index) ? changes[0]?.index : undefined;
   return explainLateViolation(core.tableOf(entity), violation, index);
 }
