@@ -40,6 +40,10 @@ export class EntityInfo {
   readonly idField: FieldInfo;
   /** `id`, then the declared fields, then `created`, `modified` and `owner`. */
   readonly fields: readonly FieldInfo[];
+  /** @internal The fields without a formula. */
+  readonly storedFields: readonly FieldInfo[];
+  /** @internal */
+  readonly formulaFields: readonly FieldInfo[];
   readonly relations: readonly RelationInfo[];
   /** @internal Fields and to-many relations, as declared. */
   readonly members: readonly (FieldInfo | HasMany | ManyToMany)[];
@@ -68,6 +72,7 @@ export class EntityInfo {
     }
     const system = (name: string, type: 'uuid' | 'integer' | 'bigint' | 'string' | 'datetime') => {
       const own = declarations.get(name);
+      if (own?.attribute?.formula !== undefined) throw this.mistake(name, 'cannot have a formula');
       if (own?.relation && name !== 'id')
         throw this.mistake(
           name,
@@ -82,6 +87,8 @@ export class EntityInfo {
     const own = [...declarations].map(([name, declaration]) => this.addMember(name, declaration));
     this.members = [this.idField, ...own, ...stamps];
     this.fields = this.members.filter((member) => member instanceof FieldInfo);
+    this.storedFields = this.fields.filter((field) => !field.isFormula);
+    this.formulaFields = this.fields.filter((field) => field.isFormula);
     this.relations = this.members.flatMap((member): RelationInfo | [] =>
       member instanceof FieldInfo ? (member.reference ?? []) : member,
     );

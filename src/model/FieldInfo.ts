@@ -5,6 +5,7 @@ import type { Constraints, Declaration, Validator } from './declarations.js';
 import type { EntityInfo } from './EntityInfo.js';
 import type { EnumOptions, FieldType, StorageKind } from './fieldTypes/FieldType.js';
 import { fieldTypes, type FieldTypeName, type StoredType } from './fieldTypes/index.js';
+import { parseFormula, type ParsedFormula } from './formula/parseFormula.js';
 import { humanise } from './naming.js';
 import type { CrudOptions } from './options.js';
 import type { BelongsTo } from './relations.js';
@@ -19,9 +20,11 @@ const TYPE_OF_DISPLAY: Readonly<Record<string, FieldTypeName>> = {
   file: 'file',
 };
 
-function declaredType({ attribute, crud, validators = [] }: Declaration): StoredType {
+/** Undefined where a formula decides. */
+function declaredType({ attribute, crud, validators = [] }: Declaration): StoredType | undefined {
   if (attribute?.type) return attribute.type;
   if (attribute?.options) return 'enum';
+  if (attribute?.formula !== undefined) return undefined;
   const implied = validators.flatMap((validator) => validator.impliedType ?? []);
   const isBounded = validators.some(
     ({ constraints }) => (constraints?.min ?? constraints?.max) !== undefined,
@@ -30,7 +33,7 @@ function declaredType({ attribute, crud, validators = [] }: Declaration): Stored
   return implied[0] ?? TYPE_OF_DISPLAY[crud?.displayType ?? ''] ?? (isBounded ? 'float' : 'string');
 }
 
-/** One stored field of an entity. */
+/** One field of an entity: a stored value, or a formula. */
 export class FieldInfo {
   readonly label: string;
   /** @internal */
@@ -49,7 +52,12 @@ export class FieldInfo {
   reference: BelongsTo | undefined;
   /** @internal The option `column`. */
   readonly column: string | undefined;
-  private readonly declaredType: StoredType;
+  /** Whether its value is computed, so that it has no column and cannot be written. */
+  readonly isFormula: boolean;
+  /** @internal What `@attribute` was given. */
+  readonly attribute: Readonly<Declaration['attribute']>;
+  private readonly declaredType: StoredType | undefined;
+  private parsed: ParsedFormula | undefined;
 
   /** @internal */
   constructor(
@@ -72,12 +80,21 @@ export class FieldInfo {
     ) as Constraints;
     this.isSystem = isSystem;
     this.isWriteOnly = declaration.attribute?.isWriteOnly === true;
+    this.isFormula = attribute?.formula !== undefined;
+    this.attribute = attribute;
     this.declaredType = declaredType(declaration);
   }
 
   /** A foreign key has the type of its target's key. */
   get typeName(): StoredType {
-    return this.reference ? this.reference.target.idField.declaredType : this.declaredType;
+    return (
+      this.reference?.target.idField.declaredType ?? this.declaredType ?? this.formula?.typeName ?? 'string'
+    );
+  }
+
+  /** @internal It is parsed on first use, so that model files can import each other. */
+  get formula(): ParsedFormula | undefined {
+    return this.isFormula ? (this.parsed ??= parseFormula(this, this.attribute?.formula)) : undefined;
   }
 
   /** @internal */

@@ -1,8 +1,18 @@
-import { computed, createAtom, observable, runInAction, type IAtom, type IComputedValue } from 'mobx';
+import {
+  compareShallow,
+  computed,
+  createAtom,
+  observable,
+  runInAction,
+  type IAtom,
+  type IComputedValue,
+} from 'mobx';
 import type { Problem } from '../query/EntityError.js';
 import { isEmpty } from '../query/isEmpty.js';
 import type { Backend, RowRights, Values } from './Backend.js';
 import type { EntityInfo } from './EntityInfo.js';
+import type { FieldInfo } from './FieldInfo.js';
+import { Observation, type Outcome } from './formula/Observation.js';
 import type { AnyModel } from './Model.js';
 
 export const STATE = Symbol('entity-admin state');
@@ -51,6 +61,7 @@ export class ModelState {
   /** By foreign key, the targets that had no id when they were assigned. The key follows once they are saved. */
   private unsavedTargets: Map<string, AnyModel> | undefined;
   private dirty: IComputedValue<boolean> | undefined;
+  private outcomes: Map<FieldInfo, IComputedValue<Outcome>> | undefined;
 
   constructor(readonly entity: EntityInfo) {}
 
@@ -79,8 +90,20 @@ export class ModelState {
   }
 
   get(name: string): unknown {
+    const formula = this.findFormula(name);
+    if (formula) return this.outcomeOf(formula).value ?? undefined;
     const value = this.current.get(name);
     return value === undefined ? this.unsavedTargets?.get(name)?.id : value;
+  }
+
+  /** Each is computed on its own, so that an edit of one row of a list computes no other row again. */
+  outcomeOf(field: FieldInfo): Outcome {
+    let outcome = (this.outcomes ??= new Map<FieldInfo, IComputedValue<Outcome>>()).get(field);
+    if (!outcome) {
+      outcome = computed(() => new Observation(stateOf).outcomeOf(this, field), { equals: compareShallow });
+      this.outcomes.set(field, outcome);
+    }
+    return outcome.get();
   }
 
   /** The value that `get` is compared with: the stored one, or a new model's default. */
@@ -147,6 +170,7 @@ export class ModelState {
   }
 
   isChanged(name: string): boolean {
+    if (this.findFormula(name)) return false;
     const reference = this.entity.findField(name)?.reference;
     const target = reference && (this.get(reference.name) as AnyModel | undefined);
     if (target && isEmpty(target.id)) return true;
@@ -192,6 +216,11 @@ export class ModelState {
   /** The current values of all fields. */
   snapshot(): Values {
     return Object.fromEntries(this.entity.fields.map(({ name }) => [name, this.get(name)]));
+  }
+
+  private findFormula(name: string): FieldInfo | undefined {
+    const field = this.entity.formulaFields.length > 0 ? this.entity.findField(name) : undefined;
+    return field?.isFormula ? field : undefined;
   }
 }
 

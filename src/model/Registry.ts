@@ -3,6 +3,7 @@ import { describe, type EntityInfo } from './EntityInfo.js';
 import type { FieldInfo } from './FieldInfo.js';
 import { fieldTypes } from './fieldTypes/index.js';
 import { isStorable } from './fieldTypes/text.js';
+import { checkFormula } from './formula/parseFormula.js';
 import type { ModelClass } from './Model.js';
 import { NAME, NAME_RULE } from './naming.js';
 import type { BelongsTo } from './relations.js';
@@ -11,6 +12,7 @@ function checkField(field: FieldInfo): void {
   const { entity, name, typeName, options, reference } = field;
   if (!NAME.test(name)) throw entity.mistake(name, `needs a name that is ${NAME_RULE}`);
   if (!Object.hasOwn(fieldTypes, typeName)) throw entity.mistake(name, `has the unknown type "${typeName}"`);
+  checkFormula(field);
   if (field.type.hasOptions) {
     const keys = Object.keys(options ?? {});
     if (keys.length === 0) throw entity.mistake(name, 'is an enum and needs `options`');

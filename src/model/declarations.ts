@@ -1,8 +1,7 @@
 import type { Problem } from '../query/EntityError.js';
-import type { EnumOptions } from './fieldTypes/FieldType.js';
 import type { FieldTypeName, StoredType } from './fieldTypes/index.js';
 import type { AnyModel, ModelClass } from './Model.js';
-import type { BelongsToOptions, CrudOptions, EntityOptions } from './options.js';
+import type { AttributeOptions, BelongsToOptions, CrudOptions, EntityOptions } from './options.js';
 
 /** What a validator says that SQL and inputs can say too. */
 export interface Constraints {
@@ -28,13 +27,13 @@ export interface Validator {
 
 export type RelationDeclaration = { target: () => ModelClass } & (
   | ({ kind: 'belongsTo' } & BelongsToOptions)
-  | { kind: 'hasMany'; foreignKey: string }
+  | { kind: 'hasMany'; foreignKey: string; isSingle?: boolean }
   | { kind: 'manyToMany'; through: () => ModelClass; from?: string | undefined }
 );
 
 /** What the decorators of one property said. */
 export interface Declaration {
-  attribute?: { type?: StoredType; options?: EnumOptions; column?: string; isWriteOnly?: boolean };
+  attribute?: Omit<AttributeOptions, 'type'> & { type?: StoredType; isWriteOnly?: boolean };
   relation?: RelationDeclaration;
   crud?: CrudOptions;
   validators?: Validator[];

@@ -54,6 +54,15 @@ export const hasMany = (target: () => ModelClass, foreignKey: string): FieldDeco
   fieldDecorator({ relation: { kind: 'hasMany', target, foreignKey } });
 
 /**
+ * The one row of `target`, if any, whose `foreignKey` points at this one.
+ *
+ * @example
+ * @hasOne(() => Profile, 'userId') profile?: Profile;
+ */
+export const hasOne = (target: () => ModelClass, foreignKey: string): FieldDecorator =>
+  fieldDecorator({ relation: { kind: 'hasMany', target, foreignKey, isSingle: true } });
+
+/**
  * The rows of `target` that a join entity links to this one. Where both of the join entity's references lead
  * here, `from` names the one that points at this row.
  *

@@ -18,7 +18,7 @@ export function absentStampsOf(entity: EntityInfo): string[] {
 export function keyPartsOf(entity: EntityInfo): FieldInfo[] | undefined {
   const { keyField, columns } = entity.options;
   if (!hasExistingTable(entity)) return undefined;
-  const own = entity.fields.filter((field) => !field.isSystem);
+  const own = entity.storedFields.filter((field) => !field.isSystem);
   const parts =
     keyField === undefined
       ? own.filter(({ column, name }) => (column ?? name) === (columns?.id ?? 'id'))

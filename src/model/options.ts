@@ -1,6 +1,8 @@
 import type { Comparison } from '../query/comparison.js';
+import type { UntypedCondition } from '../query/condition.js';
 import type { EnumOptions } from './fieldTypes/FieldType.js';
 import type { FieldTypeName } from './fieldTypes/index.js';
+import type { Formula } from './formula/Formula.js';
 import type { AnyModel } from './Model.js';
 
 export interface EntityOptions {
@@ -34,6 +36,10 @@ export interface AttributeOptions {
   options?: EnumOptions;
   /** Its column in the entity's `table`. Default: the field's name. */
   column?: string;
+  /** Computes the value, so that the field has no column. */
+  formula?: Formula;
+  /** The rows on which the field applies. Elsewhere it is not shown and not validated, and its value is kept. */
+  when?: UntypedCondition;
 }
 
 export type OnDelete = 'restrict' | 'cascade' | 'setNull';
@@ -45,6 +51,10 @@ export interface BelongsToOptions {
   onDelete?: OnDelete;
   /** Its column in the entity's `table`. Default: the field's name. */
   column?: string;
+  /** The targets that a row may point at. It is a method so that it can name its own model type. */
+  where?(row: AnyModel): UntypedCondition | boolean;
+  /** On a reference to the same entity: no row may become its own ancestor. */
+  isTree?: boolean;
 }
 
 export type DisplayType =
@@ -60,6 +70,9 @@ export type DisplayType =
   | 'reference-combobox'
   | 'reference-multicombobox'
   | 'file'
+  | 'image'
+  | 'richtext'
+  | 'rows'
   | 'hidden'
   | (string & {});
 
@@ -89,6 +102,8 @@ export interface CrudOptions {
   help?: string;
   /** Shows the field as text in forms. To protect it, use an ACL's `readOnlyFields`. */
   isReadonly?: boolean;
+  /** How a number is shown, such as `{ style: 'currency', currency: 'EUR' }`. */
+  format?: Intl.NumberFormatOptions;
   searchable?: boolean;
   searchFunction?: Comparison;
   /** Gives null where the text cannot be a value of the field. */

@@ -3,7 +3,7 @@ import type { EntityInfo } from './EntityInfo.js';
 import type { FieldInfo } from './FieldInfo.js';
 import type { ModelClass } from './Model.js';
 import { humanise } from './naming.js';
-import type { CrudOptions, OnDelete } from './options.js';
+import type { BelongsToOptions, CrudOptions, OnDelete } from './options.js';
 
 type Declared<Kind> = Extract<RelationDeclaration, { kind: Kind }>;
 
@@ -26,6 +26,12 @@ abstract class Relation<Kind extends 'belongsTo' | 'hasMany' | 'manyToMany'> {
     this.crud = declaration.crud;
     this.label = this.crud?.name ?? humanise(name);
     this.declared = declaration.relation as Declared<Kind>;
+  }
+
+  /** Whether its value is a list of rows. That of a `@belongsTo` or a `@hasOne` is one row or none. */
+  get isList(): boolean {
+    const declared: RelationDeclaration = this.declared;
+    return declared.kind === 'manyToMany' || (declared.kind === 'hasMany' && !declared.isSingle);
   }
 
   get target(): EntityInfo {
@@ -60,6 +66,11 @@ export class BelongsTo extends Relation<'belongsTo'> {
 
   get onDelete(): OnDelete {
     return this.declared.onDelete ?? 'restrict';
+  }
+
+  /** @internal */
+  get options(): Readonly<BelongsToOptions> {
+    return this.declared;
   }
 }
 

@@ -43,8 +43,8 @@ function inputOf(
 ): Values {
   const input: Values = {};
   for (const { name } of state.entity.members) {
-    if (omit.includes(name) || STAMPS.includes(name)) continue;
     const field = state.entity.findField(name);
+    if (omit.includes(name) || STAMPS.includes(name) || field?.isFormula) continue;
     const value = state.get(name);
     const edited = edits ? editedOf(state, name, above) : [];
     const nested = (model: AnyModel): Values => ({

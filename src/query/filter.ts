@@ -8,6 +8,8 @@ export type DatePart = 'year' | 'month' | 'day';
 /** A field, or one part of a date field. Parts of an instant are taken in UTC. */
 export interface Operand {
   field: string;
+  /** @internal A formula field's expression as one user sees it. Without it, the field's own is meant. */
+  formula?: Expression;
   part?: DatePart;
 }
 
@@ -38,7 +40,12 @@ export type Filter =
   | { kind: 'and'; items: Filter[] }
   | { kind: 'or'; items: Filter[] }
   | { kind: 'not'; item: Filter }
-  | { kind: 'isNull'; field: string }
+  | {
+      kind: 'isNull';
+      field: string;
+      /** @internal */
+      formula?: Expression;
+    }
   | ({
       kind: 'compare';
       comparison: 'equal' | Ordering | TextMatch;
@@ -48,6 +55,19 @@ export type Filter =
   | ({ kind: 'in'; values: Scalar[] } & Operand & Leniency)
   | ({ kind: 'related' } & Reach)
   | ({ kind: 'count'; comparison: 'equal' | Ordering; value: number } & Reach);
+
+/** @internal What a formula's parts give. All numbers are exact decimals there. */
+export type ValueKind = 'decimal' | 'text' | 'date' | 'time' | 'datetime' | 'boolean';
+
+/** @internal A checked formula. `follow` leads to one related row, and `where` is empty unless its filter holds. */
+export type Expression =
+  | { kind: 'number' | 'text'; value: string }
+  | { kind: 'field'; field: string; formula?: Expression }
+  | { kind: 'add' | 'subtract' | 'multiply' | 'divide' | 'concat' | 'coalesce'; items: Expression[] }
+  | { kind: 'round'; item: Expression; places: number }
+  | { kind: 'where'; item: Expression; filter: Filter }
+  | ({ kind: 'count' } & Reach)
+  | ({ kind: 'follow' | 'sum' | 'min' | 'max'; item: Expression; gives: ValueKind } & Reach);
 
 export type FilterOf<Kind extends Filter['kind']> = Extract<Filter, { kind: Kind }>;
 export type RelationFilter = FilterOf<'related' | 'count'>;

@@ -1,7 +1,7 @@
 import type { RowRights, Values } from '../model/Backend.js';
 import type { EntityInfo } from '../model/EntityInfo.js';
 import { STAMPS } from '../model/reservedNames.js';
-import { ALL, isNone, or, type Filter } from '../query/filter.js';
+import { ALL, and, isNone, or, type Filter } from '../query/filter.js';
 import type { Principal } from './aclsOf.js';
 import type { Grant } from './Grant.js';
 
@@ -41,10 +41,14 @@ export class EntityAccess {
     this.read = or(...this.readers.map((grant) => grant.read));
   }
 
-  /** The rows, among the readable ones, on which a field or to-many relation shows. */
+  /** The rows, among the readable ones, on which a field or to-many relation shows. A formula needs its inputs to. */
   visible(name: string): Filter {
-    const showing = this.readers.filter((grant) => !grant.hidden.has(name));
-    return showing.length === this.readers.length ? ALL : or(...showing.map((grant) => grant.read));
+    const shown = (each: string) => {
+      const showing = this.readers.filter((grant) => !grant.hidden.has(each));
+      return showing.length === this.readers.length ? ALL : or(...showing.map((grant) => grant.read));
+    };
+    const inputs = this.entity.findField(name)?.formula?.inputs;
+    return inputs ? and(shown(name), ...inputs.map(shown)) : shown(name);
   }
 
   /** The conditions that `hiddenOn` asks about. */
@@ -63,7 +67,14 @@ export class EntityAccess {
   hiddenOn(holds: Holds): string[] {
     const [first, ...others] =
       this.visibilityConditions.length > 0 ? this.readers.filter((grant) => holds(grant.read)) : this.readers;
-    return [...(first?.hidden ?? [])].filter((name) => others.every((grant) => grant.hidden.has(name)));
+    const hidden = [...(first?.hidden ?? [])].filter((name) =>
+      others.every((grant) => grant.hidden.has(name)),
+    );
+    for (const { name, formula } of this.entity.formulaFields) {
+      if (!hidden.includes(name) && formula?.inputs.some((input) => hidden.includes(input)))
+        hidden.push(name);
+    }
+    return hidden;
   }
 
   isSelf(row: Values): boolean {

@@ -41,6 +41,7 @@ export function grantOf(
       : NONE;
   const update = rule('update');
   const hidden = namesOf(entity, acl.hiddenFields);
+  const fixed = [...entity.formulaFields.map(({ name }) => name), ...(bounds?.fixedFields ?? [])];
   return {
     acl,
     read: rule('read'),
@@ -50,6 +51,6 @@ export function grantOf(
     delete: rule('delete'),
     hidden: new Set(hidden),
     kept: bounds?.keptFields ?? [],
-    locked: new Set([...hidden, ...namesOf(entity, acl.readOnlyFields), ...(bounds?.fixedFields ?? [])]),
+    locked: new Set([...hidden, ...namesOf(entity, acl.readOnlyFields), ...fixed]),
   };
 }

@@ -1,7 +1,19 @@
 import type { EntityInfo } from '../model/EntityInfo.js';
+import type { FieldInfo } from '../model/FieldInfo.js';
 import type { RelationInfo } from '../model/relations.js';
 import { satisfies } from '../query/evaluate.js';
-import { ALL, and, isAll, isNull, mapLeaves, NONE, not, or, related, type Filter } from '../query/filter.js';
+import {
+  ALL,
+  and,
+  isAll,
+  mapLeaves,
+  NONE,
+  not,
+  or,
+  related,
+  type Expression,
+  type Filter,
+} from '../query/filter.js';
 import type { Access } from './Access.js';
 
 /** What has to hold for a user to follow a relation: on the row itself, on the join row, and on the row reached. */
@@ -33,8 +45,12 @@ export function secureFilter(access: Access, entity: EntityInfo, filter: Filter)
   const own = access.to(entity);
   return mapLeaves(filter, (leaf) => {
     if (leaf.kind === 'constant') return leaf;
-    if (leaf.kind === 'isNull') return or(not(own.visible(leaf.field)), isNull(leaf.field));
-    if (leaf.kind === 'compare' || leaf.kind === 'in') return and(own.visible(leaf.field), leaf);
+    if ('field' in leaf) {
+      const formula = secureFormula(access, entity.field(leaf.field));
+      const seen = formula ? { ...leaf, formula } : leaf;
+      const visible = own.visible(leaf.field);
+      return leaf.kind === 'isNull' ? or(not(visible), seen) : and(visible, seen);
+    }
     const relation = entity.relation(leaf.relation);
     const { from, through, to } = passageOf(access, relation);
     const reached = and(to, secureFilter(access, relation.target, leaf.filter));
@@ -42,4 +58,34 @@ export function secureFilter(access: Access, entity: EntityInfo, filter: Filter)
     const counted: Filter = { ...leaf, filter: reached, ...(isAll(through) ? {} : { through }) };
     return or(and(from, counted), satisfies(leaf.comparison, 0 - leaf.value) ? not(from) : NONE);
   });
+}
+
+const onlyWhere = (filter: Filter, item: Expression): Expression =>
+  isAll(filter) ? item : { kind: 'where', filter, item };
+
+function secureExpression(access: Access, entity: EntityInfo, expression: Expression): Expression {
+  const secure = (item: Expression, within = entity) => secureExpression(access, within, item);
+  if ('field' in expression) {
+    const formula = secureFormula(access, entity.field(expression.field));
+    return onlyWhere(access.to(entity).visible(expression.field), { ...expression, formula });
+  }
+  if ('items' in expression) return { ...expression, items: expression.items.map((item) => secure(item)) };
+  if (!('relation' in expression))
+    return 'item' in expression ? { ...expression, item: secure(expression.item) } : expression;
+  const relation = entity.relation(expression.relation);
+  const { from, through, to } = passageOf(access, relation);
+  const seen = onlyWhere(from, {
+    ...expression,
+    ...('item' in expression && { item: secure(expression.item, relation.target) }),
+    filter: and(to, secureFilter(access, relation.target, expression.filter)),
+    through,
+  });
+  // A hidden list reads as one without rows.
+  const isTotal = (expression.kind === 'sum' || expression.kind === 'count') && !isAll(from);
+  return isTotal ? { kind: 'coalesce', items: [seen, { kind: 'number', value: '0' }] } : seen;
+}
+
+/** A field's formula, which takes in only the rows and fields that the user may read. Undefined for a stored field. */
+export function secureFormula(access: Access, { entity, formula }: FieldInfo): Expression | undefined {
+  return formula && secureExpression(access, entity, formula.expression);
 }

@@ -11,7 +11,7 @@ const simplify = (name: string) => foldCase(name.normalize('NFKC')).replace(/[\s
 
 /** The fields that a column can stand for. A key that is made of fields is given by those. */
 export const fillableFieldsOf = (entity: EntityInfo): FieldInfo[] =>
-  entity.fields.filter(
+  entity.storedFields.filter(
     (field) => field.storedAs !== 'bytes' && !(field === entity.idField && keyPartsOf(entity)),
   );
 

@@ -57,6 +57,7 @@ export function formFieldsOf(entity: EntityInfo, mode: FormMode, { locked, hidde
     const isReadOnly =
       locked.includes(name) ||
       isDownload(member) ||
+      field?.isFormula === true ||
       (field?.isSystem
         ? mode === 'edit'
         : crud?.isReadonly === true || displayTypeOf(member, mode) === 'displayfield');

@@ -23,6 +23,7 @@ export function duplicableValues(entity: EntityInfo, row: DataRow, rights: Entit
     if (!(member instanceof FieldInfo)) return member.kind === 'manyToMany';
     return (
       !member.isSystem &&
+      !member.isFormula &&
       !isKey(member) &&
       !member.constraints.unique &&
       !member.type.isFile &&

@@ -24,7 +24,7 @@ export function importRequest(entity: EntityInfo, body: unknown, mostRows: numbe
   if (typeof dryRun !== 'boolean' || typeof skipBadRows !== 'boolean')
     throw badQuery('`dryRun` and `skipBadRows` must be true or false.');
   const canMatch = (name: unknown): name is string =>
-    entity.fields.some((field) => field.name === name && isSortable(field));
+    entity.storedFields.some((field) => field.name === name && isSortable(field));
   if (!Array.isArray(matchBy) || !matchBy.every(canMatch))
     throw badQuery(
       `\`matchBy\` must list fields of ${entity.name} that can be compared, not ${quote(matchBy)}.`,

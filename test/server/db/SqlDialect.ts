@@ -4,6 +4,7 @@ import type { DatePart } from '../../../src/query/filter.js';
 import type { Pattern } from '../../../src/query/text.js';
 import type { CountedKey } from './CountedKey.js';
 import type { ExistingTables } from './existing/ExistingTables.js';
+import type { FormulaDialect } from './FormulaDialect.js';
 import type { Queryable } from './Queryable.js';
 import type { SchemaDialect } from './schema/SchemaDialect.js';
 
@@ -14,6 +15,7 @@ export interface SqlDialect {
   readonly name: 'sqlite' | 'postgres';
   readonly schema: SchemaDialect;
   readonly existing: ExistingTables;
+  readonly formulas: FormulaDialect;
   /** Whether a statement outside a transaction can find the database locked, and is then safe to run again. */
   readonly mayFindLocked: boolean;
   readonly columnTypes: Readonly<Record<StorageKind, string>>;
@@ -52,7 +54,7 @@ export interface SqlDialect {
   /** `in`, for a select of a few keys, which are then looked up in the index. */
   isInFew(key: Sql, select: Sql): Sql;
   /** The `number` that a select gives for a `parent`, or null. The select runs once and is not scanned. */
-  lookUp(select: Sql, parent: Sql): Sql;
+  lookUp(select: Sql, parent: Sql, type: StorageKind): Sql;
   /** What follows `from` to search a table, which has an alias, once for each row of `outer`. */
   forEach(outer: Sql, source: Sql, alias: Sql, condition: Sql): Sql;
   /**

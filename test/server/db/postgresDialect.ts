@@ -6,6 +6,7 @@ import { noKeysLeft, wholeOf } from './CountedKey.js';
 import { postgresExisting } from './existing/postgresExisting.js';
 import { otherCases } from './letterCases.js';
 import { alphabetKeySql, foldAccentsSql, isAsciiSql } from './postgresAccents.js';
+import { postgresFormulas } from './postgresFormulas.js';
 import { quoted } from './quoted.js';
 import { postgresSchema } from './schema/postgresSchema.js';
 import type { Sql, SqlDialect } from './SqlDialect.js';
@@ -64,6 +65,7 @@ export const postgresDialect: SqlDialect = {
   name: 'postgres',
   schema: postgresSchema,
   existing: postgresExisting,
+  formulas: postgresFormulas,
   mayFindLocked: false,
   columnTypes: COLUMN_TYPES,
   bytes: 'bytea',
@@ -92,8 +94,8 @@ export const postgresDialect: SqlDialect = {
   // A set is hashed only if it is expected to be small, as an array is, and only if it is not made a join.
   isInSet: (value, select) => sql`(${value} in (select unnest(array(${select})))) is true`,
   isInFew: (key, select) => sql`${key} = any(array(${select}))`,
-  lookUp: (select, parent) =>
-    sql`((select jsonb_object_agg(parent::text, number) from (${select}) as counts where parent is not null) ->> ${parent}::text)::integer`,
+  lookUp: (select, parent, type) =>
+    sql`((select jsonb_object_agg(parent::text, number) from (${select}) as counts where parent is not null) ->> ${parent}::text)::${sql.raw(COLUMN_TYPES[type])}`,
   forEach: (outer, source, alias, condition) =>
     sql`${outer} cross join lateral (select * from ${source} where ${condition} offset 0) as ${alias}`,
   inTime: () => undefined,

@@ -1,5 +1,6 @@
 import { Kysely, SqliteDialect, type SqliteDatabase, type SqliteStatement } from 'kysely';
-import { exactDigits, sortKeyOfDigits } from '../../../src/model/fieldTypes/digits.js';
+import { sortKeyOfDigits } from '../../../src/model/fieldTypes/digits.js';
+import { ARITHMETIC } from '../../../src/model/formula/arithmetic.js';
 import { foldAccents } from '../../../src/query/foldAccents.js';
 import { foldCase } from '../../../src/query/text.js';
 import { RecentCache } from '../RecentCache.js';
@@ -7,6 +8,7 @@ import { alphabetKey } from './alphabetKey.js';
 import { Database } from './Database.js';
 import { EXISTING_FUNCTIONS } from './existing/sqliteFunctions.js';
 import { sqliteDialect } from './sqliteDialect.js';
+import { FORMULA_FUNCTIONS } from './sqliteFormulas.js';
 import { SqliteSession, SqliteSessionDriver } from './SqliteSession.js';
 
 /** The part of better-sqlite3 that is used, so that a WebAssembly SQLite can stand in for it. */
@@ -16,21 +18,12 @@ export interface SqliteHandle extends SqliteDatabase {
   function(
     name: string,
     options: { deterministic: boolean },
-    run: (text: string | null) => string | null,
+    run: (text: string | null, second: string | null) => string | number | null,
   ): unknown;
   aggregate(
     name: string,
     options: { start: null; step(total: string | null, next: string | null): string | null },
   ): unknown;
-}
-
-function addDigits(a: string, b: string): string {
-  const places = Math.max(a.split('.')[1]?.length ?? 0, b.split('.')[1]?.length ?? 0);
-  const scaled = (digits: string) => {
-    const [whole = '', fraction = ''] = digits.split('.');
-    return BigInt(whole + fraction.padEnd(places, '0'));
-  };
-  return exactDigits(`${scaled(a) + scaled(b)}e-${places}`) ?? a;
 }
 
 /** Longer statements are bulk writes, whose text seldom comes again. */
@@ -47,9 +40,13 @@ export function sqliteDatabase(
   handle.function('alphabet_key', { deterministic: true }, (text) => text && alphabetKey(text));
   for (const [name, run] of Object.entries(EXISTING_FUNCTIONS))
     handle.function(name, { deterministic: true }, (value) => (value === null ? null : (run(value) ?? null)));
+  for (const [name, run] of Object.entries(FORMULA_FUNCTIONS))
+    handle.function(name, { deterministic: true }, (a, b) =>
+      a === null || b === null ? null : run(a as never, b as never),
+    );
   handle.aggregate('decimal_total', {
     start: null,
-    step: (total, next) => (total === null || next === null ? (total ?? next) : addDigits(total, next)),
+    step: (total, next) => (total === null || next === null ? (total ?? next) : ARITHMETIC.add(total, next)),
   });
   handle.prepare('pragma foreign_keys = on').run([]);
 

@@ -7,6 +7,7 @@ import { sqliteExisting } from './existing/sqliteExisting.js';
 import { casesOf } from './letterCases.js';
 import { sqliteSchema } from './schema/sqliteSchema.js';
 import type { Sql, SqlDialect } from './SqlDialect.js';
+import { sqliteFormulas } from './sqliteFormulas.js';
 
 const parseJson = (raw: unknown): unknown => JSON.parse(raw as string);
 
@@ -51,6 +52,7 @@ export const sqliteDialect: SqlDialect = {
   name: 'sqlite',
   schema: sqliteSchema,
   existing: sqliteExisting,
+  formulas: sqliteFormulas,
   // Even a read does, while another process recovers, closes or, without a write-ahead log, changes the file.
   mayFindLocked: true,
   columnTypes: {

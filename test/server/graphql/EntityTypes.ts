@@ -154,7 +154,7 @@ export class EntityTypes {
 
   private inputFields(): GraphQLInputFieldConfigMap {
     const fields: GraphQLInputFieldConfigMap = {};
-    for (const field of this.entity.fields)
+    for (const field of this.entity.storedFields)
       fields[field.name] = { type: this.typeOf(field, true), description: describeField(field) };
     for (const { name, kind, target } of this.entity.relations) {
       const { input } = this.typesOf(target);

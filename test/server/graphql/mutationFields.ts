@@ -28,7 +28,7 @@ function targetsOf(scope: Scope, entity: EntityInfo, { ids, conditions }: Condit
 function valuesOf(entity: EntityInfo, { fieldsToUpdate, valuesToUpdate }: ConditionalArguments): Values {
   if (!fieldsToUpdate?.length) throw badQuery('fieldsToUpdate needs at least one field.');
   const entries = fieldsToUpdate.map((given) => {
-    const { name } = named(entity.fields, given ?? '') ?? {};
+    const { name } = named(entity.storedFields, given ?? '') ?? {};
     if (name === undefined || name === 'id')
       throw badQuery(`${entity.name} has no field ${quote(given)} to update.`);
     if (valuesToUpdate?.[name] === undefined)

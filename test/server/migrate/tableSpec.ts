@@ -143,10 +143,10 @@ function indexesOf(entity: EntityInfo, connection: Connection): IndexSpec[] {
         .map(columnName),
     )
     .filter((names) => names.length > 0);
-  const uniques = entity.fields
+  const uniques = entity.storedFields
     .filter((field) => field.constraints.unique && !field.isSystem)
     .map(columnName);
-  const references = entity.fields
+  const references = entity.storedFields
     .filter((field) => field.reference && !field.constraints.unique)
     .map((field) => [columnName(field)]);
   const all = [
@@ -162,7 +162,7 @@ function indexesOf(entity: EntityInfo, connection: Connection): IndexSpec[] {
 
 /** For an entity whose table is the server's own. */
 export function tableSpecOf(entity: EntityInfo, connection: Connection): TableSpec {
-  const columns = entity.fields.map((field) => columnOf(field, connection.dialect));
+  const columns = entity.storedFields.map((field) => columnOf(field, connection.dialect));
   columns.push({ name: VERSION, type: 'integer', notNull: true, constraints: [] });
   if (entity.isUser) columns.push({ name: LOGIN, type: 'string', notNull: true, constraints: [] });
   return { name: mappingOf(entity).table, columns, indexes: indexesOf(entity, connection) };

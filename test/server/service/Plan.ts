@@ -68,6 +68,12 @@ export interface SecuredRow extends DataRow {
 export const readableFields = (entity: EntityInfo): FieldInfo[] =>
   entity.fields.filter((field) => !field.isWriteOnly);
 
+/** Those of them that have a column. */
+export const readableColumns = (entity: EntityInfo): FieldInfo[] =>
+  entity.storedFields.filter((field) => !field.isWriteOnly);
+
+export const hasFormulas = ({ fields }: Plan): boolean => fields.some((field) => field.isFormula);
+
 export function planOf(entity: EntityInfo, { fields: names, relations = {} }: Selection = {}): Plan {
   const fields = readableFields(entity).filter(
     ({ name }) => name === 'id' || (names?.includes(name) ?? true),

@@ -10,7 +10,7 @@ import { andSql } from '../sql/filterSql.js';
 import { Projection } from '../sql/Projection.js';
 import type { Table } from '../sql/Table.js';
 import type { Meter } from './Meter.js';
-import { BYTES, HIDDEN, type Plan, type SecuredRow } from './Plan.js';
+import { BYTES, hasFormulas, HIDDEN, type Plan, type SecuredRow } from './Plan.js';
 import { weigh } from './weigh.js';
 
 /** Beyond these, a reference gets a statement of its own: planning slows with each join, and a select has at most 1,664 columns. */
@@ -47,6 +47,7 @@ export class RowShaper {
     this.own = access.to(plan.entity);
     const conditions = plan.withRights ? this.own.rightsConditions : this.own.visibilityConditions;
     this.projection = new Projection(table, fieldsOf(plan), {
+      access,
       conditions,
       given: this.own.read,
       versionFor: plan.withVersion ? this.own : undefined,
@@ -54,6 +55,8 @@ export class RowShaper {
     for (const { key, relation, plan: reached } of plan.relations) {
       if (
         relation.kind !== 'belongsTo' ||
+        // In a statement of its own, a formula is computed once for a row that many refer to.
+        hasFormulas(reached) ||
         room.joins >= MOST_JOINS ||
         room.columns + reached.fields.length > MOST_JOINED_COLUMNS
       )

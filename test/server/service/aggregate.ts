@@ -6,9 +6,10 @@ import type { StorageKind } from '../../../src/model/fieldTypes/FieldType.js';
 import { isSortable } from '../../../src/query/comparison.js';
 import { badQuery, quote } from '../../../src/query/EntityError.js';
 import type { Filter } from '../../../src/query/filter.js';
+import { secureFormula } from '../../../src/security/secureFilter.js';
 import type { RawRow } from '../db/Database.js';
 import type { Sql, SqlDialect } from '../db/SqlDialect.js';
-import { onlyWhere, whereSql } from '../sql/filterSql.js';
+import { fieldSql, onlyWhere, whereSql } from '../sql/filterSql.js';
 import { directionSql } from '../sql/orderSql.js';
 import type { Scope } from './Scope.js';
 import { checkRowLimit, limitSql, readable } from './selectRows.js';
@@ -51,10 +52,10 @@ export async function aggregate(
       return { kind, field, alias: `${kind}${at}` };
     }),
   );
-  const seen = columns.map(
-    ({ field: { name }, alias }) =>
-      sql`${onlyWhere(scope.access.to(entity).visible(name), table, table.column(name))} as ${sql.id(alias)}`,
-  );
+  const seen = columns.map(({ field, alias }) => {
+    const value = fieldSql({ field: field.name, formula: secureFormula(scope.access, field) }, table);
+    return sql`${onlyWhere(scope.access.to(entity).visible(field.name), table, value)} as ${sql.id(alias)}`;
+  });
   const rows = sql`select ${sql.join([sql`1`, ...seen])} from ${table.source}${whereSql(readable(scope, entity, filter), table)}`;
   const results = columns.map(
     ({ kind, field, alias }) =>

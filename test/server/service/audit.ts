@@ -33,7 +33,7 @@ function entryOf(
 
 function changesOf({ entity, before, after, changedFields }: RowChange): AuditChanges {
   const changes: AuditChanges = {};
-  for (const field of entity.fields) {
+  for (const field of entity.storedFields) {
     const { name } = field;
     if (field.isWriteOnly && changedFields.includes(name)) changes[name] = [null, null];
     if (field.isSystem || field.isWriteOnly) continue;

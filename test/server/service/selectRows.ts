@@ -7,7 +7,7 @@ import { overLimit } from '../errors.js';
 import { whereSql } from '../sql/filterSql.js';
 import { orderSql } from '../sql/orderSql.js';
 import { pageWhereSql } from '../sql/pageWhereSql.js';
-import { EVERYTHING, type Plan, type RowQuery, type SecuredRow } from './Plan.js';
+import { EVERYTHING, hasFormulas, type Plan, type RowQuery, type SecuredRow } from './Plan.js';
 import { RowShaper } from './RowShaper.js';
 import type { Scope } from './Scope.js';
 
@@ -64,8 +64,8 @@ export async function selectWindow(
     const isChosen = sql.raw(key.map((part, at) => `${part} = page._key${at}`).join(' and '));
     return sql`select ${shaper.columns}${sql.raw(withTotal ? ', page._total' : '')} from (${keys}) as page cross join ${table.source}${joins} where ${isChosen} order by ${order}`;
   };
-  // The values of an existing table take work to select too.
-  const isCostly = shaper.joins.length > 0 || table.bound.existing !== undefined;
+  // Formulas, and the values of an existing table, take work to select too.
+  const isCostly = shaper.joins.length > 0 || hasFormulas(plan) || table.bound.existing !== undefined;
   const statement =
     table.bound.hasUniqueKey && (withTotal || (isCostly && !namesIds(secured)))
       ? byKeys()

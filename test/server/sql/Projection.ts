@@ -1,11 +1,13 @@
 import { sql } from 'kysely';
 import type { DataRow } from '../../../src/model/Backend.js';
 import type { Filter } from '../../../src/query/filter.js';
+import type { Access } from '../../../src/security/Access.js';
 import type { EntityAccess, Holds } from '../../../src/security/EntityAccess.js';
+import { secureFormula } from '../../../src/security/secureFilter.js';
 import type { RawRow } from '../db/Database.js';
 import type { Sql } from '../db/SqlDialect.js';
 import { VERSION } from '../storage/StorageMapping.js';
-import { filterSql, onlyWhere } from './filterSql.js';
+import { fieldSql, filterSql, onlyWhere } from './filterSql.js';
 import type { Table } from './Table.js';
 
 interface Column {
@@ -21,12 +23,14 @@ interface Extras {
   given?: Filter;
   /** Asks for `_version`, as the user with this access gets it. */
   versionFor?: EntityAccess | undefined;
+  /** Whose view formulas take. Without it, they take in every row. */
+  access?: Access;
 }
 
 /** Without a version column, it follows from the values that the user sees. Hidden ones could be guessed from it. */
 function digestSql(table: Table, access: EntityAccess): Sql {
   const { bound, dialect, entity } = table;
-  const values = entity.fields.flatMap(({ name, isWriteOnly, storedAs }) => {
+  const values = entity.storedFields.flatMap(({ name, isWriteOnly, storedAs }) => {
     const column = isWriteOnly || storedAs === 'bytes' ? undefined : bound.findColumn(name);
     return column ? onlyWhere(access.visible(name), table, sql.raw(column.bare(table.alias))) : [];
   });
@@ -49,7 +53,7 @@ export class Projection {
       ({ name }, at) => ({
         name,
         key: table.resultName(name, at),
-        decode: table.bound.findValue(name)?.decode,
+        decode: table.decoderOf(name),
       }),
     ));
     for (const condition of conditions) {
@@ -60,16 +64,13 @@ export class Projection {
 
   get sql(): Sql {
     const { table } = this;
-    const { versionFor } = this.extras;
     // Most are joined as text, which costs far less than a node for each.
     const plain: string[] = [];
     const others: Sql[] = [];
     for (const { name, key } of this.columns) {
       const selected = table.bound.findValue(name)?.selected(table.alias);
-      if (selected === undefined) {
-        const value = name === VERSION && versionFor ? digestSql(table, versionFor) : table.column(name);
-        others.push(sql`${value} as ${sql.id(key)}`);
-      } else if (name === VERSION && table.bound.existing) plain.push(`coalesce(${selected}, 0) as "${key}"`);
+      if (selected === undefined) others.push(sql`${this.computedSql(name)} as ${sql.id(key)}`);
+      else if (name === VERSION && table.bound.existing) plain.push(`coalesce(${selected}, 0) as "${key}"`);
       else plain.push(selected === `${table.alias}."${key}"` ? selected : `${selected} as "${key}"`);
     }
     for (const [condition, key] of this.flags)
@@ -104,5 +105,15 @@ export class Projection {
     let signature = '';
     if (this.flags.size > 0) for (const key of this.flags.values()) signature += raw[key] ? '1' : '0';
     return signature;
+  }
+
+  private computedSql(name: string): Sql {
+    const { table } = this;
+    const { versionFor, access } = this.extras;
+    if (name === VERSION && versionFor) return digestSql(table, versionFor);
+    const field = table.entity.findField(name);
+    if (!field?.isFormula) return table.column(name);
+    const formula = access && secureFormula(access, field);
+    return table.dialect.selectable(field.storedAs, fieldSql({ field: name, formula }, table, true));
   }
 }

@@ -13,7 +13,7 @@ const LEADING_FIELDS = 3;
 /** What the id of a row without a key follows from. It must tell nothing of a field that someone may not see. */
 function openFields({ entity, mapping }: BoundTable) {
   const hidden = aclsOf(entity).flatMap(({ hiddenFields = [] }): readonly string[] => hiddenFields);
-  return entity.fields.filter(
+  return entity.storedFields.filter(
     ({ name, reference, isWriteOnly }) =>
       mapping.findColumn(name) !== undefined &&
       !isWriteOnly &&
@@ -64,10 +64,11 @@ export class Table {
   }
 
   kindOf(name: string): StorageKind {
-    return this.bound.findValue(name)?.kind ?? 'symbol';
+    const field = this.entity.findField(name);
+    return this.bound.findValue(name)?.kind ?? (field?.isFormula ? field.storedAs : 'symbol');
   }
 
-  /** A field, or `LOGIN`, as an expression that compares and sorts as its kind does. */
+  /** A stored field, or `LOGIN`, as an expression that compares and sorts as its kind does. */
   column(name: string): Sql {
     const { bound, dialect, alias } = this;
     const value = bound.findValue(name)?.value(alias);
@@ -82,8 +83,17 @@ export class Table {
     return selected === undefined ? this.column(name) : sql.raw(selected);
   }
 
+  /** Undefined where what is selected is the field's value already. */
+  decoderOf(name: string): ((raw: unknown) => unknown) | undefined {
+    const field = this.entity.findField(name);
+    if (!field?.isFormula) return this.bound.findValue(name)?.decode;
+    const decode = this.dialect.decoderOf(field.storedAs);
+    // A result that the field cannot hold, such as a key that is not among its options, is empty.
+    return (raw) => field.coerce(decode ? decode(raw) : raw) ?? null;
+  }
+
   decode(name: string, raw: unknown): unknown {
-    const decode = this.bound.findValue(name)?.decode;
+    const decode = this.decoderOf(name);
     return decode && raw !== null ? decode(raw) : raw;
   }
 
@@ -133,10 +143,15 @@ export class Table {
     return new Table(this.bound, this.depth, this.alias, true);
   }
 
+  /** This table, where only a few of its rows are wanted however often the statement comes to each. */
+  get once(): Table {
+    return new Table(this.bound, this.depth, this.alias);
+  }
+
   /** What a select calls the value at a position of this table's projection. It must clash with no other's. */
   resultName(name: string, position: number): string {
     const { existing, mapping } = this.bound;
-    return existing || this.alias.startsWith('j')
+    return existing || this.alias.startsWith('j') || this.entity.findField(name)?.isFormula
       ? `_${this.alias}_${position}`
       : (mapping.findColumn(name) ?? name);
   }

@@ -9,9 +9,11 @@ import {
   related,
   type Filter,
   type FilterOf,
+  type Operand,
   type Reach,
 } from '../../../src/query/filter.js';
 import type { Sql } from '../db/SqlDialect.js';
+import { FormulaWriter } from './FormulaWriter.js';
 import type { Table } from './Table.js';
 import { isEmptySql, OPERATORS, valueSql } from './valueSql.js';
 
@@ -32,6 +34,7 @@ function isCostly(filter: Filter, table: Table): boolean {
     table.bound.existing !== undefined ||
     leaves.length > FEW_TERMS ||
     leaves.some((leaf) => {
+      if ('field' in leaf && table.entity.field(leaf.field).isFormula) return true;
       if (leaf.kind !== 'compare' && leaf.kind !== 'in') return 'relation' in leaf;
       const isMatch = leaf.kind === 'compare' && isTextMatch(leaf.comparison);
       return isMatch || leaf.ignoreCase || table.entity.field(leaf.field).storedAs === 'decimal';
@@ -74,7 +77,7 @@ export function countSql(relation: ToMany, reach: Omit<Reach, 'relation'>, table
     return sql`(select count(${counted}) from ${scanSql(links)}${dialect.seeks(key, id)}${unindexedSql(filter, links)})`;
   // Counting a project's tasks anew for each of them would take quadratic time.
   const counts = sql`select ${key} as parent, count(${counted}) as number from ${scanSql(links)}${filterSql(filter, links, true)} group by ${key}`;
-  return sql`coalesce(${dialect.lookUp(counts, id)}, 0)`;
+  return sql`coalesce(${dialect.lookUp(counts, id, 'integer')}, 0)`;
 }
 
 function relatedSql(test: FilterOf<'related'>, table: Table, isJoinable: boolean): Sql {
@@ -146,14 +149,14 @@ export function filterSql(filter: Filter, table: Table, isJoinable = false): Sql
     case 'not': {
       const inner = filterSql(filter.item, table);
       if (filter.item.kind === 'isNull' && !table.entity.field(filter.item.field).isEmptyNull)
-        return sql`${table.column(filter.item.field)} is not null`;
+        return sql`${fieldSql(filter.item, table)} is not null`;
       // `not` of null is null, but the complement has to take in the rows with nulls.
       return filter.item.kind === 'related' && table.depth === 0 && !table.repeats
         ? sql`not ${inner}`
         : sql`(${inner}) is not true`;
     }
     case 'isNull':
-      return isEmptySql(filter.field, table);
+      return isEmptySql(filter.field, table, fieldSql(filter, table));
     case 'related':
       return relatedSql(filter, table, isJoinable);
     case 'count': {
@@ -161,10 +164,21 @@ export function filterSql(filter: Filter, table: Table, isJoinable = false): Sql
       return sql`${count} ${sql.raw(OPERATORS[filter.comparison])} ${filter.value}`;
     }
     default:
-      return valueSql(filter, table);
+      return valueSql(filter, table, fieldSql(filter, table));
   }
 }
 
 /** An expression where a filter holds, and null elsewhere. */
 export const onlyWhere = (filter: Filter, table: Table, expression: Sql): Sql =>
   isAll(filter) ? expression : sql`(case when ${filterSql(filter, table)} then ${expression} end)`;
+
+const CONDITIONS = { and: unindexedSql, onlyWhere, scan: scanSql, count: countSql };
+
+/** A field as an expression that compares and sorts as its kind does, whether it is stored or a formula. */
+export function fieldSql({ field: name, formula }: Operand, table: Table, isForFewRows = false): Sql {
+  const field = table.entity.field(name);
+  const expression = formula ?? field.formula?.expression;
+  return expression
+    ? new FormulaWriter(CONDITIONS, isForFewRows).field(field, expression, table)
+    : table.column(name);
+}

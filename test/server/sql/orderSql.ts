@@ -5,9 +5,9 @@ import type { BelongsTo, ToMany } from '../../../src/model/relations.js';
 import { isAll } from '../../../src/query/filter.js';
 import type { Sort } from '../../../src/query/order.js';
 import type { Access } from '../../../src/security/Access.js';
-import { passageOf } from '../../../src/security/secureFilter.js';
+import { passageOf, secureFormula } from '../../../src/security/secureFilter.js';
 import type { Sql } from '../db/SqlDialect.js';
-import { andSql, countSql, onlyWhere } from './filterSql.js';
+import { andSql, countSql, fieldSql, onlyWhere } from './filterSql.js';
 import type { Table } from './Table.js';
 
 interface SortValue {
@@ -16,12 +16,12 @@ interface SortValue {
   value: Sql;
 }
 
-function fieldSql(
+function sortValueOf(
   { name, type, storedAs, options = {} }: FieldInfo,
   table: Table,
+  column: Sql,
   displayOrder = false,
 ): SortValue {
-  const column = table.column(name);
   if (displayOrder && type.hasOptions) {
     const places = Object.keys(options).map((key, at) => sql`when ${sql.lit(key)} then ${sql.lit(at)}`);
     if (places.length > 0)
@@ -53,12 +53,13 @@ function pathSql(access: Access, sort: Sort, table: Table): SortValue {
     };
   }
   const field = table.entity.field(end.field.name);
+  const column = fieldSql({ field: field.name, formula: secureFormula(access, field) }, table);
   const { type, value } = end.part
     ? {
         type: 'integer' as const,
-        value: table.dialect.datePart(field.storedAs, table.column(field.name), end.part),
+        value: table.dialect.datePart(field.storedAs, column, end.part),
       }
-    : fieldSql(field, table, sort.displayOrder);
+    : sortValueOf(field, table, column, sort.displayOrder);
   return { type, value: onlyWhere(access.to(table.entity).visible(field.name), table, value) };
 }
 
@@ -92,7 +93,8 @@ export function orderSql(access: Access, sorts: readonly Sort[], table: Table): 
       : directionSql(sort.descending);
     keys.push(...sortKeys.map((sortKey) => sql`${sortKey} ${direction}`));
     // It is always true, and comes behind a key that no index has, so the order and the plan stay as they are.
-    if (inTime && (!type || sort.steps.length > 0 || sort.end.kind === 'count')) {
+    const isStored = sort.end.kind === 'field' && !(sort.end.field as FieldInfo).isFormula;
+    if (inTime && (!type || sort.steps.length > 0 || !isStored)) {
       keys.push(inTime);
       inTime = undefined;
     }

@@ -15,11 +15,11 @@ export const OPERATORS = {
   lessThanOrEqual: '<=',
 };
 
-/** A test of one field of a row against some values. */
-export function valueSql(test: FilterOf<'compare' | 'in'>, table: Table): Sql {
+/** A test of one field of a row, whose expression is `value`, against some values. */
+export function valueSql(test: FilterOf<'compare' | 'in'>, table: Table, value: Sql): Sql {
   const { dialect } = table;
   let type: StorageKind = table.kindOf(test.field);
-  let expression = table.column(test.field);
+  let expression = value;
   let values = test.kind === 'in' ? test.values : [test.value];
   const comparison = test.kind === 'in' ? 'equal' : test.comparison;
   if (type === 'list') return dialect.hasAny(expression, values.map(String));
@@ -35,11 +35,11 @@ export function valueSql(test: FilterOf<'compare' | 'in'>, table: Table): Sql {
     return columnForm.compare(expression, OPERATORS[comparison], values);
   if (test.part) [expression, type] = [dialect.datePart(type, expression, test.part), 'integer'];
   if (test.ignoreAccents) {
-    values = values.map((value) => foldAccents(String(value)));
+    values = values.map((each) => foldAccents(String(each)));
     expression = dialect.foldAccents(expression, comparison === 'equal' ? values.join('') : undefined);
   } else if (test.ignoreCase) {
     expression = dialect.fold(expression, comparison === 'equal' ? values.join('') : undefined);
-    values = values.map((value) => foldCase(String(value)));
+    values = values.map((each) => foldCase(String(each)));
   }
   const isPlain = comparison === 'equal' && !test.part && !test.ignoreCase;
   const narrowed = (condition: Sql) => (isPlain ? table.narrowed(test.field, values, condition) : condition);
@@ -53,7 +53,6 @@ export function valueSql(test: FilterOf<'compare' | 'in'>, table: Table): Sql {
   return narrowed(sql`${form(expression)} ${sql.raw(OPERATORS[comparison])} ${form(operand)}`);
 }
 
-export function isEmptySql(name: string, table: Table): Sql {
-  const column = table.column(name);
+export function isEmptySql(name: string, table: Table, column: Sql): Sql {
   return table.entity.field(name).isEmptyNull ? table.dialect.isEmptyList(column) : sql`${column} is null`;
 }

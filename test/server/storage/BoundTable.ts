@@ -83,7 +83,7 @@ export class BoundTable {
   private ownColumns(): BoundColumn[] {
     const { entity, mapping, dialect } = this;
     const values = [
-      ...entity.fields,
+      ...entity.storedFields,
       { name: VERSION, storedAs: 'integer' } as const,
       ...(entity.isUser ? [{ name: LOGIN, storedAs: 'text' } as const] : []),
     ];

@@ -32,7 +32,7 @@ function parseTableName({ modelClass, options: { table } }: EntityInfo): (string
 
 /** SQLite's column names ignore letter case, so the later of `memberID` and `memberId` is stored as `memberId_2`. */
 function ownColumns(entity: EntityInfo): Map<string, string> {
-  const { fields, modelClass, options } = entity;
+  const { storedFields: fields, modelClass, options } = entity;
   if (options.columns)
     throw new TypeError(`${modelClass.name} has the option \`columns\`, which needs \`table\`.`);
   const columns = new Map([VERSION, ...(entity.isUser ? [LOGIN] : [])].map((name) => [name, name]));
@@ -54,7 +54,7 @@ function ownColumns(entity: EntityInfo): Map<string, string> {
 }
 
 function givenColumns(entity: EntityInfo): Map<string, string> {
-  const { fields, modelClass, options } = entity;
+  const { storedFields: fields, modelClass, options } = entity;
   const columns = new Map<string, string>();
   const add = (name: string, column: unknown) => {
     if (!isName(column)) throw entity.mistake(name, `needs the name of a column, not ${quote(column)}`);
@@ -81,7 +81,7 @@ function checkKeyField(entity: EntityInfo, name: string): void {
       name,
       `is in \`keyField\` but is not an attribute. For a key in a column of its own, write columns: { id: '${name}' }`,
     );
-  if (field.isSystem || field.comparesAs === 'nothing' || field.comparesAs === 'list')
+  if (field.isSystem || field.isFormula || field.comparesAs === 'nothing' || field.comparesAs === 'list')
     throw entity.mistake(name, 'cannot be part of a key');
 }
 

@@ -79,7 +79,7 @@ export function bindColumns(
 ): BoundColumn[] {
   const mapping = mappingOf(entity);
   const { existing } = dialect;
-  return [...entity.fields.map(({ name }) => name), VERSION].flatMap((name) => {
+  return [...entity.storedFields.map(({ name }) => name), VERSION].flatMap((name) => {
     const [field, wanted] = [entity.findField(name), mapping.findColumn(name)];
     if (wanted === undefined) return [];
     const subject = `${entity.modelClass.name}.${name}`;

@@ -16,7 +16,7 @@ export interface RecordedChanges {
 
 function difference(entity: EntityInfo, before: Values, after: Values) {
   // Whether `modified` differs depends on how fast the test runs.
-  const changed = entity.fields.filter(
+  const changed = entity.storedFields.filter(
     (field) => field.name !== 'modified' && !field.isSame(before[field.name], after[field.name]),
   );
   const pick = (row: Values) =>

@@ -55,13 +55,13 @@ function columnSql(field: FieldInfo, isOnPostgres: boolean): string {
 
 function tableSql(entity: EntityInfo, isOnPostgres: boolean): string[] {
   const { table, columns, indexes = [] } = entity.options;
-  const references = entity.fields.filter((field) => field.reference);
+  const references = entity.storedFields.filter((field) => field.reference);
   const enums = mannerOf(entity.name, isOnPostgres).hasNativeEnums
-    ? entity.fields.filter((field) => field.typeName === 'enum')
+    ? entity.storedFields.filter((field) => field.typeName === 'enum')
     : [];
   const definitions = [
     `left_out varchar(10) not null default 'kept'`,
-    ...entity.fields.map((field) => columnSql(field, isOnPostgres)),
+    ...entity.storedFields.map((field) => columnSql(field, isOnPostgres)),
     ...(columns!._version ? [`${columns!._version} integer not null default 0`] : []),
     ...(isOnPostgres ? [] : references.map((field) => referenceSql(field, false))),
   ];
@@ -83,7 +83,7 @@ function tableSql(entity: EntityInfo, isOnPostgres: boolean): string[] {
 export function ormSchema(entities: readonly EntityInfo[], isOnPostgres: boolean): string[] {
   const tables = entities.flatMap((entity) => tableSql(entity, isOnPostgres));
   if (!isOnPostgres) return tables;
-  const references = entities.flatMap((entity) => entity.fields.filter((field) => field.reference));
+  const references = entities.flatMap((entity) => entity.storedFields.filter((field) => field.reference));
   return [
     `create schema if not exists ${SCHEMA}`,
     `create sequence if not exists ${UUID_SEQUENCE}`,
@@ -100,7 +100,7 @@ export function sampleRowSql(entity: EntityInfo): string {
   const valueOf = (field: FieldInfo) =>
     samples![field.storedAs] ??
     (field.storedAs === 'uuid' ? `'${crypto.randomUUID()}'` : field.storedAs === 'text' ? `'sample'` : '0');
-  const filled = entity.fields.filter(
+  const filled = entity.storedFields.filter(
     (field) => field.name === 'id' || field.constraints.required || field.storedAs in samples!,
   );
   return `insert into ${entity.options.table} (${filled.map(columnOf).join(', ')}) values (${filled.map(valueOf).join(', ')})`;

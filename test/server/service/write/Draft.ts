@@ -7,6 +7,7 @@ import { STAMPS } from '../../../../src/model/reservedNames.js';
 import { checkValue } from '../../../../src/model/validateField.js';
 import { validationError } from '../../../../src/model/validationError.js';
 import { EntityError, quote, type Problem } from '../../../../src/query/EntityError.js';
+import type { Filter } from '../../../../src/query/filter.js';
 import { isEmpty } from '../../../../src/query/isEmpty.js';
 import { isRecord } from '../../../../src/query/isRecord.js';
 import type { Grant } from '../../../../src/security/Grant.js';
@@ -49,6 +50,8 @@ export class Draft {
   changedFields: string[] = [];
   /** The grants whose rules allow the write. */
   grants: Grant[] = [];
+  /** What is left to test of those grants' rules that read formulas. */
+  readonly provisos = new Map<Grant, Filter>();
 
   /** Only the system, bringing in data, may say when a row was made and by whom. */
   constructor(
@@ -100,6 +103,8 @@ export class Draft {
 
   private take(name: string, value: unknown): void {
     const field = this.entity.findField(name);
+    // A row that was read can be written back as it is.
+    if (field?.isFormula) return;
     if (field) {
       const typed = field.coerce(value);
       if (typed === undefined)

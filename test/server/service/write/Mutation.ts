@@ -1,6 +1,7 @@
 import type { Id, Values } from '../../../../src/model/Backend.js';
 import type { EntityInfo } from '../../../../src/model/EntityInfo.js';
 import type { AnyModel } from '../../../../src/model/Model.js';
+import type { Filter } from '../../../../src/query/filter.js';
 import type { Grant } from '../../../../src/security/Grant.js';
 import type { Transaction } from '../../db/Database.js';
 import { overLimit } from '../../errors.js';
@@ -20,6 +21,8 @@ export interface RowChange {
   changedFields: string[];
   /** The grants whose rules allow it. One of them has to pass its check too. */
   grants: readonly Grant[];
+  /** What is left to test of those grants' rules that read formulas. */
+  provisos?: ReadonlyMap<Grant, Filter>;
 }
 
 /** One write in progress, with all that it nests and cascades to. */

@@ -5,6 +5,7 @@ import { groupsOf, type EntityAccess } from '../../../../src/security/EntityAcce
 import type { Grant } from '../../../../src/security/Grant.js';
 import type { Scope } from '../Scope.js';
 import type { Draft } from './Draft.js';
+import { provisoOf } from './judgeFormulas.js';
 import { judgeImages } from './judgeImages.js';
 import { forbidden, readOnly, refuseAny } from './refusals.js';
 
@@ -89,7 +90,11 @@ export async function authorise(
     const isOpen = draft.unknown.size > 0;
     const image = isOpen ? { ...draft.after } : draft.after;
     for (const name of draft.unknown) image[name] = undefined;
-    draft.grants = unlocked.filter((grant) => allowsOutcome(grant[outcome], image) ?? isOpen);
+    draft.grants = unlocked.filter((grant) => {
+      const proviso = provisoOf(entity, grant[outcome], (leaf) => allowsOutcome(leaf, image));
+      if (proviso) draft.provisos.set(grant, proviso);
+      return proviso ? !isNone(proviso) : (allowsOutcome(grant[outcome], image) ?? isOpen);
+    });
     return draft.grants.length > 0 ? undefined : forbidden(scope, 'problem.mayNotSave', params, draft.index);
   };
   refuseAny(drafts.map(judge));
@@ -114,7 +119,8 @@ export async function authoriseAsStored(
   refuseAny(
     open.map((draft) => {
       draft.grants = draft.grants.filter(
-        (grant) => !reads(grant, draft) || allowsOutcome(grant[outcome], draft.after),
+        (grant) =>
+          !reads(grant, draft) || draft.provisos.has(grant) || allowsOutcome(grant[outcome], draft.after),
       );
       return draft.grants.length > 0
         ? undefined

@@ -4,7 +4,7 @@ import { isEmpty } from '../../../../src/query/isEmpty.js';
 import { defaultsOf } from '../../defaultsOf.js';
 import { insertRows } from '../../sql/writeSql.js';
 import type { BoundTable } from '../../storage/BoundTable.js';
-import { readableFields } from '../Plan.js';
+import { readableColumns } from '../Plan.js';
 import { authorise } from './authorise.js';
 import type { Draft } from './Draft.js';
 import { createInExisting } from './existing/createInExisting.js';
@@ -21,7 +21,7 @@ function fillIn({ scope, now }: Mutation, table: BoundTable, draft: Draft, model
   const { user, isSystem } = scope.caller;
   const defaults = table.existing ? leaveToDatabase(table, draft, modelDefaults) : modelDefaults;
   const after: Values = (draft.after = { _version: 1 });
-  for (const { name } of readableFields(entity))
+  for (const { name } of readableColumns(entity))
     after[name] = name in given ? given[name] : (defaults[name] ?? null);
   fillKey(table, draft);
   const stamp = (name: string, value: unknown) =>
@@ -71,7 +71,7 @@ export async function createRows(
   else {
     const columns = columnsFor(
       table,
-      entity.fields.map(({ name }) => name),
+      entity.storedFields.map(({ name }) => name),
     );
     await insertRows(
       mutation.transaction,
@@ -82,9 +82,19 @@ export async function createRows(
   }
   await storeFiles(mutation, drafts);
   for (const draft of drafts) {
-    const { after, index, changedFields, grants, model } = draft;
+    const { after, index, changedFields, grants, provisos, model } = draft;
     const id = (draft.id = after.id as Id);
     created.add(id);
-    mutation.changes.push({ entity, action: 'create', id, index, after, changedFields, grants, model });
+    mutation.changes.push({
+      entity,
+      action: 'create',
+      id,
+      index,
+      after,
+      changedFields,
+      grants,
+      provisos,
+      model,
+    });
   }
 }

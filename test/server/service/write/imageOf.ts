@@ -6,6 +6,6 @@ import type { AnyModel } from '../../../../src/model/Model.js';
 /** A row as validators and checks see it. A new row has an instance already, and another would use up a default. */
 export function imageOf(entity: EntityInfo, row: Values, model: AnyModel | undefined): AnyModel {
   if (!model) return hydrate(entity, row);
-  absorb(model, Object.fromEntries(entity.fields.map(({ name }) => [name, row[name] ?? null])));
+  absorb(model, Object.fromEntries(entity.storedFields.map(({ name }) => [name, row[name] ?? null])));
   return model;
 }

@@ -8,6 +8,7 @@ import { recordChanges } from '../audit.js';
 import type { Scope } from '../Scope.js';
 import { checkDeferred } from './existing/checkDeferred.js';
 import { explainLateViolation } from './existing/explainViolation.js';
+import { judgeFormulas } from './judgeFormulas.js';
 import { keepGranters } from './keepGranters.js';
 import { Mutation, type RowChange } from './Mutation.js';
 import { refusal } from './refusals.js';
@@ -16,6 +17,7 @@ import { runChecks } from './runChecks.js';
 async function finish(mutation: Mutation): Promise<void> {
   const { scope, transaction, now } = mutation;
   await checkDeferred(mutation);
+  await judgeFormulas(scope, mutation.changes);
   await runChecks(scope, mutation.changes);
   await keepGranters(mutation);
   const changes = mutation.changes.filter(

@@ -9,7 +9,7 @@ import type { Draft } from './Draft.js';
 
 /** The columns that writing some fields touches: theirs, and those that the server keeps beside them. */
 export function columnsFor({ entity, mapping }: BoundTable, names: readonly string[]): Column[] {
-  const columns: Column[] = entity.fields.filter(({ name }) => names.includes(name));
+  const columns: Column[] = entity.storedFields.filter(({ name }) => names.includes(name));
   if (entity.isUser && names.includes('email')) columns.push({ name: LOGIN, storedAs: 'text' });
   columns.push({ name: VERSION, storedAs: 'integer' });
   return columns.map(({ name, storedAs }) => ({ name, storedAs, storedName: mapping.column(name) }));

@@ -5,7 +5,7 @@ import { and, isNone, oneOf, type Filter } from '../../../../src/query/filter.js
 import type { Holds } from '../../../../src/security/EntityAccess.js';
 import { whereSql } from '../../sql/filterSql.js';
 import { Projection } from '../../sql/Projection.js';
-import { readableFields } from '../Plan.js';
+import { readableColumns } from '../Plan.js';
 import type { Scope } from '../Scope.js';
 
 /** A row as it is stored, with nothing hidden, and what the caller's rules say of it. */
@@ -25,7 +25,7 @@ export async function lockRows(scope: Scope, entity: EntityInfo, filter: Filter)
   const access = scope.access.to(entity);
   const table = scope.table(entity);
   const conditions = [access.read, ...access.rightsConditions];
-  const projection = new Projection(table, readableFields(entity), { conditions, versionFor: access });
+  const projection = new Projection(table, readableColumns(entity), { conditions, versionFor: access });
   const key = table.bound.key.map((column) => sql.raw(column.bare(table.alias)));
   // Locking in the order of the keys keeps two batches from waiting for each other.
   const statement = sql`select ${projection.sql} from ${table.source}${whereSql(filter, table)} order by ${sql.join(key.length > 0 ? key : table.keyOrder)} ${batchLimit(scope)} ${sql.raw(table.bound.lockRows)}`;

@@ -77,7 +77,7 @@ export async function updateRows(
   await validateDrafts(mutation, entity, changed);
   await write(mutation, entity, changed);
 
-  const changes = drafts.map(({ id, index, stored, after, changedFields, grants }): RowChange => ({
+  const changes = drafts.map(({ id, index, stored, after, changedFields, grants, provisos }): RowChange => ({
     entity,
     action: 'update',
     id: id as Id,
@@ -86,6 +86,7 @@ export async function updateRows(
     after,
     changedFields,
     grants,
+    provisos,
   }));
   await dropFiles(mutation, entity, changes);
   for (const change of changes) mutation.changes.push(change);

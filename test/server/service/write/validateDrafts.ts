@@ -111,7 +111,7 @@ export async function validateDrafts(
 ): Promise<void> {
   const { scope } = mutation;
   const table = scope.core.tableOf(entity);
-  for (const field of entity.fields) {
+  for (const field of entity.storedFields) {
     const { name } = field;
     if (field.isSystem && name !== 'id') continue;
     const writing = drafts.filter((draft) => writes(draft, field) && !draft.problems[name]);
@@ -139,7 +139,7 @@ export async function validateDrafts(
     for (const [name, max] of overflowsOf(draft.after, isWritten))
       draft.complain(name, [problem('problem.tooLong', { max })]);
   }
-  const customised = entity.fields.filter(hasCustomValidator);
+  const customised = entity.storedFields.filter(hasCustomValidator);
   if (customised.length > 0) await scope.hosting(() => checkCustoms(customised, drafts));
   refuseAny(drafts.map(({ error }) => error));
 }

@@ -13,7 +13,7 @@ import { readBack } from './readBack.js';
 
 /** A foreign key may be checked after each row, so a row comes after those that it refers to. */
 function targetsFirst({ entity }: BoundTable, drafts: readonly Draft[]): readonly Draft[] {
-  const references = entity.fields.filter(({ reference }) => reference?.target === entity);
+  const references = entity.storedFields.filter(({ reference }) => reference?.target === entity);
   if (references.length === 0) return drafts;
   const byId = new Map(drafts.map((draft) => [draft.after.id ?? draft, draft]));
   const [begun, ordered] = [new Set<Draft>(), new Set<Draft>()];
@@ -34,7 +34,7 @@ export async function createInExisting(
   table: BoundTable,
   drafts: readonly Draft[],
 ): Promise<void> {
-  const columns = writableColumns(table, [...table.entity.fields.map(({ name }) => name), VERSION]);
+  const columns = writableColumns(table, [...table.entity.storedFields.map(({ name }) => name), VERSION]);
   const values = await valuesOf(mutation, table, drafts);
   for (const [{ defaulted }, row] of values) {
     for (const name of defaulted) row[name] = undefined;

@@ -15,7 +15,9 @@ const writes = (draft: Draft, { name }: FieldInfo) => !draft.stored || draft.cha
 /** The fields in some columns that the caller can see. Where the key is also a field, it is that field. */
 export function fieldsIn(table: BoundTable, columns: readonly string[], draft?: Draft): FieldInfo[] {
   return columns.flatMap((column) => {
-    const field = table.entity.fields.findLast(({ name }) => table.findColumn(name)?.facts?.name === column);
+    const field = table.entity.storedFields.findLast(
+      ({ name }) => table.findColumn(name)?.facts?.name === column,
+    );
     return field && !draft?.stored?.hidden.includes(field.name) ? field : [];
   });
 }
@@ -40,7 +42,7 @@ async function brokenReferences(connection: Connection, table: BoundTable, draft
 
 /** A message that names no column quotes the value, as in `invalid input syntax for type inet: "x"`. */
 function unreadableColumns(table: BoundTable, draft: Draft, message: string): string[] {
-  const suspects = table.entity.fields.flatMap((field) => {
+  const suspects = table.entity.storedFields.flatMap((field) => {
     const { facts, kind } = table.findColumn(field.name) ?? {};
     const value = draft.after[field.name] ?? null;
     const isConverted =

@@ -15,7 +15,7 @@ function constantOf(field: FieldInfo, text: string | undefined): unknown {
  */
 export function leaveToDatabase(table: BoundTable, draft: Draft, defaults: Values): Values {
   const untouched = { ...defaults };
-  for (const field of table.entity.fields) {
+  for (const field of table.entity.storedFields) {
     const { name, isSystem, isEmptyNull } = field;
     const facts = isSystem ? undefined : table.findColumn(name)?.facts;
     if (!facts) continue;

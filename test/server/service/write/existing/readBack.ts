@@ -1,7 +1,7 @@
 import type { Id } from '../../../../../src/model/Backend.js';
 import { oneOf } from '../../../../../src/query/filter.js';
 import type { BoundTable } from '../../../storage/BoundTable.js';
-import { readableFields } from '../../Plan.js';
+import { readableColumns } from '../../Plan.js';
 import { authoriseAsStored } from '../authorise.js';
 import type { Draft } from '../Draft.js';
 import type { Mutation } from '../Mutation.js';
@@ -14,7 +14,7 @@ export async function readBack(
   { entity }: BoundTable,
   drafts: readonly Draft[],
 ): Promise<void> {
-  const fields = readableFields(entity).filter((field) => field !== entity.idField);
+  const fields = readableColumns(entity).filter((field) => field !== entity.idField);
   const filter = oneOf(
     'id',
     drafts.map(({ id }) => id as Id),
