@@ -117,9 +117,13 @@ function toRequest({ kind, conditions, has, order, skip, take }: Query) {
   return { text, variables };
 }
 
-/** A real server that holds a drawn world, until the test ends. */
-export async function startWorld(world: World) {
+/** A real server that holds a drawn world, until the test ends. `extend` may add to the models first. */
+export async function startWorld(
+  world: World,
+  extend?: (items: ReturnType<typeof declareModels>['items']) => void,
+) {
   const { Person, items } = declareModels(world);
+  extend?.(items);
   const filters = Object.entries(world.filters).map(([kind, test]) => [kind, toRule(test, kind as Kind)]);
   const models = [Person, ...Object.values(items)];
   const app = await startServer({
