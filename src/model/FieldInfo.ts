@@ -4,7 +4,9 @@ import type { FieldShape } from '../query/shape.js';
 import type { Constraints, Declaration, Validator } from './declarations.js';
 import type { EntityInfo } from './EntityInfo.js';
 import type { EnumOptions, FieldType, StorageKind } from './fieldTypes/FieldType.js';
+import { formattedType } from './fieldTypes/formatted.js';
 import { fieldTypes, type FieldTypeName, type StoredType } from './fieldTypes/index.js';
+import { richTextType } from './fieldTypes/richText.js';
 import { parseFormula, type ParsedFormula } from './formula/parseFormula.js';
 import { humanise } from './naming.js';
 import type { CrudOptions } from './options.js';
@@ -18,6 +20,8 @@ const TYPE_OF_DISPLAY: Readonly<Record<string, FieldTypeName>> = {
   datetimepicker: 'datetime',
   'enum-combobox': 'enum',
   file: 'file',
+  image: 'file',
+  richtext: 'text',
 };
 
 /** Undefined where a formula decides. */
@@ -56,8 +60,13 @@ export class FieldInfo {
   readonly isFormula: boolean;
   /** @internal What `@attribute` was given. */
   readonly attribute: Readonly<Declaration['attribute']>;
+  /** @internal Whether any screen shows it as rich text, so that its value is HTML. */
+  readonly isRichText: boolean;
+  /** @internal Whether lists and the detail page show it as a picture. */
+  readonly isImage: boolean;
   private readonly declaredType: StoredType | undefined;
   private parsed: ParsedFormula | undefined;
+  private formatted: FieldType | undefined;
 
   /** @internal */
   constructor(
@@ -82,6 +91,9 @@ export class FieldInfo {
     this.isWriteOnly = declaration.attribute?.isWriteOnly === true;
     this.isFormula = attribute?.formula !== undefined;
     this.attribute = attribute;
+    const { displayType, createFieldType, updateFieldType, readFieldType } = this.crud ?? {};
+    this.isRichText = [displayType, createFieldType, updateFieldType, readFieldType].includes('richtext');
+    this.isImage = (readFieldType ?? displayType) === 'image';
     this.declaredType = declaredType(declaration);
   }
 
@@ -97,9 +109,17 @@ export class FieldInfo {
     return this.isFormula ? (this.parsed ??= parseFormula(this, this.attribute?.formula)) : undefined;
   }
 
-  /** @internal */
+  /** @internal The declared type, as the field's `format` or rich text shows it. */
   get type(): FieldType {
-    return fieldTypes[this.typeName];
+    const type = fieldTypes[this.typeName];
+    const format = this.crud?.format;
+    if (format && type.isNumeric) return (this.formatted ??= formattedType(type, format));
+    return this.isRichText && type.storedAs === 'text' ? richTextType : type;
+  }
+
+  /** @internal */
+  get textOf(): FieldType['textOf'] {
+    return this.type.textOf;
   }
 
   /** @internal */
@@ -144,8 +164,8 @@ export class FieldInfo {
   }
 
   /** @internal Text for reading. Keys are not grouped as quantities are. */
-  format(value: unknown, locale?: string): string {
-    return this.write(this.name === 'id' || this.reference ? 'toText' : 'format', value, locale);
+  format(value: unknown, locale?: string, isExact?: boolean): string {
+    return this.write(this.name === 'id' || this.reference ? 'toText' : 'format', value, locale, isExact);
   }
 
   /** @internal Whether two values mean the same, as `1.50` and `1.5`, or null and undefined, do. */
@@ -166,9 +186,11 @@ export class FieldInfo {
     return this.operandType.compare(a, b);
   }
 
-  private write(method: 'toText' | 'format', value: unknown, locale: string | undefined): string {
+  private write(method: 'toText' | 'format', value: unknown, locale?: string, isExact?: boolean): string {
     const typed = this.coerce(value);
     if (typed === null) return '';
-    return typed === undefined ? String(value) : this.type[method](typed, { locale, options: this.options });
+    return typed === undefined
+      ? String(value)
+      : this.type[method](typed, { locale, options: this.options, isExact });
   }
 }

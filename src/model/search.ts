@@ -14,7 +14,9 @@ const MOST_WORDS = 6;
 
 function termOf(field: FieldInfo, text: string, locale: string | undefined): SearchTerm | null {
   const { crud, type, options = {} } = field;
-  if (crud?.searchTransform) return crud.searchTransform(text, options);
+  // The ready transform knows nothing of a format, and would take 15% for 15.
+  const isOutdone = crud?.format && crud.searchTransform === AttrUtils.standardiseFloat;
+  if (crud?.searchTransform && !isOutdone) return crud.searchTransform(text, options);
   if (field.comparesAs === 'nothing' || type.isFile) return null;
   if (field.operandType.comparesAs === 'text') return AttrUtils.standardiseString(text);
   if (type.hasOptions) return AttrUtils.standardiseEnum(text, options);

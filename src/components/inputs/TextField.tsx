@@ -2,6 +2,7 @@ import { observer } from 'mobx-react-lite';
 import type { ComponentType } from 'react';
 import type { FieldInfo } from '../../model/FieldInfo.js';
 import { Field } from './Field.js';
+import { hasSign, NumberSign } from './NumberSign.js';
 import type { InputProps } from './useInput.js';
 import { useTextInput } from './useTextInput.js';
 import { useTextLine } from './useTextLine.js';
@@ -28,8 +29,12 @@ function keyboardOf({ type, constraints, validators }: FieldInfo) {
 export const TextField: ComponentType<TextFieldProps> = observer(function TextField(props) {
   const input = useTextInput(props, props.valueType ?? 'string');
   const { field } = input.binding;
+  const signId = `${input.control.id}-sign`;
   const own = {
     ...input.control,
+    ...(hasSign(field) && {
+      'aria-describedby': `${signId} ${input.control['aria-describedby'] ?? ''}`.trim(),
+    }),
     type: 'text',
     className: 'ea-control',
     autoComplete: 'off',
@@ -40,5 +45,11 @@ export const TextField: ComponentType<TextFieldProps> = observer(function TextFi
     withInputProps(own, props.inputProps),
     field.comparesAs === 'text' && !input.trims,
   );
-  return <Field {...input.frame}>{line}</Field>;
+  return (
+    <Field {...input.frame}>
+      <NumberSign field={field} id={signId}>
+        {line}
+      </NumberSign>
+    </Field>
+  );
 });

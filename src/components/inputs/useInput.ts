@@ -1,6 +1,8 @@
 import { runInAction } from 'mobx';
 import { useId, useMemo } from 'react';
+import type { FieldInfo } from '../../model/FieldInfo.js';
 import type { StoredType } from '../../model/fieldTypes/index.js';
+import type { Problem } from '../../query/EntityError.js';
 import { bind, type Binding } from '../../state/form/Binding.js';
 import { useText } from '../../state/messages/useText.js';
 import type { FieldProps } from './Field.js';
@@ -42,10 +44,17 @@ export interface Input {
   edit: (change: () => void) => void;
 }
 
+/** A bound in the units that the user types: a percentage is at most 100%, not 1. */
+function asShown(problem: Problem, field: FieldInfo, locale: string): Problem {
+  const bound = /^problem\.(min|max)$/.exec(problem.key ?? '')?.[1];
+  if (!bound || !field.crud?.format) return problem;
+  return { ...problem, params: { [bound]: field.format(problem.params?.[bound], locale, true) } };
+}
+
 /** Ties an input to its property. The calling component has to be an `observer`. */
 export function useInput(props: InputProps, type: StoredType): Input {
   const { model, modelProperty, onAfterChange } = props;
-  const { problemText } = useText();
+  const { problemText, locale } = useText();
   const id = useId();
   const binding = useMemo(() => bind(model, modelProperty, type), [model, modelProperty, type]);
   const { member, field, problems } = binding;
@@ -54,7 +63,9 @@ export function useInput(props: InputProps, type: StoredType): Input {
   const errors = [props.errors ?? problems.map(({ message }) => message)]
     .flat()
     .filter(Boolean)
-    .map((message) => problemText(problems.find((known) => known.message === message) ?? { message }));
+    .map((message) =>
+      problemText(asShown(problems.find((known) => known.message === message) ?? { message }, field, locale)),
+    );
   const help = props.help ?? member?.crud?.help;
   const isRequired = props.isRequired ?? field.constraints.required === true;
   const describedBy = [errors.length > 0 && `${id}-errors`, help && `${id}-help`].filter(Boolean).join(' ');

@@ -1,4 +1,5 @@
 import { exactDigits, readDigits, separatorsOf } from '../../model/fieldTypes/digits.js';
+import { shiftDigits, withoutSign } from '../../model/fieldTypes/formatted.js';
 import { restore } from '../formulas.js';
 import { textOf, unformatted, type Cell } from '../file/Sheet.js';
 import {
@@ -31,6 +32,16 @@ const WHOLE = /^-?\d+$/;
 const mayBeRounded = (cell: Cell) =>
   typeof cell === 'number' ? Math.abs(cell) >= 1e15 : /\de\+?\d/i.test(textOf(cell));
 
+/**
+ * The power of ten between a cell's digits and the value. A bare number is the value itself, as an export writes it.
+ * The text `15%` is 0.15, and so is what a workbook holds for it, unless the field counts in per cent.
+ */
+function shiftOf(cell: Cell, format: Intl.NumberFormatOptions | undefined): number {
+  if (!/[%٪％]/.test(typeof cell === 'object' ? cell.shown : textOf(cell))) return 0;
+  if (typeof cell === 'object') return format?.unit === 'percent' ? 2 : 0;
+  return format?.style === 'percent' ? -2 : 0;
+}
+
 /** The decimal mark that a column without a field shows, where its first cells are all numbers. */
 export function decimalShownBy(cells: readonly Cell[]): Form['decimal'] {
   const readings = cells
@@ -52,6 +63,13 @@ export function numberColumn({ field, answers, locale, separator }: ColumnContex
   let decimal: Form['decimal'];
   let currency: string | undefined;
   let isContested = false;
+  const format = field.crud?.format;
+  const bare = (cell: string) =>
+    format
+      ? withoutSign(restore(cell), format, locale)
+          .replace(/\p{Cf}/gu, '')
+          .trim()
+      : cell;
 
   /** What follows from the kind of file and field, where every value with a mark looks like `1.234`. */
   function byConvention(): Form['decimal'] {
@@ -73,7 +91,7 @@ export function numberColumn({ field, answers, locale, separator }: ColumnContex
   return {
     survey(cell, line) {
       if (typeof cell !== 'string' || WHOLE.test(cell)) return;
-      const { text, currency: sign } = undress(cell);
+      const { text, currency: sign } = undress(bare(cell));
       currency ??= sign;
       const [point, comma] = [digitsOf(text, '.'), digitsOf(text, ',')];
       if (point === comma) return;
@@ -105,14 +123,19 @@ export function numberColumn({ field, answers, locale, separator }: ColumnContex
       return isKey && !example ? [] : [{ about: 'decimal', value: decimal, example, isOpen }];
     },
     read(given) {
-      const toValue = (digits: unknown) => field.coerce(digits ?? '') ?? notAValue(field, digits);
       const cell = unformatted(given);
+      const shift = shiftOf(given, format);
+      const toValue = (digits: unknown) =>
+        field.coerce((shift ? shiftDigits(exactDigits(digits), shift) : digits) ?? '') ??
+        notAValue(field, digits);
       if (field.storedAs === 'bigint' && mayBeRounded(cell)) return unreadable('sheet.rounded', cell);
       if (typeof cell === 'number')
         return toValue(field.storedAs === 'float' ? cell : exactDigits(textOf(cell)));
       if (typeof cell !== 'string') return notAValue(field, '');
       if (typeof given === 'object' || WHOLE.test(cell)) return toValue(cell);
-      const { text, currency: sign } = undress(cell);
+      const { text, currency: sign } = undress(bare(cell));
+      // The format's own sign is off by now, so this is another currency.
+      if (sign && format?.style) return notAValue(field, '');
       if (sign && sign !== currency) return unreadable('sheet.otherForm', cell);
       const chosen = decimal && digitsOf(text, decimal);
       if (chosen) return toValue(chosen);

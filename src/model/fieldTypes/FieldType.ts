@@ -30,6 +30,8 @@ export interface TextContext {
   options?: EnumOptions | undefined;
   /** The value that the text is an edit of. It settles what the text leaves open, such as which of two 02:30s is meant. */
   edited?: unknown;
+  /** Whether a number keeps the places that its field's `format` would round away. */
+  isExact?: boolean | undefined;
 }
 
 /**
@@ -70,4 +72,6 @@ export interface FieldType<V = unknown> {
   /** Text for reading. */
   format(value: V, context: TextContext): string;
   compare(a: V, b: V): number;
+  /** The words of a value that is markup. Text is matched against these. */
+  readonly textOf?: (markup: string) => string;
 }

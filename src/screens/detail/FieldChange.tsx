@@ -16,6 +16,8 @@ export function FieldChange({ field, from, to }: { field: FieldInfo; from: unkno
     if (isEmpty(value)) return t('empty');
     if (field.reference) return labelOf(value);
     if (field.type.isFile) return t('list.file');
+    // A change that the format rounds away would read as none.
+    if (field.crud?.format) return field.format(value, text.locale, field.format(from) === field.format(to));
     const hasBadges = field.type.hasOptions || field.storedAs === 'list';
     return (hasBadges ? field.format(value, text.locale) : plainValue(field, value, text)) || t('empty');
   };

@@ -29,6 +29,7 @@ function storedText(field: FieldInfo | undefined, value: unknown, { t, locale }:
   if (field?.storedAs === 'date')
     return dateFormat(locale, { ...DAY, timeZone: 'UTC' }).format(new Date(value as string));
   if (!field) return value as string;
+  if (field.crud?.format) return field.format(value, locale, true);
   return field.type.isNumeric || field.storedAs === 'time'
     ? field.toText(value, locale)
     : field.format(value, locale);
