@@ -2,6 +2,7 @@ import type { ChangeNotice } from '../data/DataSource.js';
 import type { Id } from '../model/Backend.js';
 import type { EntityInfo } from '../model/EntityInfo.js';
 import { hasExistingTable } from '../model/existingTable.js';
+import { sourcesOf } from '../model/formula/sourcesOf.js';
 import { hasCode } from '../query/EntityError.js';
 import type { Admin } from './AdminContext.js';
 import { onTabReturn } from './onTabReturn.js';
@@ -15,8 +16,8 @@ export const REFRESH_AGAIN_MS = 5000;
 export const isOutage = (error: unknown): boolean => hasCode(error, 'NETWORK') || hasCode(error, 'INTERNAL');
 
 /**
- * Calls `refresh` soon after changes that `matters` picks, where the backend reports any. `since` is when the rows
- * were asked for, by `performance.now()`. Gives the way to stop.
+ * Calls `refresh` soon after changes that `matters` picks, and after those to rows that formulas may take in, where the
+ * backend reports any. `since` is when the rows were asked for, by `performance.now()`. Gives the way to stop.
  */
 export function watchRows(
   { dataSource, session }: Pick<Admin, 'dataSource' | 'session'>,
@@ -27,16 +28,23 @@ export function watchRows(
   since?: number,
 ): (isHandingOver?: boolean) => void {
   let timer: ReturnType<typeof setTimeout> | undefined;
-  const listen = (notice: ChangeNotice) => {
-    if (!matters(notice)) return;
+  const schedule = () => {
     timer ??= setTimeout(() => {
       timer = undefined;
       if (!session.isExpired) refresh();
     }, GATHER_MS);
   };
-  const stop = session.hasFeature('watch') ? dataSource.watch?.(entity, ids, listen, since) : undefined;
+  const listen = (notice: ChangeNotice) => matters(notice) && schedule();
+  const stops = session.hasFeature('watch')
+    ? [
+        dataSource.watch?.(entity, ids, listen, since),
+        ...sourcesOf(entity)
+          .filter((source) => session.rightsOf(source).read)
+          .map((source) => dataSource.watch?.(source, [], schedule, since)),
+      ]
+    : [];
   return (isHandingOver) => {
-    stop?.();
+    for (const stop of stops) stop?.();
     // A watch that takes over from this one will not hear again of what this one has heard.
     if (!isHandingOver) clearTimeout(timer);
   };
@@ -48,7 +56,7 @@ export function refreshOnReturn(
   entity: EntityInfo,
   refresh: () => void,
 ): () => void {
-  const shown = [entity, ...entity.relations.map(({ target }) => target)];
+  const shown = [entity, ...entity.relations.map(({ target }) => target), ...sourcesOf(entity)];
   return shown.some(hasExistingTable) ? onTabReturn(() => session.isExpired || refresh()) : () => undefined;
 }
 
