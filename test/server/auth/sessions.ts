@@ -6,7 +6,7 @@ import type { Core } from '../Core.js';
 import type { Connection, RawRow } from '../db/Database.js';
 import type { Sql } from '../db/SqlDialect.js';
 import { callerOf, type Caller } from '../service/Caller.js';
-import { readableFields } from '../service/Plan.js';
+import { readableColumns } from '../service/Plan.js';
 import { whereSql } from '../sql/filterSql.js';
 import { Projection } from '../sql/Projection.js';
 import { Table } from '../sql/Table.js';
@@ -95,7 +95,7 @@ export async function resumeSession(core: Core, token: string): Promise<Caller |
   const entity = entityOf(core, token);
   if (!entity) return undefined;
   const table = new Table(core.tableOf(entity));
-  const projection = new Projection(table, readableFields(entity));
+  const projection = new Projection(table, readableColumns(entity));
   const raw = await (table.bound.existing ? userInExisting : userInOwn)(core, table, projection.sql, token);
   return raw && callerOf(core, projection.rowOf(raw), entity);
 }
