@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { expect, test } from 'vitest';
 import { Draw } from './random/Draw.js';
+import { addFormulas, askOfFormulas, expectedFormulas, readFormulas } from './random/formulas.js';
 import { Oracle } from './random/oracle.js';
 import { startWorld, VARIANTS } from './random/startWorld.js';
 import { fieldsOf, KINDS, type Tables, type Write } from './random/world.js';
@@ -29,7 +30,7 @@ test.each(VARIANTS)(
   async (name, options) => {
     const draw = new Draw(`secrets ${name}`);
     const world = draw.world(options);
-    const app = await startWorld(world);
+    const app = await startWorld(world, addFormulas);
     let changes = 0;
 
     for (const user of [undefined, ...world.users.slice(0, 11)]) {
@@ -38,6 +39,7 @@ test.each(VARIANTS)(
       const answers = () =>
         Promise.all([
           ...queries.map((query) => app.ask(user, query)),
+          askOfFormulas(app.server.as(user), app.items),
           ...KINDS.map((kind) =>
             app.server
               .as(user)
@@ -45,6 +47,10 @@ test.each(VARIANTS)(
           ),
         ]);
       const before = await answers();
+      expect({ user, formulas: await readFormulas(app.server.as(user), app.items) }).toEqual({
+        user,
+        formulas: expectedFormulas(new Oracle(world, user), world.tables),
+      });
 
       for (let attempt = 0; attempt < 50; attempt++) {
         const [{ action, kind, values }, tables] = drawChange(draw, world.tables);

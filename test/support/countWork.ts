@@ -1,5 +1,6 @@
 import BetterSqlite from 'better-sqlite3';
 import type { SqlStatement } from 'entity-admin/testing';
+import { sqliteDatabase } from '../server/db/sqliteDatabase.js';
 import { isPostgres, runOnPostgres } from './createDatabase.js';
 
 function rowsHandled(node): number {
@@ -21,7 +22,8 @@ export async function countWork(url: string, { text, parameters }: SqlStatement)
   try {
     let rows = 0;
     handle.function('visit', (_row) => Number(++rows > 0));
-    handle.function('alphabet_key', (value) => value);
+    // It adds the server's own SQL functions.
+    sqliteDatabase(handle as never);
     const counting = text
       .replaceAll(/\(case when (\w+)\._rowid_ .*? end\)/g, 'visit($1._rowid_)')
       .replaceAll('where counts.parent', 'where visit(counts.number) and counts.parent');

@@ -110,17 +110,16 @@ export class FormulaWriter {
     const links = rows.inner(join.entity);
     const { from: key, to: id } = links.link(join.from.field.name, table);
     const child = links.link(join.to.field.name, rows);
-    const linked = (condition: Sql) =>
-      sql`${conditions.scan(links)}${condition}${conditions.and(through, links)}`;
-    if (!isShared) {
-      const isLinked = dialect.isInFew(
-        child.to,
-        sql`select ${child.from} from ${linked(dialect.seeks(key, id))}`,
-      );
-      return sql`(select ${result} from ${conditions.scan(rows)}${isLinked}${rest})`;
-    }
-    const pairs = sql`select distinct ${key} as parent, ${child.from} as child from ${linked(sql`true`)}`;
-    const all = sql`select pairs.parent, ${result} as number from (${pairs}) as pairs cross join ${conditions.scan(rows)}${child.to} = pairs.child${rest} group by pairs.parent`;
-    return dialect.lookUp(all, id, gives);
+    const isOwn = isShared ? sql`true` : dialect.seeks(key, id);
+    // A link that is stored twice counts once.
+    const pairs = sql`(select distinct ${key} as parent, ${child.from} as child from ${conditions.scan(links)}${isOwn}${conditions.and(through, links)}) as pairs`;
+    const linked = dialect.forEach(pairs, rows.source, rows.name, sql`${child.to} = pairs.child${rest}`);
+    return isShared
+      ? dialect.lookUp(
+          sql`select pairs.parent, ${result} as number from ${linked} group by pairs.parent`,
+          id,
+          gives,
+        )
+      : sql`(select ${result} from ${linked})`;
   }
 }

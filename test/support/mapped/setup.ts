@@ -31,7 +31,8 @@ vi.mock(import('../../../src/model/declarations.js'), async (importOriginal) => 
         const { attribute, relation } = declaration;
         const column = columnName(entity!, name);
         if (relation?.kind === 'belongsTo') declaration.relation = { ...relation, column };
-        else if (attribute && !relation) declaration.attribute = { ...attribute, column };
+        else if (attribute && !relation && attribute.formula === undefined)
+          declaration.attribute = { ...attribute, column };
       }
       return declarations;
     },
