@@ -3,7 +3,9 @@ import type { EntityInfo } from '../../src/model/EntityInfo.js';
 import { Registry } from '../../src/model/Registry.js';
 import { checkAcls } from '../../src/security/checkAcls.js';
 import { checkOptions, withDefaults } from './checkOptions.js';
-import type { Database, Transaction } from './db/Database.js';
+import type { Database } from './db/Database.js';
+import type { AnyHooks } from './hooks.js';
+import { hooksByEntity } from './hooksByEntity.js';
 import { DEFAULT_LIMITS, type Limits } from './limits.js';
 import { ChangeHub } from './live/ChangeHub.js';
 import type { AnyServerOptions, SignInOptions } from './options.js';
@@ -30,6 +32,7 @@ export class Core {
   readonly audit: { changes: boolean; reads: boolean };
   readonly onError: (error: unknown) => void;
   readonly changes = new ChangeHub();
+  private readonly hooks: ReadonlyMap<EntityInfo, readonly AnyHooks[]>;
   /** By the name that entities give; the main one has none. */
   private readonly byName = new Map<string | undefined, Database>();
   private readonly tables = new Map<EntityInfo, BoundTable>();
@@ -40,13 +43,14 @@ export class Core {
   constructor(
     readonly options: AnyServerOptions,
     readonly platform: Platform,
-    /** Makes the app's own service inside transactions. A write hands one to its checks, and the service is made of writes. */
-    readonly systemServiceIn: (transactions: readonly Transaction[]) => CrudService,
+    /** Makes the service of a `Scope`. A write hands one to its hooks and checks, and the service is made of writes. */
+    readonly serviceOf: { make(scope: object): CrudService }['make'],
   ) {
     this.registry = new Registry(options.models);
     checkAcls(this.registry);
     this.registry.entities.forEach(mappingOf);
     checkOptions(options, this.registry);
+    this.hooks = hooksByEntity(this.registry, options.hooks);
     this.userEntities = this.registry.entities.filter((entity) => entity.isUser);
     this.limits = withDefaults('limits', DEFAULT_LIMITS, options.limits);
     this.signIn = withDefaults('signIn', DEFAULT_SIGN_IN, options.signIn);
@@ -55,6 +59,11 @@ export class Core {
       reads: typeof options.audit === 'object' && options.audit.reads === true,
     };
     this.onError = options.onError ?? ((error) => console.error(error));
+  }
+
+  /** In the order in which they run. */
+  hooksOf(entity: EntityInfo): readonly AnyHooks[] {
+    return this.hooks.get(entity) ?? [];
   }
 
   /** Takes an open database over, to close it with the others. */

@@ -45,9 +45,7 @@ async function executeInProcess(
 
 /** The server without its sockets, on any platform. Mistakes in the models and options show before a database is touched. */
 export async function assemble(options: AnyServerOptions, platform: Platform): Promise<Assembly> {
-  const core: Core = new Core(options, platform, (transactions) =>
-    crudService(new Scope(core, SYSTEM, { transactions })),
-  );
+  const core = new Core(options, platform, crudService);
   const operations = new Operations(core);
   const api = buildApi(core, operations);
   await openDatabases(core);

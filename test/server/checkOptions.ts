@@ -11,6 +11,7 @@ const OPTIONS = Object.keys({
   databases: 0,
   poolSize: 0,
   migrations: 0,
+  hooks: 0,
   groups: 0,
   filters: 0,
   selfEditable: 0,

@@ -2,6 +2,7 @@ import type { GraphQLResolveInfo } from 'graphql';
 import type { CrudService } from '../../src/model/CrudService.js';
 import type { ModelClass } from '../../src/model/Model.js';
 import type { UserModel } from '../../src/model/UserModel.js';
+import type { ModelHooks } from './hooks.js';
 import type { Limits } from './limits.js';
 import type { Migration } from './Migration.js';
 
@@ -60,6 +61,8 @@ export interface ServerOptions<U = UserModel> {
   poolSize?: number;
   /** The app's own changes to stored data. Each runs once, in this order, before the models are compared with the tables. */
   migrations?: readonly Migration[];
+  /** What `hooks(Model, { … })` returns. Several for one model run in this order. */
+  hooks?: readonly ModelHooks[];
   /** A group that is not listed has backend access. */
   groups?: readonly { name: string; hasBackendAccess?: boolean }[];
   /**

@@ -41,9 +41,9 @@ export class Scope {
     return new Scope(this.core, SYSTEM, { transactions: this.transactions });
   }
 
-  /** What the app's own code gets to work with inside these transactions. */
-  get systemService(): CrudService {
-    return this.core.systemServiceIn(this.transactions);
+  /** This scope as the app's own code works with it. */
+  get service(): CrudService {
+    return this.core.serviceOf(this);
   }
 
   limit(name: 'rows' | 'batch' | 'queryDepth' | 'uploadBytes'): number {

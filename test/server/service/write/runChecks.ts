@@ -37,7 +37,7 @@ async function ask(
     const { model: _model, ...change } = images.get(row) ?? { model: undefined };
     return change as Change<Record<string, unknown>>;
   });
-  const context = { database: scope.systemService, changes: [...images.values()] };
+  const context = { database: scope.asSystem.service, changes: [...images.values()] };
   try {
     return await scope.hosting(async () => acl[CHECKS[action]]?.(scope.caller.user, changes, context));
   } catch (cause) {
