@@ -45,6 +45,8 @@ export interface Acl<T = AnyModel, U = UserModel> {
   /** What the row may become. Default: `update`. */
   updateTo?: Rule<T, U>;
   delete?: Rule<T, U>;
+  /** By name, the rows on which the model's `actions` may be run. They have to be readable, but not updatable. */
+  actions?: Readonly<Record<string, Rule<T, U> | undefined>>;
   hiddenFields?: readonly (keyof T)[];
   readOnlyFields?: readonly (keyof T)[];
   /**

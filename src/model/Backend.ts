@@ -10,6 +10,8 @@ export interface RowRights {
   delete: boolean;
   readOnlyFields: string[];
   hiddenFields: string[];
+  /** The names of the model's actions that may be run on it now. */
+  actions?: string[];
 }
 
 /** Values by field name. Null is empty; an absent field is not given. A navigation holds related values. */

@@ -1,6 +1,7 @@
 export type { Condition } from '../query/condition.js';
 export { EntityError, type ErrorCode } from '../query/EntityError.js';
 export type { Acl, Change, Check, CheckContext, Rule } from './Acl.js';
+export type { Actions } from './Actions.js';
 export { AttrUtils } from './AttrUtils.js';
 export type { CrudService, Input, Row } from './CrudService.js';
 export { attribute, belongsTo, CRUD, entity, hasMany, hasOne, manyToMany, observable } from './decorators.js';

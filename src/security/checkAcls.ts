@@ -10,6 +10,7 @@ const KEYS = new Set<string>([
   'isVisitorAcl',
   'grantsGroups',
   ...RULES,
+  'actions',
   ...Object.values(CHECKS),
   ...FIELD_LISTS,
 ]);
