@@ -22,7 +22,9 @@ export function FilterChip({ list, filter }: { list: ListStore; filter: ListFilt
     if (target || !isField(member)) return labelOf(value);
     if (member.storedAs === 'boolean') return t(member.coerce(value) ? 'yes' : 'no');
     if (member.storedAs === 'datetime') return dateType.format(value, { locale });
-    return member.storedAs === 'list' ? value : member.format(value, locale);
+    if (member.storedAs === 'list') return member.options?.[value] ?? value;
+    // A filter on rich text holds plain text, and a bound is not rounded.
+    return member.isRichText ? value : member.format(value, locale, true);
   });
   const label = memberLabel(member, text);
   const operator = operatorText(member, filter.operator, text);

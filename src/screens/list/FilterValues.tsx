@@ -1,4 +1,5 @@
 import { Button } from '../../components/Button.js';
+import { NumberSign } from '../../components/inputs/NumberSign.js';
 import { ReferencePicker } from '../../components/inputs/ReferencePicker.js';
 import { TextItems } from '../../components/inputs/TextItems.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
@@ -62,7 +63,7 @@ export function FilterValues({ draft, onChange }: FilterValuesProps) {
   if (arity === 0) return null;
   if (target) return <Records entity={target} draft={draft} onChange={onChange} />;
   if (!isField(member)) return null;
-  if (arity === 'many' && member.comparesAs === 'list')
+  if (arity === 'many' && member.comparesAs === 'list' && !member.type.hasOptions)
     return <TextItems label={t('filter.value')} items={texts} onChange={onChange} />;
 
   if (arity === 'many' || member.storedAs === 'boolean') {
@@ -93,16 +94,20 @@ export function FilterValues({ draft, onChange }: FilterValuesProps) {
       {labels.map((label, at) => (
         <label key={at} className="ea-labelled">
           <span>{label}</span>
-          <input
-            className="ea-control"
-            type={inputTypeOf(member)}
-            dir="auto"
-            maxLength={LONGEST_SEARCH}
-            value={texts[at] ?? ''}
-            onChange={({ currentTarget }) =>
-              onChange(labels.map((_, other) => (other === at ? currentTarget.value : (texts[other] ?? ''))))
-            }
-          />
+          <NumberSign field={member}>
+            <input
+              className="ea-control"
+              type={inputTypeOf(member)}
+              dir="auto"
+              maxLength={LONGEST_SEARCH}
+              value={texts[at] ?? ''}
+              onChange={({ currentTarget }) =>
+                onChange(
+                  labels.map((_, other) => (other === at ? currentTarget.value : (texts[other] ?? ''))),
+                )
+              }
+            />
+          </NumberSign>
         </label>
       ))}
     </div>
