@@ -75,6 +75,13 @@ export const sqliteSchema: SchemaDialect = {
   countedKey: (type) => `${type} primary key autoincrement`,
   refersAhead: true,
   nullsFirst: (key) => key,
+  uniqueKey(column, type, isNullAValue) {
+    // An index that called `decimal_key` would keep other programs from writing to the table.
+    const digits = `(case when instr(${column}, '.') then rtrim(rtrim(${column}, '0'), '.') else ${column} end)`;
+    const key = type === 'decimal' ? digits : column;
+    // No number or text equals a blob.
+    return isNullAValue ? `ifnull(${key}, x'')` : key;
+  },
   byteLength: (expression) => `length(cast(${expression} as blob))`,
   async occupantOf(connection, name) {
     const [found] = await connection.query(
