@@ -1,4 +1,5 @@
 import { appliesTo, COMPARISONS, isSortable, positiveOf } from '../query/comparison.js';
+import { checkDisplay } from './checkDisplay.js';
 import { describe, type EntityInfo } from './EntityInfo.js';
 import type { FieldInfo } from './FieldInfo.js';
 import { fieldTypes } from './fieldTypes/index.js';
@@ -12,6 +13,7 @@ function checkField(field: FieldInfo): void {
   const { entity, name, typeName, options, reference } = field;
   if (!NAME.test(name)) throw entity.mistake(name, `needs a name that is ${NAME_RULE}`);
   if (!Object.hasOwn(fieldTypes, typeName)) throw entity.mistake(name, `has the unknown type "${typeName}"`);
+  checkDisplay(field);
   checkFormula(field);
   if (field.type.hasOptions) {
     const keys = Object.keys(options ?? {});
