@@ -14,6 +14,8 @@ export interface Problem {
   message: string;
   key?: string;
   params?: Record<string, string | number>;
+  /** For a field of a nested row, such as `lines.quantity`: the row's position in each sent list on the way to it. */
+  rows?: number[];
 }
 
 export interface ErrorDetails {
@@ -21,6 +23,8 @@ export interface ErrorDetails {
   problems?: Record<string, Problem[]>;
   /** The position of the row in the request. */
   index?: number;
+  /** The way from that row to the nested row at fault, such as `['lines', 2]` or `['profile']`. */
+  rowPath?: readonly (string | number)[];
   /** The message of the error itself, for translation. */
   reason?: Omit<Problem, 'message'>;
   cause?: unknown;
@@ -41,13 +45,20 @@ export class EntityError extends Error {
   readonly fields: Record<string, string[]>;
   readonly problems: Record<string, Problem[]>;
   readonly index: number | undefined;
+  /** The nested row at fault, such as `['lines', 2]`. Where there are several, it is the first. */
+  readonly rowPath?: readonly (string | number)[];
   readonly reason: Omit<Problem, 'message'> | undefined;
 
-  constructor(code: ErrorCode, message: string, { problems = {}, index, reason, cause }: ErrorDetails = {}) {
+  constructor(
+    code: ErrorCode,
+    message: string,
+    { problems = {}, index, rowPath, reason, cause }: ErrorDetails = {},
+  ) {
     super(message, cause === undefined ? undefined : { cause });
     this.code = code;
     this.problems = problems;
     this.index = index;
+    this.rowPath = rowPath?.length ? rowPath : undefined;
     this.reason = reason;
     this.fields = Object.fromEntries(
       Object.entries(problems).map(([field, list]) => [field, list.map((problem) => problem.message)]),

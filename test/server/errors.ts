@@ -30,12 +30,14 @@ export function extensionsOf({
   fields,
   problems,
   index,
+  rowPath,
   reason,
 }: EntityError): Record<string, unknown> {
   return {
     code,
     ...(Object.keys(fields).length > 0 && { fields, problems }),
     ...(index !== undefined && { index }),
+    ...(rowPath && { rowPath }),
     ...(reason && { reason }),
   };
 }

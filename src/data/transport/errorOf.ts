@@ -41,7 +41,7 @@ const isCode = (code: unknown): code is ErrorCode =>
 export function errorOf(errors: unknown, status: number): EntityError {
   const [first] = Array.isArray(errors) ? (errors as (WireError | string | null)[]) : [];
   const { message, extensions }: WireError = typeof first === 'string' ? { message: first } : (first ?? {});
-  const { code, fields, problems, index, reason } = extensions ?? {};
+  const { code, fields, problems, index, rowPath, reason } = extensions ?? {};
   const isRefusal = status >= 400 && status < 500;
   return new EntityError(
     isCode(code) ? code : (CODE_OF_STATUS[status] ?? (isRefusal ? 'BAD_QUERY' : 'INTERNAL')),
@@ -56,6 +56,7 @@ export function errorOf(errors: unknown, status: number): EntityError {
           ]),
         ),
       index,
+      rowPath,
       reason: reason ?? (message ? undefined : reasonOf(status)),
       cause: first,
     },

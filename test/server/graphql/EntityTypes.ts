@@ -1,4 +1,5 @@
 import {
+  GraphQLBoolean,
   GraphQLEnumType,
   GraphQLID,
   GraphQLInputObjectType,
@@ -156,13 +157,17 @@ export class EntityTypes {
     const fields: GraphQLInputFieldConfigMap = {};
     for (const field of this.entity.storedFields)
       fields[field.name] = { type: this.typeOf(field, true), description: describeField(field) };
-    for (const { name, kind, target } of this.entity.relations) {
+    for (const { name, isList, target } of this.entity.relations) {
       const { input } = this.typesOf(target);
-      fields[name] = { type: kind === 'belongsTo' ? input : listOf(input) };
+      fields[name] = { type: isList ? listOf(input) : input };
     }
     fields._version = {
       type: GraphQLInt,
       description: 'Refuses the update with CONFLICT where the row has changed since.',
+    };
+    fields._delete = {
+      type: GraphQLBoolean,
+      description: 'In a nested row with its id: deletes that child, or the link to it in a many-to-many.',
     };
     return fields;
   }

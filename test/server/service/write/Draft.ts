@@ -3,32 +3,30 @@ import type { EntityInfo } from '../../../../src/model/EntityInfo.js';
 import type { AnyModel } from '../../../../src/model/Model.js';
 import { problem } from '../../../../src/model/problems.js';
 import type { BelongsTo, ToMany } from '../../../../src/model/relations.js';
+import { isPointer, misplacedDelete, nestedRowsOf } from '../../../../src/model/nestedRows.js';
 import { STAMPS } from '../../../../src/model/reservedNames.js';
 import { checkValue } from '../../../../src/model/validateField.js';
 import { validationError } from '../../../../src/model/validationError.js';
 import { EntityError, quote, type Problem } from '../../../../src/query/EntityError.js';
 import type { Filter } from '../../../../src/query/filter.js';
-import { isEmpty } from '../../../../src/query/isEmpty.js';
 import { isRecord } from '../../../../src/query/isRecord.js';
+import { nestedProblems, type RowPath } from '../../../../src/query/nestedErrors.js';
 import type { Grant } from '../../../../src/security/Grant.js';
 import type { Stored } from './storedRows.js';
 
-/** One row of a request. `index` is the position of the outermost row, and `path` the navigations down from it. */
+/** One row of a request. `index` is the position of the outermost row, and `path` the way down from it. */
 export interface Item {
   input: unknown;
   index: number;
-  path: readonly string[];
+  path: RowPath;
 }
-
-/** Whether a nested row only names a stored one. */
-export const isPointer = (input: Values): boolean =>
-  !isEmpty(input.id) && Object.entries(input).every(([name, value]) => name === 'id' || value === undefined);
 
 /** One row on its way from a request to the database. */
 export class Draft {
   /** The fields that the request gives, in their types. */
   readonly given: Values = {};
   readonly targets = new Map<BelongsTo, Values>();
+  /** As they were sent, those with `_delete` included. That of a `@hasOne` is a list of one row or none. */
   readonly children = new Map<ToMany, Values[]>();
   readonly problems: Record<string, Problem[]> = {};
   /** Files to store, by field. */
@@ -38,7 +36,7 @@ export class Draft {
   /** The fields whose values the database decides, so that rules have to judge them as stored. */
   readonly unknown = new Set<string>();
   readonly index: number;
-  readonly path: readonly string[];
+  readonly path: RowPath;
   /** Null where the given id cannot be a key. */
   id: Id | null | undefined;
   version: unknown;
@@ -72,7 +70,9 @@ export class Draft {
       )
         continue;
       if (name === '_version') this.version = value ?? undefined;
-      else if (name === 'id')
+      else if (name === '_delete') {
+        if (value !== false && value !== null) throw this.malformed(misplacedDelete(entity));
+      } else if (name === 'id')
         this.id = value === null ? undefined : ((entity.idField.coerce(value) as Id | undefined) ?? null);
       else this.take(name, value);
     }
@@ -84,21 +84,20 @@ export class Draft {
 
   /** The error for what has been complained of, if anything. */
   get error(): EntityError | undefined {
-    const entries = Object.entries(this.problems).map(
-      ([name, list]) => [[...this.path, name].join('.'), list] as const,
-    );
-    return entries.length > 0
-      ? validationError(this.entity, Object.fromEntries(entries), this.index)
-      : undefined;
+    const { entity, problems, index, path } = this;
+    if (Object.keys(problems).length === 0) return undefined;
+    const nested = nestedProblems(path, problems);
+    const { code, message } = validationError(entity, nested);
+    return new EntityError(code, message, { problems: nested, index, rowPath: path });
   }
 
-  /** The item for a row nested in this one. */
-  nested(relation: string, input: Values): Item {
-    return { input, index: this.index, path: [...this.path, relation] };
+  /** The item for a row nested in this one. `at` is its position, where it was sent in a list. */
+  nested(relation: string, input: Values, at?: number): Item {
+    return { input, index: this.index, path: [...this.path, relation, ...(at === undefined ? [] : [at])] };
   }
 
   private malformed(message: string): EntityError {
-    return new EntityError('BAD_QUERY', message, { index: this.index });
+    return new EntityError('BAD_QUERY', message, { index: this.index, rowPath: this.path });
   }
 
   private take(name: string, value: unknown): void {
@@ -115,10 +114,7 @@ export class Draft {
     const relation = this.entity.findRelation(name);
     if (!relation) throw this.malformed(`${this.entity.name} has no field ${quote(name)}.`);
     if (relation.kind !== 'belongsTo') {
-      const rows = value ?? [];
-      if (!Array.isArray(rows) || !rows.every(isRecord))
-        throw this.malformed(`${this.entity.name}.${name} takes a list of rows.`);
-      this.children.set(relation, rows);
+      this.children.set(relation, nestedRowsOf(relation, value, { index: this.index, rowPath: this.path }));
     } else if (value === null) {
       this.given[relation.field.name] ??= null;
     } else if (!isRecord(value)) {

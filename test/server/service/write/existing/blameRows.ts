@@ -3,7 +3,7 @@ import type { Connection } from '../../../db/Database.js';
 import type { Violation } from '../../../db/existing/ExistingTables.js';
 import type { BoundTable } from '../../../storage/BoundTable.js';
 import type { Mutation } from '../Mutation.js';
-import { refusal, refuseAny } from '../refusals.js';
+import { refusal, refuseAny, type Place } from '../refusals.js';
 
 /** Thrown by a write that has touched more rows than it was given, or fewer. */
 export class Miscount extends Error {
@@ -16,7 +16,7 @@ export class Miscount extends Error {
  * Writes rows at once and, where the database refuses, in halves until each row at fault is known. A database names
  * only the first, and does not say which it was.
  */
-export async function blameRows<Row extends { index: number }>(
+export async function blameRows<Row extends Place>(
   { transaction }: Mutation,
   table: BoundTable,
   rows: readonly Row[],
@@ -47,7 +47,7 @@ export async function blameRows<Row extends { index: number }>(
             'CONFLICT',
             (error as Miscount).isMore ? 'problem.sharedKey' : 'problem.notStored',
             {},
-            row.index,
+            row,
           ),
         );
     }

@@ -42,11 +42,11 @@ export async function checkDeferred({ scope, transaction, changes }: Mutation): 
       refuseAny(
         written
           .filter(({ id }) => broken.has(id))
-          .map(({ index }) =>
+          .map((change) =>
             explainLateViolation(
               table.bound,
               { kind, message: '', constraint: constraint.name, columns: constraint.columns },
-              index,
+              change,
             ),
           ),
       );

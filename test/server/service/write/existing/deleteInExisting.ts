@@ -31,9 +31,9 @@ export function deleteInExisting(
       )
         throw new Miscount(false);
     },
-    (violation, { index }) =>
+    (violation, change) =>
       violation.kind === 'reference' || violation.kind === 'required'
-        ? refusal('CONFLICT', 'problem.inUseByOthers', {}, index)
-        : generalRefusal(violation, index),
+        ? refusal('CONFLICT', 'problem.inUseByOthers', {}, change)
+        : generalRefusal(violation, change),
   );
 }

@@ -3,12 +3,13 @@ import type { FieldInfo } from '../../../../../src/model/FieldInfo.js';
 import { problem } from '../../../../../src/model/problems.js';
 import { validationError } from '../../../../../src/model/validationError.js';
 import { EntityError, type Problem } from '../../../../../src/query/EntityError.js';
+import { nestedError } from '../../../../../src/query/nestedErrors.js';
 import type { CatalogConstraint } from '../../../db/catalog/Catalog.js';
 import type { Connection } from '../../../db/Database.js';
 import type { Violation } from '../../../db/existing/ExistingTables.js';
 import { qualified, type BoundTable } from '../../../storage/BoundTable.js';
 import type { Draft } from '../Draft.js';
-import { refusal } from '../refusals.js';
+import { placeOf, refusal, type Place } from '../refusals.js';
 
 const writes = (draft: Draft, { name }: FieldInfo) => !draft.stored || draft.changedFields.includes(name);
 
@@ -103,19 +104,19 @@ function problemOf(
 /** For a refusal that belongs to no field. Only a trigger's words are passed on, as other messages may quote stored values. */
 export function generalRefusal(
   { kind, message, constraint, columns }: Violation,
-  index?: number,
+  place?: Place | number,
 ): EntityError {
-  if (kind === 'trigger') return new EntityError('VALIDATION', message, { index });
-  if (kind === 'forbidden') return refusal('FORBIDDEN', 'problem.notStored', {}, index);
+  if (kind === 'trigger') return new EntityError('VALIDATION', message, placeOf(place));
+  if (kind === 'forbidden') return refusal('FORBIDDEN', 'problem.notStored', {}, place);
   if (kind === 'required' && columns?.[0])
-    return refusal('VALIDATION', 'problem.columnRequired', { name: columns[0] }, index);
-  if (kind === 'value') return refusal('VALIDATION', 'problem.notStored', {}, index);
-  if (kind === 'partition') return refusal('VALIDATION', 'problem.noPartition', {}, index);
+    return refusal('VALIDATION', 'problem.columnRequired', { name: columns[0] }, place);
+  if (kind === 'value') return refusal('VALIDATION', 'problem.notStored', {}, place);
+  if (kind === 'partition') return refusal('VALIDATION', 'problem.noPartition', {}, place);
   return refusal(
     'VALIDATION',
     'problem.constraint',
     { name: constraint ?? columns?.join(', ') ?? kind },
-    index,
+    place,
   );
 }
 
@@ -131,14 +132,14 @@ export async function explainViolation(
   const written = fields.filter((field) => writes(draft, field) && !draft.defaulted.has(field.name));
   for (const field of written.length > 0 ? written : fields)
     draft.complain(field.name, [problemOf(table, violation, field, fields)]);
-  return draft.error ?? generalRefusal(violation, draft.index);
+  return draft.error ?? generalRefusal(violation, draft);
 }
 
 /** Like `explainViolation`, for a refusal at the commit. */
 export function explainLateViolation(
   table: BoundTable,
   violation: Violation,
-  index: number | undefined,
+  place: Place | number | undefined,
 ): EntityError {
   const named = table.existing?.facts.constraints.find(({ name }) => name === violation.constraint);
   const fields = fieldsIn(table, violation.columns ?? named?.columns ?? []);
@@ -146,7 +147,7 @@ export function explainLateViolation(
     field.name,
     [problemOf(table, violation, field, fields)],
   ]);
-  return fields.length > 0
-    ? validationError(table.entity, Object.fromEntries(problems), index)
-    : generalRefusal(violation, index);
+  if (fields.length === 0) return generalRefusal(violation, place);
+  const { index, rowPath = [] } = placeOf(place);
+  return nestedError(validationError(table.entity, Object.fromEntries(problems)), rowPath, index);
 }

@@ -27,8 +27,8 @@ export async function readBack(
   );
   const byId = new Map(rows.map((row) => [row.id, row]));
   refuseAny(
-    drafts.map(({ id, index }) =>
-      byId.has(id as Id) ? undefined : refusal('CONFLICT', 'problem.notStored', {}, index),
+    drafts.map((draft) =>
+      byId.has(draft.id as Id) ? undefined : refusal('CONFLICT', 'problem.notStored', {}, draft),
     ),
   );
   for (const draft of drafts) {
