@@ -14,10 +14,13 @@ export type Row<T> = {
   [K in ImpliedNavigation<T>]?: Record<string, unknown> | null;
 };
 
+/** With `_delete` and its `id`, a child is deleted, or the link to a row of a many-to-many. */
+type NestedInput<T> = Input<T> & { _delete?: boolean };
+
 type InputValue<K, V> = V extends readonly (infer Item extends ModelLike)[]
-  ? readonly Input<Item>[]
+  ? readonly NestedInput<Item>[]
   : V extends ModelLike
-    ? Input<V>
+    ? NestedInput<V>
     : K extends 'id' | 'owner' | `${string}Id`
       ? Id
       : V extends Date

@@ -2,6 +2,7 @@ import type { Id, Values } from '../../../../src/model/Backend.js';
 import type { EntityInfo } from '../../../../src/model/EntityInfo.js';
 import type { AnyModel } from '../../../../src/model/Model.js';
 import type { Filter } from '../../../../src/query/filter.js';
+import type { RowPath } from '../../../../src/query/nestedErrors.js';
 import type { Grant } from '../../../../src/security/Grant.js';
 import type { Transaction } from '../../db/Database.js';
 import { overLimit } from '../../errors.js';
@@ -14,6 +15,8 @@ export interface RowChange {
   id: Id;
   /** The position in the request of the row that led to this one. */
   index: number;
+  /** The way from that row to the nested row that led to this one. */
+  path?: RowPath | undefined;
   before?: Values | undefined;
   after?: Values | undefined;
   /** The instance that gave a new row its defaults. */

@@ -71,19 +71,19 @@ export async function authorise(
   const judge = (draft: Draft): EntityError | undefined => {
     const entitled = grants.filter((grant) => draft.stored?.holds(grant.update) ?? true);
     const [first] = entitled;
-    if (!first) return forbidden(scope, DENIALS[action], params, draft.index);
+    if (!first) return forbidden(scope, DENIALS[action], params, draft);
     const unlocked = scope.caller.isSystem
       ? entitled
       : entitled.filter((grant) => !lockedField(access, grant, draft));
     if (unlocked.length === 0) {
       const name = lockedField(access, first, draft) ?? '';
       if (name === 'password' && access.isSelf(draft.after))
-        return forbidden(scope, 'problem.ownPassword', {}, draft.index);
+        return forbidden(scope, 'problem.ownPassword', {}, draft);
       return forbidden(
         scope,
         'problem.mayNotSet',
         { field: (entity.findField(name) ?? entity.relation(name)).label },
-        draft.index,
+        draft,
       );
     }
     // What depends on values that are not known yet is left to `authoriseAsStored`.
@@ -95,7 +95,7 @@ export async function authorise(
       if (proviso) draft.provisos.set(grant, proviso);
       return proviso ? !isNone(proviso) : (allowsOutcome(grant[outcome], image) ?? isOpen);
     });
-    return draft.grants.length > 0 ? undefined : forbidden(scope, 'problem.mayNotSave', params, draft.index);
+    return draft.grants.length > 0 ? undefined : forbidden(scope, 'problem.mayNotSave', params, draft);
   };
   refuseAny(drafts.map(judge));
 }
@@ -124,7 +124,7 @@ export async function authoriseAsStored(
       );
       return draft.grants.length > 0
         ? undefined
-        : forbidden(scope, 'problem.mayNotSave', { entity: entity.label }, draft.index);
+        : forbidden(scope, 'problem.mayNotSave', { entity: entity.label }, draft);
     }),
   );
 }

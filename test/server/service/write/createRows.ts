@@ -82,7 +82,7 @@ export async function createRows(
   }
   await storeFiles(mutation, drafts);
   for (const draft of drafts) {
-    const { after, index, changedFields, grants, provisos, model } = draft;
+    const { after, index, path, changedFields, grants, provisos, model } = draft;
     const id = (draft.id = after.id as Id);
     created.add(id);
     mutation.changes.push({
@@ -90,6 +90,7 @@ export async function createRows(
       action: 'create',
       id,
       index,
+      path,
       after,
       changedFields,
       grants,

@@ -12,7 +12,7 @@ import { deleteInExisting } from './existing/deleteInExisting.js';
 import { prepareDeletes } from './existing/prepareDeletes.js';
 import { dropFiles } from './files.js';
 import type { Mutation, RowChange } from './Mutation.js';
-import { forbidden, refusal, refuseAny } from './refusals.js';
+import { forbidden, refusal, refuseAny, type Place } from './refusals.js';
 import { lockReadable, lockRows, selectFields, type Stored } from './storedRows.js';
 import { compareWithStored, updateRows } from './updateRows.js';
 import { retireIds } from './userIds.js';
@@ -31,7 +31,7 @@ async function condemn(
   mutation: Mutation,
   doomed: Doomed,
   entity: EntityInfo,
-  rows: readonly [Stored, number][],
+  rows: readonly [Stored, Place][],
 ): Promise<void> {
   const { scope } = mutation;
   const known = doomed.get(entity) ?? new Map<Id, RowChange>();
@@ -42,21 +42,22 @@ async function condemn(
   mutation.admit(added.length);
   const access = scope.access.to(entity);
   refuseAny(
-    added.map(([{ row, holds, isReadable }, index]) => {
+    added.map(([{ row, holds, isReadable }, place]) => {
       const grants = access.grants.filter((grant) => access.mayDelete(grant, row, holds));
       known.set(row.id, {
         entity,
         action: 'delete',
         id: row.id,
-        index,
+        index: place.index,
+        path: place.path,
         before: row,
         changedFields: [],
         grants,
       });
-      if (!isReadable) return forbidden(scope, 'problem.inUseByOthers', {}, index);
+      if (!isReadable) return forbidden(scope, 'problem.inUseByOthers', {}, place);
       return grants.length > 0
         ? undefined
-        : forbidden(scope, 'problem.mayNotDelete', { entity: entity.label }, index);
+        : forbidden(scope, 'problem.mayNotDelete', { entity: entity.label }, place);
     }),
   );
   const ids = added.map(([{ row }]) => row.id);
@@ -67,7 +68,7 @@ async function condemn(
       mutation,
       doomed,
       holder,
-      children.map((child) => [child, known.get(child.row[field.name] as Id)?.index ?? 0]),
+      children.map((child) => [child, known.get(child.row[field.name] as Id) ?? { index: 0 }]),
     );
   }
 }
@@ -82,18 +83,22 @@ async function release(
   const going = doomed.get(target) ?? new Map<Id, RowChange>();
   const staying = not(oneOf('id', [...(doomed.get(entity)?.keys() ?? [])]));
   const referring = and(oneOf(field.name, [...going.keys()]), staying);
-  const indexOf = (id: unknown) => going.get(id as Id)?.index ?? 0;
+  const causeOf = (id: unknown): Place => going.get(id as Id) ?? { index: 0 };
 
   if (onDelete === 'setNull') {
     const children = await lockRows(scope, entity, referring);
     const unseen = children.filter(({ isReadable, hidden }) => !isReadable || hidden.includes(field.name));
     refuseAny(
-      unseen.map(({ row }) => forbidden(scope, 'problem.inUseByOthers', {}, indexOf(row[field.name]))),
+      unseen.map(({ row }) => forbidden(scope, 'problem.inUseByOthers', {}, causeOf(row[field.name]))),
     );
     mutation.admit(children.length);
     const drafts = children.map((child) => {
       const input = { id: child.row.id, [field.name]: null };
-      const draft = new Draft(entity, { input, index: indexOf(child.row[field.name]), path: [] }, false);
+      const draft = new Draft(
+        entity,
+        { input, index: causeOf(child.row[field.name]).index, path: [] },
+        false,
+      );
       compareWithStored(draft, child);
       return draft;
     });
@@ -107,7 +112,7 @@ async function release(
   const count = await countRows(scope, entity, and(equal(field.name, blocked), staying));
   const key = count > 0 ? 'problem.inUse' : 'problem.inUseByOthers';
   refuseAny([
-    refusal('CONFLICT', key, count > 0 ? { count, entity: entity.pluralLabel } : {}, indexOf(blocked)),
+    refusal('CONFLICT', key, count > 0 ? { count, entity: entity.pluralLabel } : {}, causeOf(blocked)),
   ]);
 }
 
@@ -115,7 +120,7 @@ async function release(
 export async function deleteRows(
   mutation: Mutation,
   entity: EntityInfo,
-  targets: readonly { id: Id; index: number }[],
+  targets: readonly (Place & { id: Id })[],
 ): Promise<void> {
   const { scope, transaction } = mutation;
   const stored = await lockReadable(
@@ -125,7 +130,7 @@ export async function deleteRows(
   );
   refuseAny(targets.map(({ id, index }) => (stored.has(id) ? undefined : notFound(index))));
   const doomed: Doomed = new Map();
-  const distinct = new Map(targets.map(({ id, index }) => [stored.get(id) as Stored, index]));
+  const distinct = new Map(targets.map((target) => [stored.get(target.id) as Stored, target]));
   await condemn(mutation, doomed, entity, [...distinct]);
 
   const references = [...doomed.keys()].flatMap((going) => referencesTo(mutation, going));

@@ -8,7 +8,7 @@ import type { Scope } from '../Scope.js';
 import { DENIALS } from './authorise.js';
 import { imageOf } from './imageOf.js';
 import type { RowChange } from './Mutation.js';
-import { forbidden, refuseAny } from './refusals.js';
+import { forbidden, placeOf, refuseAny } from './refusals.js';
 
 type Images = Map<RowChange, CheckContext['changes'][number]>;
 
@@ -74,11 +74,11 @@ export async function runChecks(scope: Scope, changes: readonly RowChange[]): Pr
   }
   refuseAny(
     open.map((change) => {
-      const { action, entity, index } = change;
+      const { action, entity } = change;
       const reason = reasons.get(change);
       return reason
-        ? new EntityError('FORBIDDEN', reason, { index })
-        : forbidden(scope, DENIALS[action], { entity: entity.label }, index);
+        ? new EntityError('FORBIDDEN', reason, placeOf(change))
+        : forbidden(scope, DENIALS[action], { entity: entity.label }, change);
     }),
   );
 }

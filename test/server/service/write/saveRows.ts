@@ -2,6 +2,7 @@ import type { Id } from '../../../../src/model/Backend.js';
 import type { EntityInfo } from '../../../../src/model/EntityInfo.js';
 import { EntityError, quote } from '../../../../src/query/EntityError.js';
 import { isEmpty } from '../../../../src/query/isEmpty.js';
+import { navigationsOf } from '../../../../src/query/nestedErrors.js';
 import { notFound, overLimit } from '../../errors.js';
 import { createRows } from './createRows.js';
 import { Draft, type Item } from './Draft.js';
@@ -46,7 +47,7 @@ export async function saveRows(
   const { scope } = mutation;
   mutation.admit(items.length);
   const depth = scope.limit('queryDepth');
-  if (items.some(({ path }) => path.length >= depth))
+  if (items.some(({ path }) => navigationsOf(path).length >= depth))
     throw overLimit(`Rows may nest at most ${depth} levels deep.`);
   const drafts = items.map((item) => new Draft(entity, item, mode === 'create' && scope.caller.isSystem));
   if (mode === 'update') checkIds(drafts);

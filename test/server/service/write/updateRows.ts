@@ -27,9 +27,12 @@ export function compareWithStored(draft: Draft, stored: Stored): void {
   }
 }
 
-function staleness({ entity, version, stored, index }: Draft): EntityError | undefined {
+function staleness({ entity, version, stored, index, path }: Draft): EntityError | undefined {
   if (version === undefined || version === stored?.row._version) return undefined;
-  return new EntityError('CONFLICT', `This ${entity.label} has been changed since it was loaded.`, { index });
+  return new EntityError('CONFLICT', `This ${entity.label} has been changed since it was loaded.`, {
+    index,
+    rowPath: path,
+  });
 }
 
 async function write(mutation: Mutation, entity: EntityInfo, drafts: readonly Draft[]): Promise<void> {
@@ -77,17 +80,20 @@ export async function updateRows(
   await validateDrafts(mutation, entity, changed);
   await write(mutation, entity, changed);
 
-  const changes = drafts.map(({ id, index, stored, after, changedFields, grants, provisos }): RowChange => ({
-    entity,
-    action: 'update',
-    id: id as Id,
-    index,
-    before: stored?.row,
-    after,
-    changedFields,
-    grants,
-    provisos,
-  }));
+  const changes = drafts.map(
+    ({ id, index, path, stored, after, changedFields, grants, provisos }): RowChange => ({
+      entity,
+      action: 'update',
+      id: id as Id,
+      index,
+      path,
+      before: stored?.row,
+      after,
+      changedFields,
+      grants,
+      provisos,
+    }),
+  );
   await dropFiles(mutation, entity, changes);
   for (const change of changes) mutation.changes.push(change);
 }
