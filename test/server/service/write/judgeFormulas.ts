@@ -43,7 +43,7 @@ export async function judgeFormulas(scope: Scope, changes: readonly RowChange[])
         return !proviso || passing.get(keyOf(change, proviso))?.has(change.id);
       });
       if (change.grants.length > 0) return undefined;
-      return forbidden(scope, 'problem.mayNotSave', { entity: change.entity.label }, change.index);
+      return forbidden(scope, 'problem.mayNotSave', { entity: change.entity.label }, change);
     }),
   );
 }
