@@ -2,7 +2,7 @@ import type { ApolloClient } from '@apollo/client';
 import { ServerError, ServerParseError } from '@apollo/client/errors';
 import { ApolloLink } from '@apollo/client/link';
 import { BaseHttpLink } from '@apollo/client/link/http';
-import { parse, type DocumentNode } from 'graphql';
+import type { DocumentNode } from 'graphql';
 import { tap } from 'rxjs';
 import { EntityError } from '../../query/EntityError.js';
 import { errorOf, errorOfBody } from './errorOf.js';
@@ -25,17 +25,15 @@ export function dataOf<Data>({ data, errors }: GraphqlResult, status = 200): Dat
   return data as Data;
 }
 
-/** Enough for every screen of a large app. Batches of many sizes would otherwise grow the cache for good. */
-const MOST_DOCUMENTS = 500;
-const documents = new Map<string, DocumentNode>();
-
-function documentOf(text: string): DocumentNode {
-  let document = documents.get(text);
-  if (!document) {
-    if (documents.size >= MOST_DOCUMENTS) documents.clear();
-    documents.set(text, (document = parse(text, { noLocation: true })));
-  }
-  return document;
+/** Our own link reads only an operation's kind and name, and sends its text. That keeps the parser out of the page. */
+function outlineOf(text: string): DocumentNode {
+  const [, operation = 'query', name] = /^\s*(query|mutation)\s*(\w+)?/.exec(text) ?? [];
+  const definition = { kind: 'OperationDefinition', operation, name: name && { kind: 'Name', value: name } };
+  return {
+    kind: 'Document',
+    definitions: [definition],
+    loc: { source: { body: text } },
+  } as unknown as DocumentNode;
 }
 
 /** Apollo takes any answer of the type `application/graphql-response+json` for a result, whatever its status. */
@@ -66,17 +64,19 @@ export function createGraphql(http: Http, path: string, client: ApolloClient | u
     uri: http.url + path,
     credentials: http.credentials,
     includeUnusedVariables: true,
+    print: ({ loc }) => loc?.source.body ?? '',
   });
   const execute: Graphql['execute'] = (text, variables = {}, own) =>
     http.guard(own, async (signal) => {
       const defaults = client?.defaultContext;
       const context = { ...defaults, headers: { ...defaults?.headers, ...(await http.headers()) } };
+      const query = client ? (await import('./parseDocument.js')).parseDocument(text) : outlineOf(text);
       signal.throwIfAborted();
       return new Promise<GraphqlResult>((resolve, reject) => {
         const abort = () => subscription.unsubscribe();
         const subscription = ApolloLink.execute(
           checkStatus.concat(client?.link ?? ownLink),
-          { query: documentOf(text), variables, context },
+          { query, variables, context },
           // Only a host's links ever ask an operation for its client.
           { client: client as ApolloClient },
         ).subscribe({ next: resolve, error: (error) => reject(translate(error)) });
