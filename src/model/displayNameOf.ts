@@ -24,7 +24,7 @@ function standInFor(entity: EntityInfo, row: Values, onMissing: () => void): Any
     const related = [row[name] ?? []]
       .flat()
       .map((each) => standInFor(relation.target, each as Values, onMissing));
-    return relation.kind === 'belongsTo' ? related[0] : related;
+    return relation.isList ? related : related[0];
   };
   return standInOf(entity, valueOf, onMissing);
 }

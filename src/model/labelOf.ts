@@ -45,12 +45,12 @@ function selectionFor(
   const { own, others, passedOn } = mentions;
   const isOpaque = mentions.isOpaque || (used.includes('getDisplayName') && methodOf(entity) === 'instance');
   const relations: Record<string, Selection> = {};
-  for (const { name, kind, target } of depth > 0 ? entity.relations : []) {
+  for (const { name, kind, isList, target } of depth > 0 ? entity.relations : []) {
     // In `this.manager.manager.name`, each mention is good for one step.
     const at = used.indexOf(name);
     const further = at < 0 ? others : [...others, ...used.filter((_, place) => place !== at)];
     // A list's methods, as in `this.tasks.map(describe)`, pass its rows on.
-    const isListed = kind !== 'belongsTo' && others.some((other) => other !== 'length' && other in []);
+    const isListed = isList && others.some((other) => other !== 'length' && other in []);
     const isHandedOver = isOpaque || passedOn.has(name) || at >= 0 || isListed;
     if (own.has(name)) relations[name] = selectionFor(target, further, isHandedOver, depth - 1);
     else if (isOpaque && kind === 'belongsTo')

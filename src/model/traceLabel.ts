@@ -36,7 +36,7 @@ export function traceLabel(
       if (relation) {
         const inner = left > 0 && (reads.relations[name] ??= { fields: [], relations: {} });
         const rows = inner && round !== undefined ? [modelOf(relation.target, inner, round, left - 1)] : [];
-        return relation.kind === 'belongsTo' ? rows[0] : rows;
+        return relation.isList ? rows : rows[0];
       }
       const field = of.field(name);
       if (!field.isWriteOnly && !reads.fields.includes(name)) reads.fields.push(name);

@@ -4,7 +4,7 @@ import { parsePath, type Path } from './path.js';
 import type { EntityShape } from './shape.js';
 
 /**
- * One sort key. `path` is a field, a path through references, a count or a part of a date.
+ * One sort key. `path` is a field, a path through references and `@hasOne`s, a count or a part of a date.
  *
  * @example
  * const orderBy: OrderBy[] = [{ path: 'department.name' }, { path: 'created', descending: true }];
@@ -31,7 +31,7 @@ export function parseOrder(entity: EntityShape, orderBy: WireOrder): Sort {
   const path = parsePath(entity, orderBy.path);
   const { end, steps } = path;
   const isUnordered = end.kind === 'relation' || (end.kind === 'field' && !isSortable(end.field));
-  if (isUnordered || steps.some((step) => step.kind !== 'belongsTo')) {
+  if (isUnordered || steps.some((step) => step.isList)) {
     throw badQuery(`${entity.name} cannot be sorted by ${quote(orderBy.path)}.`);
   }
   return {

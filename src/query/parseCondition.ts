@@ -49,7 +49,7 @@ class ConditionParser {
     if (field) return this.field(entity, field, test);
     const relation = entity.findRelation(key);
     if (!relation) throw badQuery(`${entity.name} has no field ${quote(key)}.`);
-    if (relation.kind === 'belongsTo') return related(key, this.parse(relation.target, test));
+    if (!relation.isList) return related(key, this.parse(relation.target, test));
     return this.children(entity, relation, test);
   }
 

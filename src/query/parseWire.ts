@@ -86,7 +86,7 @@ function testEnd({ entity, end }: Path, expression: WhereExpression): EndTest {
 
 function along(steps: readonly RelationShape[], end: EndTest): Filter {
   return steps.reduceRight((inner, step): EndTest => {
-    if (step.kind === 'belongsTo' && inner.ifAbsent)
+    if (!step.isList && inner.ifAbsent)
       return { filter: not(related(step.name, not(inner.filter))), ifAbsent: true };
     return { filter: related(step.name, inner.filter), ifAbsent: false };
   }, end).filter;

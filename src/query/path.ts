@@ -41,7 +41,7 @@ export function parsePath(root: EntityShape, path: string): Path {
     const relation = named(entity.relations, name);
     if (!relation) throw badQuery(`${entity.name} has no field ${quote(name)}.`);
     if (!separator) return { steps, entity, end: { kind: 'relation', relation } };
-    const isList = relation.kind !== 'belongsTo';
+    const { isList } = relation;
     if (isList && suffix === 'count') return { steps, entity, end: { kind: 'count', relation } };
     if (isList !== (separator === '[')) {
       const form = isList ? `a list: write ${relation.name}[field]` : `one row: write ${relation.name}.field`;

@@ -17,6 +17,8 @@ export interface FieldShape {
 export interface RelationShape {
   readonly name: string;
   readonly kind: 'belongsTo' | 'hasMany' | 'manyToMany';
+  /** False for a `@belongsTo`, and for a `@hasOne`, whose kind is `hasMany`. */
+  readonly isList: boolean;
   readonly target: EntityShape;
 }
 

@@ -52,10 +52,7 @@ function expressionOf(filter: Filter, entity: EntityShape, knowsAccents: boolean
       if (!isPlain(inner)) return { path: relation.name, groupedExpressions: [inner] };
       return {
         ...inner,
-        path:
-          relation.kind === 'belongsTo'
-            ? `${relation.name}.${inner.path}`
-            : `${relation.name}[${inner.path}]`,
+        path: relation.isList ? `${relation.name}[${inner.path}]` : `${relation.name}.${inner.path}`,
       };
     }
   }

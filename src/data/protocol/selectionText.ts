@@ -6,8 +6,8 @@ import { selectedFields } from '../selectedFields.js';
 export function selectionText(entity: EntityInfo, selection: Selection = {}): string {
   const parts = selectedFields(entity, selection).map(({ name }) => name);
   for (const [name, inner] of Object.entries(selection.relations ?? {})) {
-    const { kind, target } = entity.relation(name);
-    const limit = kind === 'belongsTo' || inner.take === undefined ? '' : `(take: ${inner.take})`;
+    const { isList, target } = entity.relation(name);
+    const limit = !isList || inner.take === undefined ? '' : `(take: ${inner.take})`;
     parts.push(`${name}${limit} ${selectionText(target, inner)}`);
   }
   if (selection.withRights) parts.push('_version _can { update delete readOnlyFields hiddenFields }');

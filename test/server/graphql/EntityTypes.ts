@@ -96,16 +96,15 @@ export class EntityTypes {
   private relationField(relation: RelationInfo, isPaged: boolean): Field {
     const { entity } = this;
     const target = this.typesOf(relation.target);
-    const shape =
-      relation.kind === 'belongsTo'
-        ? { type: target.row, description: relation.label }
-        : {
-            type: isPaged ? target.connection : listOf(target.row),
-            args: isPaged ? CONNECTION_ARGUMENTS : LIST_ARGUMENTS,
-            description: describeToMany(relation),
-          };
+    const shape = relation.isList
+      ? {
+          type: isPaged ? target.connection : listOf(target.row),
+          args: isPaged ? CONNECTION_ARGUMENTS : LIST_ARGUMENTS,
+        }
+      : { type: target.row };
     return {
       ...shape,
+      description: relation.kind === 'belongsTo' ? relation.label : describeToMany(relation),
       ...bound({ relation, isPaged }),
       resolve(row, args: object, context, info) {
         const loaded = resolveLoaded(entity, row, relationKey(info.fieldName, args), context, info);
@@ -122,7 +121,7 @@ export class EntityTypes {
       if (!(member instanceof FieldInfo)) {
         yield [name, this.relationField(member, false)];
         const paged = `${name}Connection`;
-        if (!entity.findField(paged) && !entity.findRelation(paged))
+        if (member.isList && !entity.findField(paged) && !entity.findRelation(paged))
           yield [paged, this.relationField(member, true)];
       } else if (!member.isWriteOnly) {
         // Even a required field is null where it is hidden.

@@ -37,15 +37,18 @@ async function loadTargets(
 
 async function loadChildren(scope: Scope, step: RelationPlan, parents: SecuredRow[]): Promise<void> {
   const isShown = (parent: SecuredRow) => !parent[HIDDEN].includes(step.relation.name);
-  const pages = await selectChildren(scope, step, [...new Set(parents.filter(isShown).map(({ id }) => id))]);
+  const { isList } = step.relation;
+  // An existing table may have several rows for a `@hasOne`. The readable one with the lowest key stands for them.
+  const asked = isList ? step : { ...step, query: { ...step.query, window: { start: 0, end: 1 } } };
+  const pages = await selectChildren(scope, asked, [...new Set(parents.filter(isShown).map(({ id }) => id))]);
   for (const parent of parents) {
     const page = pages.get(parent.id) ?? { rows: [], start: 0, total: 0 };
-    parent[step.key] = step.isPaged ? page : page.rows;
+    parent[step.key] = step.isPaged ? page : isList ? page.rows : (page.rows[0] ?? null);
   }
 }
 
 function rowsUnder(parent: SecuredRow, { key, relation, isPaged }: RelationPlan): SecuredRow[] {
-  if (relation.kind === 'belongsTo') return parent[key] ? [parent[key] as SecuredRow] : [];
+  if (!relation.isList) return parent[key] ? [parent[key] as SecuredRow] : [];
   return isPaged ? (parent[key] as Page).rows : (parent[key] as SecuredRow[]);
 }
 
@@ -112,7 +115,7 @@ function unreadable({ entity, fields, relations }: Plan, id: Id): SecuredRow {
   };
   for (const name of ['_version', ...fields.map((field) => field.name)]) row[name] ??= null;
   for (const { key, relation, isPaged } of relations) {
-    row[key] = relation.kind === 'belongsTo' ? null : isPaged ? { rows: [], start: 0, total: 0 } : [];
+    row[key] = !relation.isList ? null : isPaged ? { rows: [], start: 0, total: 0 } : [];
   }
   return row;
 }

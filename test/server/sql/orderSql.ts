@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import type { FieldInfo } from '../../../src/model/FieldInfo.js';
 import type { StorageKind } from '../../../src/model/fieldTypes/FieldType.js';
-import type { BelongsTo, ToMany } from '../../../src/model/relations.js';
+import type { BelongsTo, HasMany, ToMany } from '../../../src/model/relations.js';
 import { isAll } from '../../../src/query/filter.js';
 import type { Sort } from '../../../src/query/order.js';
 import type { Access } from '../../../src/security/Access.js';
@@ -36,12 +36,16 @@ function sortValueOf(
 /** The value that a path leads to, as the user sees it: null behind a hidden field or an unreadable row. */
 function pathSql(access: Access, sort: Sort, table: Table): SortValue {
   const { steps, end } = sort;
-  const [step, ...rest] = steps as BelongsTo[];
+  const [step, ...rest] = steps as (BelongsTo | HasMany)[];
   if (step) {
     const { from, to } = passageOf(access, step);
     const target = table.referred(step.target);
     const { type, value } = pathSql(access, { ...sort, steps: rest }, target);
-    const reached = sql`(select ${value} from ${target.source} where ${table.refersTo(step.field.name, target)}${andSql(to, target)})`;
+    const reached =
+      step.kind === 'belongsTo'
+        ? sql`(select ${value} from ${target.source} where ${table.refersTo(step.field.name, target)}${andSql(to, target)})`
+        : // An existing table may have several rows for a `@hasOne`.
+          sql`(select ${value} from ${target.source} where ${target.refersTo(step.inverse.field.name, table)}${andSql(to, target)} order by ${sql.join(target.keyOrder)} limit 1)`;
     return { type, value: onlyWhere(from, table, reached) };
   }
   if (end.kind !== 'field') {

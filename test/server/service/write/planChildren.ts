@@ -1,11 +1,13 @@
 import type { Id, Values } from '../../../../src/model/Backend.js';
 import { isRemoval } from '../../../../src/model/nestedRows.js';
 import type { ToMany } from '../../../../src/model/relations.js';
+import { EntityError } from '../../../../src/query/EntityError.js';
 import { and, oneOf } from '../../../../src/query/filter.js';
 import { passageOf } from '../../../../src/security/secureFilter.js';
 import { linksOf } from '../../sql/filterSql.js';
 import type { Draft } from './Draft.js';
 import { checkBatch, type Mutation } from './Mutation.js';
+import { refuseAny } from './refusals.js';
 import { selectFields } from './storedRows.js';
 
 /** A nested row, with its position in the list that was sent. */
@@ -62,13 +64,25 @@ async function loadLinks(
   return byParent;
 }
 
-/** Whether what is given for a `@hasOne` takes the place of the child that is there. A row without `id` is that child. */
-function replacesOnly(child: Child | undefined, linked: Parent['linked'], isMerged: boolean): boolean {
-  if (!child) return true;
-  if (isRemoval(child.row) || linked.has(child.id)) return false;
-  if (isMerged || child.id !== undefined) return true;
-  if (child.row.id === undefined && linked.size > 0) {
-    child.id = [...linked.keys()][0] as Id;
+/**
+ * Settles what is given for a `@hasOne`, and tells whether the child that is there has to leave. A row without `id`
+ * stands for that child. One whose `id` is null is a new row, which the foreign key's uniqueness refuses beside it.
+ */
+function settleOnlyChild(
+  draft: Draft,
+  { entity, name, target }: ToMany,
+  child: Child | undefined,
+  linked: Parent['linked'],
+  isMerged: boolean,
+): boolean {
+  if (linked.size === 0 || (child && (isRemoval(child.row) || linked.has(child.id)))) return false;
+  if (linked.size > 1) {
+    const message = `This ${entity.label} has several records of "${target.label}" where one is expected. Name the one to change by its id.`;
+    refuseAny([new EntityError('CONFLICT', message, { index: draft.index, rowPath: [...draft.path, name] })]);
+  }
+  if (!child || isMerged || child.id !== undefined) return true;
+  if (child.row.id === undefined) {
+    [child.id] = linked.keys() as Iterable<Id>;
     child.row = { ...child.row, id: child.id };
   }
   return false;
@@ -92,7 +106,9 @@ async function planFamily(
   );
   const parents = sent.map(({ draft, children }): Parent => {
     const linked = links.get(draft.id) ?? new Map<unknown, Id[]>();
-    const isWhole = relation.isList ? isMerged : replacesOnly(children[0], linked, isMerged);
+    const isWhole = relation.isList
+      ? isMerged
+      : settleOnlyChild(draft, relation, children[0], linked, isMerged);
     const named = new Set<unknown>(children.map(({ id }) => id));
     const given = children.filter(({ row }) => !isRemoval(row));
     const removed = children.filter(({ row, id }) => isRemoval(row) && linked.has(id));
