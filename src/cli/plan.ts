@@ -53,6 +53,8 @@ export interface HasManyPlan extends Named {
   kind: 'hasMany';
   target: string;
   foreignKey: string;
+  /** Whether it is a `@hasOne`. */
+  isSingle?: boolean;
 }
 
 export interface ManyToManyPlan extends Named {

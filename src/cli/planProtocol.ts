@@ -88,6 +88,11 @@ class ProtocolPlanner {
       return this.omit(entity, field, 'models keep that name for themselves');
     if (field.args.some(isRequiredArgument)) return this.omit(entity, field, 'it needs arguments');
     if (target && isList) return this.planList(entity, field, target);
+    const foreignKey = this.tagsOf(field).tags.get('foreignKey');
+    if (target && foreignKey) {
+      const label = this.tagsOf(field).label ?? labelFor(field.name);
+      return { kind: 'hasMany', name: field.name, label, target: target.name, foreignKey, isSingle: true };
+    }
     if (target) return this.omit(entity, field, 'its foreign key is not on this entity');
     if (!isLeafType(named)) return this.omit(entity, field, `no field type holds ${named.name}`);
 

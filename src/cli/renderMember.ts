@@ -106,11 +106,15 @@ export function renderMember(member: MemberPlan, entity: EntityPlan, plan: Plan,
       `declare ${navigation}?: ${classNameOf(target)};`,
     ];
   }
+  const isSingle = member.kind === 'hasMany' && member.isSingle;
   const relation =
     member.kind === 'hasMany'
-      ? `@hasMany(${thunk(target)}, ${literal(member.foreignKey)})`
+      ? `@${isSingle ? 'hasOne' : 'hasMany'}(${thunk(target)}, ${literal(member.foreignKey)})`
       : `@manyToMany(${thunk(target)}, { through: ${thunk(member.through)}${member.from ? `, from: ${literal(member.from)}` : ''} })`;
-  return [relation, ...call('@CRUD', [], { name: label }), `${name}: ${classNameOf(target)}[] = [];`];
+  const declaration = isSingle
+    ? `${name}?: ${classNameOf(target)};`
+    : `${name}: ${classNameOf(target)}[] = [];`;
+  return [relation, ...call('@CRUD', [], { name: label }), declaration];
 }
 
 /** Gives a key its own label, or keeps one that means nothing out of the list's columns and its search. */

@@ -59,6 +59,7 @@ export function renderModel(entity: EntityPlan, plan: Plan): string {
     'CRUD',
     'entity',
     'hasMany',
+    'hasOne',
     'manyToMany',
     'Validators',
   ].filter(
