@@ -57,10 +57,10 @@ export class ListColumns {
 
   /** What sorting by a column means: its field, or the label of what it refers to. None where it has no order. */
   sortPathsOf(member: Member | undefined): string[] {
-    if (!member || !isField(member)) return [];
+    if (!member || (!isField(member) && member.isList)) return [];
     const hasOrder = (field: FieldInfo) => isSortable(field) && !field.type.isFile;
-    const { reference } = member;
-    if (!reference) return hasOrder(member) ? [member.name] : [];
+    const reference = isField(member) ? member.reference : member;
+    if (!reference) return hasOrder(member as FieldInfo) ? [member.name] : [];
     const { read, hiddenFields } = this.admin.session.rightsOf(reference.target);
     return labelOf(reference.target)
       .fields.filter((field) => read && hasOrder(field) && !hiddenFields.includes(field.name))
