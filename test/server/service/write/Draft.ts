@@ -35,6 +35,8 @@ export class Draft {
   readonly defaulted = new Set<string>();
   /** The fields whose values the database decides, so that rules have to judge them as stored. */
   readonly unknown = new Set<string>();
+  /** The fields that a hook has set. The caller's rights say nothing of those. */
+  readonly setByHooks = new Set<string>();
   readonly index: number;
   readonly path: RowPath;
   /** Null where the given id cannot be a key. */
@@ -46,6 +48,8 @@ export class Draft {
   /** The instance that gave a new row its defaults. */
   model: AnyModel | undefined;
   changedFields: string[] = [];
+  /** The relations in which the request changes a row that stays. Only known where the entity has hooks. */
+  editedRelations: string[] = [];
   /** The grants whose rules allow the write. */
   grants: Grant[] = [];
   /** What is left to test of those grants' rules that read formulas. */
@@ -96,11 +100,8 @@ export class Draft {
     return { input, index: this.index, path: [...this.path, relation, ...(at === undefined ? [] : [at])] };
   }
 
-  private malformed(message: string): EntityError {
-    return new EntityError('BAD_QUERY', message, { index: this.index, rowPath: this.path });
-  }
-
-  private take(name: string, value: unknown): void {
+  /** Takes one value of the row, from the request or from a hook. */
+  take(name: string, value: unknown): void {
     const field = this.entity.findField(name);
     // A row that was read can be written back as it is.
     if (field?.isFormula) return;
@@ -124,5 +125,9 @@ export class Draft {
     } else {
       this.targets.set(relation, value);
     }
+  }
+
+  private malformed(message: string): EntityError {
+    return new EntityError('BAD_QUERY', message, { index: this.index, rowPath: this.path });
   }
 }
