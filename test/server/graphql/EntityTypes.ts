@@ -85,7 +85,7 @@ export class EntityTypes {
     return type;
   }
 
-  private typeOf(field: FieldInfo, isInput: boolean) {
+  typeOf(field: FieldInfo, isInput: boolean) {
     const { name, storedAs, reference } = field;
     const isKey = name === 'id' || name === 'owner' || reference !== undefined;
     if (isKey && (isInput || storedAs !== 'integer')) return GraphQLID;

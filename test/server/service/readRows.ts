@@ -110,7 +110,7 @@ function unreadable({ entity, fields, relations }: Plan, id: Id): SecuredRow {
   const hiddenFields = entity.members.map(({ name }) => name).filter((name) => name !== 'id');
   const row: SecuredRow = {
     id,
-    _can: { update: false, delete: false, readOnlyFields: [], hiddenFields },
+    _can: { update: false, delete: false, readOnlyFields: [], hiddenFields, actions: [] },
     [HIDDEN]: hiddenFields,
   };
   for (const name of ['_version', ...fields.map((field) => field.name)]) row[name] ??= null;
