@@ -10,19 +10,18 @@ export function plainValue(field: FieldInfo, value: unknown, { t, locale }: Text
   if (isEmpty(value) || value === '') return null;
   if (field.displayType === 'password') return '••••••••';
   if (field.storedAs === 'boolean') return t(value ? 'yes' : 'no');
-  if (field.type.hasOptions) {
-    const tone = Object.keys(field.options ?? {}).indexOf(value as string) % TONES;
-    return (
-      <span className={`ea-badge ea-tone-${tone}`} dir="auto">
-        {field.format(value, locale)}
-      </span>
-    );
-  }
-  if (field.storedAs !== 'list' || !Array.isArray(value)) return field.format(value, locale);
-  if (value.length === 0) return null;
-  return (value as string[]).map((item, at) => (
-    <span key={at} className="ea-badge" dir="auto">
-      {item}
+  const { type, options } = field;
+  if (!type.hasOptions && (field.storedAs !== 'list' || !Array.isArray(value)))
+    return field.format(value, locale);
+  const keys = type.hasOptions && Object.keys(options ?? {});
+  const badges = ([field.coerce(value) ?? value].flat() as string[]).map((item, at) => (
+    <span
+      key={at}
+      className={keys ? `ea-badge ea-tone-${keys.indexOf(item) % TONES}` : 'ea-badge'}
+      dir="auto"
+    >
+      {keys ? field.operandType.format(item, { options }) : item}
     </span>
   ));
+  return badges.length > 0 ? badges : null;
 }

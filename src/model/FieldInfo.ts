@@ -27,7 +27,7 @@ const TYPE_OF_DISPLAY: Readonly<Record<string, FieldTypeName>> = {
 /** Undefined where a formula decides. */
 function declaredType({ attribute, crud, validators = [] }: Declaration): StoredType | undefined {
   if (attribute?.type) return attribute.type;
-  if (attribute?.options) return 'enum';
+  if (attribute?.options) return crud?.displayType === 'enum-list' ? 'enumList' : 'enum';
   if (attribute?.formula !== undefined) return undefined;
   const implied = validators.flatMap((validator) => validator.impliedType ?? []);
   const isBounded = validators.some(

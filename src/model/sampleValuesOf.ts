@@ -12,6 +12,6 @@ const SAMPLES = [1, 2].flatMap((n) => [
 
 /** Different values that a field can have, to try the app's code on: all of an enum's, and otherwise two or more. */
 export function sampleValuesOf(field: FieldInfo): unknown[] {
-  if (field.options) return Object.keys(field.options);
+  if (field.options) return Object.keys(field.options).map((key) => (field.type.isSequence ? [key] : key));
   return [...new Set(SAMPLES.map((value) => field.coerce(value)))].filter((value) => value !== undefined);
 }

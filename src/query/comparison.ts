@@ -5,6 +5,7 @@ import {
   or,
   type DatePart,
   type Filter,
+  type FilterOf,
   type Ordering,
   type Scalar,
   type TextMatch,
@@ -33,6 +34,10 @@ const LONGEST_PATTERN = 2000;
 
 export const isOrdering = (name: string): name is Ordering => ORDERINGS.includes(name as Ordering);
 export const isTextMatch = (name: string): name is TextMatch => TEXT_MATCHES.includes(name as TextMatch);
+
+/** Whether a test looks for text as a person would, so that markup does not count. An exact value includes it. */
+export const isAboutWords = (test: FilterOf<'compare' | 'in'>): boolean =>
+  test.ignoreCase === true || (test.kind === 'compare' && isTextMatch(test.comparison));
 
 /** Splits `notEqual` and `notIn` into what they deny. */
 export function positiveOf(comparison: Comparison): { positive: PositiveComparison; denied: boolean } {

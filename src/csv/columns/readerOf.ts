@@ -1,4 +1,5 @@
 import type { FieldInfo } from '../../model/FieldInfo.js';
+import { htmlOfLines } from '../../model/fieldTypes/htmlLines.js';
 import { textOf, unformatted, type Cell } from '../file/Sheet.js';
 import { restore } from '../formulas.js';
 import { narrow, notAValue, type ColumnContext, type ColumnReader } from './ColumnReader.js';
@@ -26,7 +27,7 @@ export function readerOf(context: ColumnContext): ColumnReader {
   return {
     read(cell) {
       const text = spellingOf(field, cell);
-      let value = field.parse(text);
+      let value = field.parse(field.isRichText ? htmlOfLines(text) : text);
       // An enum's key may be a number that its format dresses up.
       if (value === undefined && typeof cell === 'object')
         value = field.parse(spellingOf(field, unformatted(cell)));

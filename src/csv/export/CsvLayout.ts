@@ -4,6 +4,7 @@ import type { EntityInfo } from '../../model/EntityInfo.js';
 import { absentStampsOf, keyPartsOf } from '../../model/existingTable.js';
 import type { FieldInfo } from '../../model/FieldInfo.js';
 import { exactDigits } from '../../model/fieldTypes/digits.js';
+import { linesOfHtml } from '../../model/fieldTypes/htmlLines.js';
 import { labelOf } from '../../model/labelOf.js';
 import { Model } from '../../model/Model.js';
 import type { BelongsTo } from '../../model/relations.js';
@@ -16,6 +17,7 @@ function spell(field: FieldInfo, given: unknown, separator: Separator): string {
   if (isEmpty(given)) return '';
   if (field.storedAs === 'json') return neutralise(JSON.stringify(given));
   if (field.storedAs === 'datetime' && given instanceof Date) return given.toISOString();
+  if (field.isRichText && typeof given === 'string') return neutralise(linesOfHtml(given));
   if (!field.type.isNumeric) return neutralise(typeof given === 'string' ? given : field.toText(given));
   const digits = Number.isSafeInteger(given) ? String(given as number) : exactDigits(given);
   if (digits === undefined) return neutralise(field.toText(given));

@@ -1,6 +1,7 @@
 import type { Values } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import type { FieldInfo } from '../../model/FieldInfo.js';
+import { htmlOfLines, linesOfHtml } from '../../model/fieldTypes/htmlLines.js';
 import { isEmpty } from '../../query/isEmpty.js';
 import { composeAccents } from '../columns/plainText.js';
 import type { PlannedRow } from './ImportJob.js';
@@ -12,6 +13,13 @@ const isBlank = (field: FieldInfo, value: unknown) =>
 const asSaved = (text: unknown) => composeAccents(String(text)).replace(/\r\n?/g, '\n');
 
 function isUnchanged(field: FieldInfo, value: unknown, stored: unknown): boolean {
+  // A file has only the words of rich text. Where those are as they were exported, the markup stays.
+  if (
+    field.isRichText &&
+    typeof stored === 'string' &&
+    asSaved(value ?? '') === asSaved(htmlOfLines(linesOfHtml(stored)))
+  )
+    return true;
   if (isBlank(field, value) || isBlank(field, stored)) return isBlank(field, value) && isBlank(field, stored);
   return field.isSame(value, stored) || (field.comparesAs === 'text' && asSaved(value) === asSaved(stored));
 }

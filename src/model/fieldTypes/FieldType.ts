@@ -55,7 +55,7 @@ export interface FieldType<V = unknown> {
   readonly isDigits?: boolean;
   /** It may run to many lines, so it does not name a row. */
   readonly isLong?: boolean;
-  /** Its value is one of the keys of the field's `options`. */
+  /** Its value, or each item of a list, is one of the keys of the field's `options`. */
   readonly hasOptions?: boolean;
   /** Its value is the id of an uploaded file, which belongs to one row. */
   readonly isFile?: boolean;

@@ -6,6 +6,7 @@ export { dateType as date } from './dates.js';
 export { datetimeType as datetime } from './dates.js';
 export { timeType as time } from './dates.js';
 export { enumType as enum } from './enum.js';
+export { enumListType as enumList } from './enumList.js';
 export { fileType as file } from './file.js';
 export { jsonType as json } from './json.js';
 export { listType as list } from './list.js';

@@ -66,6 +66,13 @@ export interface SqlDialect {
   isEmptyList(expression: Sql): Sql;
   /** Whether a `list` has any of the values. */
   hasAny(expression: Sql, values: readonly string[]): Sql;
+  /**
+   * That a `list` column has only the items of a JSON list, both given in SQL. `check` is as much of that as a
+   * constraint can say, and `breach` holds for each row that has another item.
+   */
+  hasOnly(column: string, items: string): { check: string; breach?: string };
+  /** As `textOfHtml` does. */
+  textOfHtml(html: Sql): Sql;
   matches(expression: Sql, pattern: Pattern, ignoreCase: boolean): Sql;
   /** As `foldCase` does, at least for the letters of `against`; for all letters without it. */
   fold(expression: Sql, against?: string): Sql;

@@ -7,6 +7,7 @@ import { postgresExisting } from './existing/postgresExisting.js';
 import { otherCases } from './letterCases.js';
 import { alphabetKeySql, foldAccentsSql, isAsciiSql } from './postgresAccents.js';
 import { postgresFormulas } from './postgresFormulas.js';
+import { textOfHtmlSql } from './postgresRichText.js';
 import { quoted } from './quoted.js';
 import { postgresSchema } from './schema/postgresSchema.js';
 import type { Sql, SqlDialect } from './SqlDialect.js';
@@ -101,6 +102,8 @@ export const postgresDialect: SqlDialect = {
   inTime: () => undefined,
   isEmptyList: (expression) => sql`(coalesce(${expression}, 'null') in ('null', '[]'))`,
   hasAny: (expression, values) => sql`${expression} ?| ${values}::text[]`,
+  hasOnly: (column, items) => ({ check: `${column} <@ ${items}` }),
+  textOfHtml: textOfHtmlSql,
   matches(expression, pattern, ignoreCase) {
     const like = likePattern(pattern);
     return ignoreCase

@@ -1,5 +1,6 @@
 import { Kysely, SqliteDialect, type SqliteDatabase, type SqliteStatement } from 'kysely';
 import { sortKeyOfDigits } from '../../../src/model/fieldTypes/digits.js';
+import { textOfHtml } from '../../../src/model/fieldTypes/richText.js';
 import { ARITHMETIC } from '../../../src/model/formula/arithmetic.js';
 import { foldAccents } from '../../../src/query/foldAccents.js';
 import { foldCase } from '../../../src/query/text.js';
@@ -37,6 +38,7 @@ export function sqliteDatabase(
   handle.function('decimal_key', { deterministic: true }, (digits) => digits && sortKeyOfDigits(digits));
   handle.function('fold_case', { deterministic: true }, (text) => text && foldCase(text));
   handle.function('fold_accents', { deterministic: true }, (text) => text && foldAccents(text));
+  handle.function('text_of_html', { deterministic: true }, (html) => html && textOfHtml(html));
   handle.function('alphabet_key', { deterministic: true }, (text) => text && alphabetKey(text));
   for (const [name, run] of Object.entries(EXISTING_FUNCTIONS))
     handle.function(name, { deterministic: true }, (value) => (value === null ? null : (run(value) ?? null)));

@@ -114,6 +114,12 @@ export const sqliteDialect: SqlDialect = {
   isEmptyList: (expression) => sql`(coalesce(json_array_length(${expression}), 0) = 0)`,
   hasAny: (expression, values) =>
     sql`exists (select 1 from json_each(${expression}) where value in (select value from json_each(${JSON.stringify(values)})))`,
+  // A constraint cannot have a subquery.
+  hasOnly: (column, items) => ({
+    check: `json_type(${column}) = 'array'`,
+    breach: `exists (select 1 from json_each(_row.${column}) where value not in (select value from json_each(${items})))`,
+  }),
+  textOfHtml: (html) => sql`text_of_html(cast(${html} as text))`,
   matches(expression, pattern, ignoreCase) {
     const like = likePattern(pattern);
     if (ignoreCase && isAscii(like)) return sql`${expression} like ${like} escape '\\'`;

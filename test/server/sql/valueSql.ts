@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import type { StorageKind } from '../../../src/model/fieldTypes/FieldType.js';
-import { isTextMatch } from '../../../src/query/comparison.js';
+import { isAboutWords, isTextMatch } from '../../../src/query/comparison.js';
 import type { FilterOf } from '../../../src/query/filter.js';
 import { foldAccents, foldPattern } from '../../../src/query/foldAccents.js';
 import { foldCase, patternOf } from '../../../src/query/text.js';
@@ -15,8 +15,7 @@ export const OPERATORS = {
   lessThanOrEqual: '<=',
 };
 
-/** A test of one field of a row, whose expression is `value`, against some values. */
-export function valueSql(test: FilterOf<'compare' | 'in'>, table: Table, value: Sql): Sql {
+function comparisonSql(test: FilterOf<'compare' | 'in'>, table: Table, value: Sql): Sql {
   const { dialect } = table;
   let type: StorageKind = table.kindOf(test.field);
   let expression = value;
@@ -51,6 +50,14 @@ export function valueSql(test: FilterOf<'compare' | 'in'>, table: Table, value: 
   const plain = dialect.operand(type, values[0]);
   const operand = operandType ? sql`cast(${plain} as ${sql.raw(operandType)})` : plain;
   return narrowed(sql`${form(expression)} ${sql.raw(OPERATORS[comparison])} ${form(operand)}`);
+}
+
+/** A test of one field of a row, whose expression is `value`, against some values. */
+export function valueSql(test: FilterOf<'compare' | 'in'>, table: Table, value: Sql): Sql {
+  if (!table.entity.field(test.field).textOf || !isAboutWords(test)) return comparisonSql(test, table, value);
+  // A comparison may name its operand several times. The offset keeps the words from being worked out for each.
+  const words = sql`select ${table.dialect.textOfHtml(value)} as words limit 1 offset 0`;
+  return sql`exists (select 1 from (${words}) as _rich where ${comparisonSql(test, table, sql`_rich.words`)})`;
 }
 
 export function isEmptySql(name: string, table: Table, column: Sql): Sql {

@@ -76,20 +76,22 @@ export class BoundColumn implements BoundValue {
     const { decode, facts } = this;
     const { entity } = field;
     const options = field.type.hasOptions && field.options;
-    const isHeld = (value: unknown) =>
-      options ? Object.hasOwn(options, String(value)) : value !== undefined;
+    const isKey = (value: unknown) => options && Object.hasOwn(options, String(value));
     let hasWarned = false;
     this.decode = (raw) => {
       const decoded = decode ? decode(raw) : raw;
       const value = decoded === undefined || field.storedAs === 'json' ? decoded : field.coerce(decoded);
-      if (isHeld(options ? decoded : value)) return value;
+      const items: unknown[] | undefined =
+        options && field.storedAs === 'list' && Array.isArray(decoded) ? decoded : undefined;
+      if (value !== undefined && (!options || (items ?? [decoded]).every(isKey))) return value;
       if (!hasWarned) {
         console.warn(
-          `entity-admin: ${entity.modelClass.name}.${field.name} cannot hold ${quote(raw)}, which is in the column "${facts?.name}". Such values are shown as empty, and stay as they are. Change the field's type or options to see them.`,
+          `entity-admin: ${entity.modelClass.name}.${field.name} cannot hold ${quote(raw)}, which is in the column "${facts?.name ?? this.name}". Such values are shown as empty, and stay as they are. Change the field's type or options to see them.`,
         );
       }
       hasWarned = true;
-      return null;
+      // A filter finds the row by its other items, so those show.
+      return items ? field.coerce(items.filter(isKey)) : null;
     };
   }
 }

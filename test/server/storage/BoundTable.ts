@@ -87,7 +87,13 @@ export class BoundTable {
       { name: VERSION, storedAs: 'integer' } as const,
       ...(entity.isUser ? [{ name: LOGIN, storedAs: 'text' } as const] : []),
     ];
-    return values.map(({ name, storedAs }) => new BoundColumn(dialect, name, storedAs, mapping.column(name)));
+    return values.map(({ name, storedAs }) => {
+      const column = new BoundColumn(dialect, name, storedAs, mapping.column(name));
+      const field = entity.findField(name);
+      // The options may have been put in another order since a row was written.
+      if (field?.type.hasOptions && storedAs === 'list') column.tolerate(field);
+      return column;
+    });
   }
 
   private isUnique({ constraints }: CatalogTable): boolean {
