@@ -15,7 +15,9 @@ import { CustomView } from './CustomView.js';
 import { FilePreview } from './FilePreview.js';
 import { Link } from './Link.js';
 import { missingTargetText } from './missingTargetText.js';
+import { Picture } from './picture/Picture.js';
 import { plainValue } from './plainValue.js';
+import { RichText } from './richText/RichText.js';
 
 function RecordLink({ model, className }: { model: AnyModel; className: string }) {
   const links = useLinks();
@@ -36,7 +38,16 @@ function RecordLink({ model, className }: { model: AnyModel; className: string }
 function richValue(field: FieldInfo, value: unknown): ReactNode {
   if (field.displayType === 'password') return undefined;
   if (field.storedAs === 'json') return <pre className="ea-code">{field.toText(value)}</pre>;
+  if (field.isImage) {
+    return (
+      <div className="ea-image-value">
+        <Picture field={field} value={value} isLarge />
+        {field.type.isFile && typeof value === 'string' && <FilePreview id={value} isCompact />}
+      </div>
+    );
+  }
   if (typeof value !== 'string') return undefined;
+  if (field.isRichText) return <RichText html={value} />;
   if (field.type.isFile) return <FilePreview id={value} />;
   // Only these schemes: a `javascript:` address stays text.
   if (!/^https?:\/\/\S+$/i.test(value)) return undefined;

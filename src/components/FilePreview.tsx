@@ -6,28 +6,20 @@ import { useText } from '../state/messages/useText.js';
 import { useLoaded } from '../state/useLoaded.js';
 import { Button } from './Button.js';
 import { Icon } from './Icon.js';
+import { pictureUrl, RASTER } from './picture/pictureUrl.js';
 import { saveFile } from './saveFile.js';
 
-/** Formats that cannot hold a script. SVG and HTML are only ever downloaded. */
-const PICTURE = /^image\/(png|jpeg|gif|webp|avif)$/;
 const PLAIN_TEXT = /^text\/(plain|csv|markdown)\b/;
 const LARGEST_PREVIEW = 10_000_000;
 const TEXT_PREVIEW_BYTES = 2000;
 
 type Files = NonNullable<DataSource['files']>;
 
-/** The type is always ours, as a blob's address is on this origin and can be opened in a tab. */
-const retyped = (content: Blob, type: string) => new Blob([content], { type });
-
 async function loadPreview(files: Files, { id, contentType, size }: FileDetails, signal: AbortSignal) {
-  if (size > LARGEST_PREVIEW || !(PICTURE.test(contentType) || PLAIN_TEXT.test(contentType)))
-    return undefined;
+  if (size > LARGEST_PREVIEW || !(RASTER.test(contentType) || PLAIN_TEXT.test(contentType))) return undefined;
   const content = await files.content(id, signal);
-  if (!PICTURE.test(contentType)) return { text: await content.slice(0, TEXT_PREVIEW_BYTES).text() };
-  signal.throwIfAborted();
-  const picture = URL.createObjectURL(retyped(content, contentType));
-  signal.addEventListener('abort', () => URL.revokeObjectURL(picture));
-  return { picture };
+  if (!RASTER.test(contentType)) return { text: await content.slice(0, TEXT_PREVIEW_BYTES).text() };
+  return { picture: await pictureUrl(content, contentType, signal) };
 }
 
 function StoredFile({ files, id, isCompact }: { files: Files; id: string; isCompact: boolean }) {
@@ -46,7 +38,7 @@ function StoredFile({ files, id, isCompact }: { files: Files; id: string; isComp
   const download = async () => {
     setBusy(true);
     try {
-      saveFile(retyped(await files.content(id), 'application/octet-stream'), details.name);
+      saveFile(new Blob([await files.content(id)], { type: 'application/octet-stream' }), details.name);
     } catch (failure) {
       admin?.notices.show(errorText(failure), 'error');
     }

@@ -1,5 +1,5 @@
 import type { StoryObj } from '@storybook/react-vite';
-import { TextField } from 'entity-admin';
+import { attribute, CRUD, Model, TextField } from 'entity-admin';
 import { ProjectEntity } from '../../example/models/index.js';
 import { inputStories } from '../inputStories.js';
 import { shows } from '../shows.js';
@@ -34,3 +34,22 @@ export const Decimal = {
     value: '12500.50',
   }).meta,
 };
+
+class Offer extends Model {
+  @attribute({ type: 'decimal' })
+  @CRUD({ name: 'Price', format: { style: 'currency', currency: 'EUR' } })
+  price = '1234.5';
+
+  @attribute({ type: 'decimal' })
+  @CRUD({ name: 'Discount', format: { style: 'percent' } })
+  discount = '0.15';
+}
+
+const formatted = (modelProperty: string) =>
+  inputStories(TextField, () => new Offer(), { modelProperty }).meta;
+
+/** The sign of the field's `format` stands where the toolbar's locale writes it. */
+export const Currency = { ...formatted('price') };
+
+/** The model holds 0.15. */
+export const Percentage = { ...formatted('discount') };

@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { cpSync, readFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { beforeAll, describe, expect, inject, onTestFinished, test } from 'vitest';
@@ -45,9 +45,9 @@ beforeAll(async () => {
 });
 
 describe('installed for the browser only', () => {
-  test('no database driver comes along', () => {
+  test('no database driver and no Tiptap come along', () => {
     const optional = Object.keys(manifest.peerDependenciesMeta);
-    expect(optional).toEqual(['better-sqlite3', 'pg']);
+    expect(optional).toEqual(['@tiptap/pm', '@tiptap/react', '@tiptap/starter-kit', 'better-sqlite3', 'pg']);
     expect([...optional, 'react'].filter((name) => app.has(name))).toEqual(['react']);
   });
 
@@ -79,7 +79,9 @@ describe('installed for the browser only', () => {
   test("the browser's declarations need no types of Node's or the server's", async () => {
     app.write(
       'src/entryPoints.ts',
-      ['', '/model', '/csv', '/postgraphile'].map((path) => `import 'entity-admin${path}';`).join('\n'),
+      ['', '/model', '/csv', '/postgraphile', '/richtext']
+        .map((path) => `import 'entity-admin${path}';`)
+        .join('\n'),
     );
     expect(
       await compile(['src/entryPoints.ts', 'src/main.tsx'], {
@@ -163,4 +165,16 @@ describe('after running the line that createServer gave', () => {
     await page.goto('/admin/graphiql');
     await page.getByRole('button', { name: /^Execute query/ }).waitFor();
   });
+});
+
+test('one import brings the rich text editor into a Vite build, in a script of its own', async () => {
+  await app.install(...['@tiptap/pm', '@tiptap/react', '@tiptap/starter-kit'].map(locked));
+  const read = (path: string) => readFileSync(join(app.folder, path), 'utf8');
+  app.write('src/main.tsx', `import 'entity-admin/richtext';\n${read('src/main.tsx')}`);
+  await app.bin('vite', 'build');
+  const editors = readdirSync(join(app.folder, 'dist/assets')).filter((name) =>
+    read(`dist/assets/${name}`).includes('ProseMirror'),
+  );
+  expect(editors).toEqual([expect.stringMatching(/^Editor-/)]);
+  expect(read('dist/index.html')).not.toContain(editors[0]);
 });

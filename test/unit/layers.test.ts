@@ -5,7 +5,7 @@ import { dirname, join, posix, resolve } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 
 /** From the bottom up. A name with `.ts` is a file, and any other a folder. */
-const BROWSER = ['query', 'model', 'security', 'csv', 'data', 'state', 'components', 'screens'];
+const BROWSER = ['query', 'model', 'security', 'csv', 'data', 'state', 'components', 'screens', 'richtext'];
 const TOOLS = ['vite', 'cli', 'testing'];
 const SERVER = [
   'errors.ts',
@@ -95,12 +95,13 @@ test('the linter refuses an import of a higher layer, and allows one of a lower 
     ...importsOf(TOOLS.map(inSource), browser.slice(5)),
     ...importsOf([inServer('migrate')], ['Core.ts', 'service'].map(inServer)),
     importOf('src/cli/page.tsx', inServer('createServer.ts')),
+    importOf('src/index.ts', inSource('richtext')),
     importOf(inServer('csv'), inServer('graphql')),
     importOf('test/server/service/write/a.ts', inServer('auth')),
     importOf(inServer('sql'), 'test/server/db/sqliteDialect.ts'),
   ];
   const good = [
-    ...importsOf([inSource('screens')], browser.slice(0, -1)),
+    ...importsOf([inSource('richtext')], browser.slice(0, -1)),
     ...importsOf([inServer('node')], server.slice(0, SERVER.indexOf('node'))),
     ...importsOf(server, browser.slice(0, 4)),
     importOf(inSource('security'), 'src/model/fieldTypes/index.ts'),

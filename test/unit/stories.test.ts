@@ -1,4 +1,5 @@
 import * as library from 'entity-admin';
+import * as richText from 'entity-admin/richtext';
 import { readdirSync } from 'node:fs';
 import { basename } from 'node:path';
 import { expect, test } from 'vitest';
@@ -12,7 +13,7 @@ test('every exported component has a file of stories, and no other has one', () 
   const files = readdirSync('stories', { recursive: true, encoding: 'utf8' }).filter((file) =>
     file.endsWith('.stories.tsx'),
   );
-  const components = Object.entries(library)
+  const components = Object.entries({ ...library, ...richText })
     .filter(isComponent)
     .map(([name]) => name);
   expect(files.map((file) => basename(file, '.stories.tsx')).toSorted()).toEqual(components.toSorted());

@@ -1,14 +1,6 @@
-import { observer } from 'mobx-react-lite';
-import { useRef, useState, type ChangeEvent, type ComponentType } from 'react';
-import { isUpload } from '../../model/fieldTypes/file.js';
-import { isEmpty } from '../../query/isEmpty.js';
-import { useText } from '../../state/messages/useText.js';
-import { Button } from '../Button.js';
-import { FilePreview } from '../FilePreview.js';
-import { Icon } from '../Icon.js';
-import { Field } from './Field.js';
-import { useInput, type InputProps } from './useInput.js';
-import { withInputProps } from './withInputProps.js';
+import type { ComponentType } from 'react';
+import { FileChooser } from './FileChooser.js';
+import type { InputProps } from './useInput.js';
 
 /**
  * A file, chosen or dropped. The property holds the `File` until a save uploads it, and its id afterwards.
@@ -16,60 +8,4 @@ import { withInputProps } from './withInputProps.js';
  * @example
  * <FileUpload model={project} modelProperty="contract" inputProps={{ accept: '.pdf' }} />
  */
-export const FileUpload: ComponentType<InputProps> = observer(function FileUpload(props) {
-  const { t } = useText();
-  const { binding, frame, control, edit } = useInput(props, 'file');
-  const [isDraggedOver, setDraggedOver] = useState(false);
-  const ref = useRef<HTMLInputElement>(null);
-  const { value } = binding;
-  const own = {
-    ...control,
-    onChange({ target }: ChangeEvent<HTMLInputElement>) {
-      const file = target.files?.[0];
-      if (file) edit(() => binding.set(file));
-      // Otherwise the same file could not be chosen again after it was removed.
-      target.value = '';
-    },
-    // The file dialog takes the focus from the window, which is not leaving the field.
-    onBlur: () => document.hasFocus() && binding.validate(),
-    onDragEnter: () => setDraggedOver(true),
-    onDragLeave: () => setDraggedOver(false),
-    onDrop: () => setDraggedOver(false),
-  };
-  const remove = () => {
-    edit(() => binding.set(undefined));
-    ref.current?.focus();
-  };
-  return (
-    <Field {...frame}>
-      {!isEmpty(value) && (
-        <div className="ea-chosen-file">
-          {isUpload(value) ? (
-            <div className="ea-stored-file ea-stored-file-line ea-waiting-file">
-              <Icon name="file" />
-              <span className="ea-ellipsis" dir="auto">
-                {value.name}
-              </span>
-              <span className="ea-muted">{t('input.fileWaiting')}</span>
-            </div>
-          ) : (
-            <FilePreview id={value as string} isCompact />
-          )}
-          <Button
-            variant="ghost"
-            icon="trash"
-            aria-label={t('input.removeFile', { label: frame.label })}
-            disabled={control.disabled}
-            onClick={remove}
-          />
-        </div>
-      )}
-      {/* The browser's own control covers the zone unseen, and takes the clicks, keys and drops. */}
-      <div className="ea-file-zone" data-dragged-over={isDraggedOver || undefined}>
-        <Icon name="upload" />
-        <span>{control.placeholder ?? t(isEmpty(value) ? 'input.chooseFile' : 'input.replaceFile')}</span>
-        <input ref={ref} type="file" title="" {...withInputProps(own, props.inputProps)} />
-      </div>
-    </Field>
-  );
-});
+export const FileUpload: ComponentType<InputProps> = (props) => <FileChooser {...props} />;

@@ -2,6 +2,7 @@ import type { UseComboboxReturnValue } from 'downshift';
 import { useRef, type UIEvent } from 'react';
 import type { AnyModel } from '../../model/Model.js';
 import { Icon } from '../Icon.js';
+import { RowPicture } from '../picture/RowPicture.js';
 import { useAnchoredList } from './useAnchoredList.js';
 import type { PickerOption, usePickerOptions } from './usePickerOptions.js';
 
@@ -44,6 +45,7 @@ export function PickerList({ combobox, offer, isMultiple, isPicked }: PickerList
                 {...getItemProps({ item: option, index, ...(isMultiple && { 'aria-selected': isChosen }) })}
               >
                 {kind === 'create' && <Icon name="plus" />}
+                {row && <RowPicture row={row} />}
                 <span className="ea-ellipsis" dir={row && 'auto'}>
                   {label}
                 </span>

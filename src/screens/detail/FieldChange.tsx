@@ -1,4 +1,5 @@
 import { plainValue } from '../../components/plainValue.js';
+import { RichText } from '../../components/richText/RichText.js';
 import type { FieldInfo } from '../../model/FieldInfo.js';
 import { isEmpty } from '../../query/isEmpty.js';
 import { useText } from '../../state/messages/useText.js';
@@ -18,6 +19,9 @@ export function FieldChange({ field, from, to }: { field: FieldInfo; from: unkno
     if (field.type.isFile) return t('list.file');
     // A change that the format rounds away would read as none.
     if (field.crud?.format) return field.format(value, text.locale, field.format(from) === field.format(to));
+    // Where the words are the same, only the markup can show what changed.
+    if (field.isRichText && field.format(from) === field.format(to))
+      return <RichText html={value as string} />;
     const hasBadges = field.type.hasOptions || field.storedAs === 'list';
     return (hasBadges ? field.format(value, text.locale) : plainValue(field, value, text)) || t('empty');
   };

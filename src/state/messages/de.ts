@@ -1,5 +1,6 @@
 import { detailDe } from './detail.de.js';
 import type { Messages } from './en.js';
+import { fieldsDe } from './fields.de.js';
 import { formDe } from './form.de.js';
 import { listDe } from './list.de.js';
 import { permissionsDe } from './permissions.de.js';
@@ -14,5 +15,6 @@ export const de: Required<Messages> = {
   ...detailDe,
   ...permissionsDe,
   ...formDe,
+  ...fieldsDe,
   ...sheetsDe,
 };

@@ -1,5 +1,6 @@
 import { problemMessages } from '../../model/problems.js';
 import { detailEn } from './detail.en.js';
+import { fieldsEn } from './fields.en.js';
 import { formEn } from './form.en.js';
 import { listEn } from './list.en.js';
 import { permissionsEn } from './permissions.en.js';
@@ -15,6 +16,7 @@ export const en = {
   ...detailEn,
   ...permissionsEn,
   ...formEn,
+  ...fieldsEn,
   ...sheetsEn,
 };
 

@@ -24,7 +24,7 @@ const FIELDS = {
 
 function modelWith(fields) {
   class Offer extends Model {}
-  for (const [name, [type, format]] of Object.entries<any>(fields)) {
+  for (const [name, [type, format]] of Object.entries<[never, never]>(fields)) {
     attribute({ type })(Offer.prototype, name);
     CRUD({ name, format })(Offer.prototype, name);
     if (name === 'share') Validators.Max(1)(Offer.prototype, name);

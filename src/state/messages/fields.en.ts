@@ -1,0 +1,18 @@
+export const fieldsEn = {
+  'image.none': 'No preview',
+  'image.choose': 'Choose or drop an image',
+  'image.wrongType': '“{name}” is not an image.',
+  'richText.noEditor': 'This is HTML. For an editor, add import "entity-admin/richtext" to the app.',
+  'richText.lossy': 'Editing this text removes its images, media and tables.',
+  'richText.toolbar': 'Formatting',
+  'richText.bold': 'Bold',
+  'richText.italic': 'Italic',
+  'richText.heading': 'Heading',
+  'richText.bulletList': 'Bulleted list',
+  'richText.orderedList': 'Numbered list',
+  'richText.blockquote': 'Quote',
+  'richText.code': 'Code',
+  'richText.link': 'Link',
+  'richText.address': 'Link address',
+  'richText.unlink': 'Remove link',
+};
