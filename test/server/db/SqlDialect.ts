@@ -22,6 +22,8 @@ export interface SqlDialect {
   readonly bytes: string;
   /** What follows a select to keep its rows from changing until the transaction ends. */
   readonly lockRows: string;
+  /** Waits until no other transaction has taken any of these numbers of a subject, and keeps them until this one ends. */
+  lockNumbers(transaction: Queryable, subject: string, numbers: readonly number[]): Promise<void>;
   /** What stands for the parameter at a position, counted from 1. `type` is for where nothing else tells its type. */
   mark(position: number, type?: StorageKind): string;
   /** A value, never null, as a parameter. */

@@ -72,6 +72,13 @@ export const postgresDialect: SqlDialect = {
   bytes: 'bytea',
   // `for update` would also block a foreign key's check, so that two rows could not come to refer to each other at once.
   lockRows: 'for no key update',
+  async lockNumbers(transaction, subject, numbers) {
+    // One order for all keeps two transactions from waiting for each other.
+    const ordered = [...new Set(numbers)].sort((a, b) => a - b);
+    await transaction.query(
+      sql`select count(pg_advisory_xact_lock(hashtext(${subject}), number)) from unnest(${ordered}::integer[]) as number`,
+    );
+  },
   mark: (position, type) => `$${position}${type ? `::${COLUMN_TYPES[type]}` : ''}`,
   encode,
   operand: (type, value) => sql.val(encode(type, value)),

@@ -74,6 +74,7 @@ export const sqliteDialect: SqlDialect = {
   bytes: 'blob',
   // A transaction has the whole database to itself.
   lockRows: '',
+  lockNumbers: () => Promise.resolve(),
   mark: () => '?',
   encode,
   operand: (type, value) =>

@@ -1,3 +1,4 @@
+import type { StorageKind } from '../../../../src/model/fieldTypes/FieldType.js';
 import type { Queryable } from '../Queryable.js';
 
 /** A transaction, in which `atomically` undoes work that fails and leaves the rest. */
@@ -38,6 +39,8 @@ export interface SchemaDialect {
   readonly refersAhead: boolean;
   /** An index's key, in the order of an ascending sort. */
   nullsFirst(key: string): string;
+  /** A column as a unique index's key, in which `1.0` equals `1.00` and, if it is asked for, null equals null. */
+  uniqueKey(column: string, type: StorageKind, isNullAValue: boolean): string;
   /** The number of bytes in the text of an expression. */
   byteLength(expression: string): string;
 
