@@ -58,9 +58,8 @@ function phraseOf(entity: EntityInfo, condition: unknown): Phrase {
       );
     const field = entity.findField(key);
     if (field) return tests('compare', field.label, test, field);
-    const { kind, label: subject, target } = entity.relation(key);
-    if (kind === 'belongsTo')
-      return { kind: 'related', subject, isList: false, item: phraseOf(target, test) };
+    const { isList, label: subject, target } = entity.relation(key);
+    if (!isList) return { kind: 'related', subject, isList, item: phraseOf(target, test) };
     const { some, count } = test as Record<string, unknown>;
     const related: Phrase[] =
       some === undefined ? [] : [{ kind: 'related', subject, isList: true, item: phraseOf(target, some) }];

@@ -38,7 +38,7 @@ function rendererOf(member: Member, text: Text): Column['render'] {
   const { name } = member;
   if (!isField(member)) {
     return (row) =>
-      (row[name] as DataRow[] | null | undefined)?.map((related, at) => (
+      ([row[name] ?? []].flat() as DataRow[]).map((related, at) => (
         <span key={related.id} className="ea-badge" dir="auto">
           {at < MOST_IN_CELL ? displayNameOf(member.target, related) : '…'}
         </span>

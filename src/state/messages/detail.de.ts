@@ -4,6 +4,8 @@ export const detailDe: Record<keyof typeof detailEn, string> = {
   'detail.details': 'Details',
   'detail.record': 'Datensatz',
   'detail.add': '{entity} hinzufügen',
+  'detail.open': '{entity} öffnen',
+  'detail.noChild': 'Nicht vorhanden.',
 
   'history.title': 'Verlauf',
   'history.none': 'Es wurden keine Änderungen aufgezeichnet.',

@@ -2,6 +2,8 @@ export const detailEn = {
   'detail.details': 'Details',
   'detail.record': 'Record',
   'detail.add': 'Add {entity}',
+  'detail.open': 'Open {entity}',
+  'detail.noChild': 'There is none.',
 
   'history.title': 'History',
   'history.none': 'No changes have been recorded.',
