@@ -30,7 +30,7 @@ function valueOf(value: unknown, field: FieldInfo | undefined): PhraseValue {
     return {
       kind: 'text',
       text: field?.type.hasOptions
-        ? field.format(value)
+        ? field.operandType.format(String(value), { options: field.options })
         : String(value instanceof Date ? value.toISOString() : value),
     };
   value.isSeen = true;

@@ -3,6 +3,7 @@ import { BytesLink } from '../../components/BytesLink.js';
 import { CustomView } from '../../components/CustomView.js';
 import { Icon } from '../../components/Icon.js';
 import { missingTargetText } from '../../components/missingTargetText.js';
+import { Thumbnail } from '../../components/picture/Thumbnail.js';
 import { plainValue } from '../../components/plainValue.js';
 import type { DataRow } from '../../model/Backend.js';
 import { displayNameOf } from '../../model/displayNameOf.js';
@@ -58,6 +59,7 @@ function rendererOf(member: Member, text: Text): Column['render'] {
   if (member.storedAs === 'bytes')
     return (row) =>
       isEmpty(row[name]) ? null : <BytesLink key={row.id} field={member} id={row.id} size={row[name]} />;
+  if (member.isImage) return (row) => (row[name] ? <Thumbnail field={member} value={row[name]} /> : null);
   if (!member.type.isFile) return (row) => plainValue(member, row[name], text);
   return (row) =>
     isEmpty(row[name]) ? null : (
