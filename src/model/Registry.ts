@@ -1,5 +1,6 @@
 import { appliesTo, COMPARISONS, isSortable, positiveOf } from '../query/comparison.js';
 import { checkDisplay } from './checkDisplay.js';
+import { checkConditions } from './conditions/checkConditions.js';
 import { describe, type EntityInfo } from './EntityInfo.js';
 import type { FieldInfo } from './FieldInfo.js';
 import { fieldTypes } from './fieldTypes/index.js';
@@ -15,6 +16,7 @@ function checkField(field: FieldInfo): void {
   if (!Object.hasOwn(fieldTypes, typeName)) throw entity.mistake(name, `has the unknown type "${typeName}"`);
   checkDisplay(field);
   checkFormula(field);
+  checkConditions(field);
   if (field.type.hasOptions) {
     const keys = Object.keys(options ?? {});
     if (keys.length === 0) throw entity.mistake(name, 'is an enum and needs `options`');

@@ -95,8 +95,16 @@ export const Validators = {
       check: (value) => (String(value).search(expression) < 0 ? finding : null),
     });
   },
-  /** Checked by the server when the row is saved. */
-  Unique: (): FieldDecorator => validator({ name: 'Unique', constraints: { unique: true } }),
+  /** Checked by the server when the row is saved. With `within`, only among rows that have the same values there. */
+  Unique(options: { within?: readonly string[] } = {}): FieldDecorator {
+    const { within = [], ...rest } = options;
+    if (!Array.isArray(within) || Object.keys(rest).length > 0)
+      throw new TypeError("Validators.Unique takes only { within: ['field'] }.");
+    return validator({
+      name: 'Unique',
+      ...(within.length > 0 ? { within } : { constraints: { unique: true } }),
+    });
+  },
   /** `check` gives a message, or null for a good value. It may be async. */
   // oxlint-disable-next-line typescript/no-unnecessary-type-parameters -- they let a check name its own types
   Custom<Value = unknown, T = AnyModel>(

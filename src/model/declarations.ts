@@ -19,6 +19,8 @@ export interface Validator {
   name: string;
   impliedType?: FieldTypeName;
   constraints?: Constraints;
+  /** The fields that a value is unique together with. */
+  within?: readonly string[];
   /** Tests a value that is not empty and has its field's type. */
   check?(value: unknown): Finding;
   /** The app's own test. It also sees empty values, and the whole model. */

@@ -1,7 +1,13 @@
 import { entityDeclarations, outdated } from './declarations.js';
 import { fieldDecorator, type FieldDecorator } from './fieldDecorator.js';
-import type { ModelClass } from './Model.js';
-import type { AttributeOptions, BelongsToOptions, CrudOptions, EntityOptions } from './options.js';
+import type { AnyModel, ModelClass } from './Model.js';
+import type {
+  AttributeOptions,
+  BelongsToOptions,
+  CrudOptions,
+  EntityOptions,
+  UntypedRow,
+} from './options.js';
 
 /**
  * Makes a model class an entity: a table, a GraphQL type and a set of screens.
@@ -41,8 +47,10 @@ export const CRUD = (options: CrudOptions): FieldDecorator => fieldDecorator({ c
  * @belongsTo(() => Department, { onDelete: 'setNull' }) departmentId?: string;
  * declare department?: Department;
  */
-export const belongsTo = (target: () => ModelClass, options: BelongsToOptions = {}): FieldDecorator =>
-  fieldDecorator({ relation: { kind: 'belongsTo', target, ...options } });
+export const belongsTo = <Row extends AnyModel = UntypedRow>(
+  target: () => ModelClass,
+  options: BelongsToOptions<Row> = {},
+): FieldDecorator => fieldDecorator({ relation: { kind: 'belongsTo', target, ...options } });
 
 /**
  * The rows of `target` whose `foreignKey` points at this one.

@@ -44,15 +44,18 @@ export interface AttributeOptions {
 
 export type OnDelete = 'restrict' | 'cascade' | 'setNull';
 
-export interface BelongsToOptions {
+/** A row whose class the compiler does not know. */
+export type UntypedRow = AnyModel & Readonly<Record<string, unknown>>;
+
+export interface BelongsToOptions<Row extends AnyModel = AnyModel> {
   /** The navigation's name. Default: the field's name without `Id`. */
   as?: string;
   /** What deleting the target does to this row. Default: `restrict`. */
   onDelete?: OnDelete;
   /** Its column in the entity's `table`. Default: the field's name. */
   column?: string;
-  /** The targets that a row may point at. It is a method so that it can name its own model type. */
-  where?(row: AnyModel): UntypedCondition | boolean;
+  /** The targets that a row may point at, as in `(order: Order) => ({ customerId: order.customerId })`. */
+  where?(row: Row): UntypedCondition | boolean;
   /** On a reference to the same entity: no row may become its own ancestor. */
   isTree?: boolean;
 }

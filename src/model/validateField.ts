@@ -4,14 +4,19 @@ import type { FieldInfo } from './FieldInfo.js';
 import type { AnyModel } from './Model.js';
 import { problem } from './problems.js';
 
+/** What the field's type says of a value, which is all that counts where the field does not apply. */
+export const checkType = (field: FieldInfo, value: unknown): Problem[] =>
+  field.coerce(value) === undefined
+    ? [problem(field.reference ? 'problem.reference' : field.type.refusal(value))]
+    : [];
+
 /** What the field's type and built-in validators say of a value. It needs no model and no waiting. */
 export function checkValue(field: FieldInfo, value: unknown): Problem[] {
   const hasNoItems = field.isEmptyNull && Array.isArray(value) && value.length === 0;
   const isBlank = isEmpty(value) || hasNoItems || (typeof value === 'string' && value.trim() === '');
   if (isBlank && field.constraints.required) return [problem('problem.required')];
   const typed = field.coerce(value);
-  if (typed === undefined)
-    return [problem(field.reference ? 'problem.reference' : field.type.refusal(value))];
+  if (typed === undefined) return checkType(field, value);
   if (typed === null || typed === '') return [];
   const items = field.type.isSequence ? (typed as unknown[]) : [typed];
   return field.validators.flatMap((validator) =>

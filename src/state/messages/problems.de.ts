@@ -13,6 +13,11 @@ export const problemsDe: Record<ProblemKey, string> = {
   'problem.pattern': 'Das hat nicht die erwartete Form.',
   'problem.unique': 'Ein anderer Datensatz hat diesen Wert bereits.',
   'problem.reference': 'Dieser Datensatz existiert nicht oder ist nicht verfügbar.',
+  'problem.notAllowed': 'Diese Auswahl passt nicht zu den anderen Angaben. Wählen Sie eine andere.',
+  'problem.ownAncestor':
+    'Ein Datensatz kann weder sich selbst noch einem seiner Nachfahren untergeordnet werden.',
+  'problem.noExchange':
+    'Datensätze können diesen Wert nicht in einem Schritt tauschen. Ändern Sie sie nacheinander.',
   'problem.text': 'Geben Sie Text ohne Nullzeichen ein.',
   'problem.integer': 'Geben Sie eine ganze Zahl ein.',
   'problem.integerRange': 'Geben Sie eine ganze Zahl von -2.147.483.648 bis 2.147.483.647 ein.',

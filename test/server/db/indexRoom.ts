@@ -1,12 +1,16 @@
 import type { Values } from '../../../src/model/Backend.js';
+import { whenOf } from '../../../src/model/conditions/whenOf.js';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import type { StorageKind } from '../../../src/model/fieldTypes/FieldType.js';
+import { uniqueKeysOf } from '../../../src/model/uniqueKeysOf.js';
 
 /** What a PostgreSQL index entry holds beside its header. SQLite is held to it too, so that both take the same rows. */
 const ENTRY_BYTES = 2688;
 /** With their padding: a text's header, and the widest value of a fixed size. */
 const TEXT_HEADER = 8;
 const FIXED_BYTES = 24;
+/** A unique index may wrap each of its further columns in an array. */
+const ARRAY_HEADER = 32;
 
 const encoder = new TextEncoder();
 
@@ -15,14 +19,22 @@ export const isMeasured = (type: StorageKind): boolean =>
   type === 'text' || type === 'symbol' || type === 'decimal';
 
 /** The bytes that the measured columns of an index have between them. */
-export const roomIn = (types: readonly StorageKind[]): number =>
-  types.reduce((room, type) => room - (isMeasured(type) ? TEXT_HEADER : FIXED_BYTES), ENTRY_BYTES);
+export const roomIn = (types: readonly StorageKind[], isUnique: boolean): number =>
+  types.reduce((room, type) => room - (isMeasured(type) ? TEXT_HEADER : FIXED_BYTES), ENTRY_BYTES) -
+  (isUnique ? (types.length - 1) * ARRAY_HEADER : 0);
 
 /** The fields of each index that holds text of any length. */
-function textIndexesOf(entity: EntityInfo): string[][] {
-  const uniques = entity.fields.filter(({ constraints }) => constraints.unique).map(({ name }) => [name]);
-  const declared = (entity.options.indexes ?? []).map((names) => [names, 'id'].flat());
-  return [...uniques, ...declared].filter((names) =>
+function textIndexesOf(entity: EntityInfo): { names: string[]; isUnique: boolean }[] {
+  const uniques = uniqueKeysOf(entity).map(({ field, within }) =>
+    whenOf(field)
+      ? { names: [field.name, 'id'], isUnique: false }
+      : { names: [field, ...within].map(({ name }) => name), isUnique: true },
+  );
+  const declared = (entity.options.indexes ?? []).map((names) => ({
+    names: [names, 'id'].flat(),
+    isUnique: false,
+  }));
+  return [...uniques, ...declared].filter(({ names }) =>
     names.some((name) => name !== 'id' && entity.field(name).comparesAs === 'text'),
   );
 }
@@ -34,10 +46,16 @@ function textIndexesOf(entity: EntityInfo): string[][] {
 export function overflowTest(
   entity: EntityInfo,
 ): (row: Values, isWritten: (name: string) => boolean) => Map<string, number> {
-  const indexes = textIndexesOf(entity).map((names) => {
+  const indexes = textIndexesOf(entity).map(({ names, isUnique }) => {
     const fields = names.map((name) => entity.field(name));
     const measured = fields.filter(({ storedAs }) => isMeasured(storedAs)).map(({ name }) => name);
-    return { measured, room: roomIn(fields.map(({ storedAs }) => storedAs)) };
+    return {
+      measured,
+      room: roomIn(
+        fields.map(({ storedAs }) => storedAs),
+        isUnique,
+      ),
+    };
   });
   return (row, isWritten) => {
     const found = new Map<string, number>();

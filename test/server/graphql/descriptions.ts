@@ -12,10 +12,11 @@ function described(label: string, hints: Record<string, string | boolean | undef
 
 export function describeField(field: FieldInfo): string {
   const { label, typeName, constraints, reference } = field;
+  const isAlways = field.attribute?.when === undefined;
   return described(label, {
     type: !reference && Object.hasOwn(declarable, typeName) && typeName,
-    required: constraints.required,
-    unique: constraints.unique,
+    required: isAlways && constraints.required,
+    unique: isAlways && constraints.unique,
     navigation: reference?.name,
     onDelete: reference?.onDelete !== 'restrict' && reference?.onDelete,
   });

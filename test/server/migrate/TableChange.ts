@@ -4,6 +4,7 @@ import { recordOf, type TableRecord } from './Ledger.js';
 import type { StoredTable } from './readTable.js';
 import {
   sqlTypeOf,
+  withinPrefix,
   type ColumnSpec,
   type ConstraintSpec,
   type IndexSpec,
@@ -62,8 +63,14 @@ export class TableChange {
     const coversAny = (name: string, columns: string[]) =>
       columns.some((column) => stored.covers(name, column));
     const changing = [...this.removed, ...this.retyped.map(({ name }) => name)];
+    // New rows leave a spare column empty, so a value that was unique within it would have to be unique among them all.
+    const bindsWanted = (name: string) =>
+      spec.columns.some((column) => name.startsWith(withinPrefix(spec.name, column.name)));
     const isSpare = (name: string) =>
-      !wants.includes(name) && coversAny(name, this.spare) && !coversAny(name, changing);
+      !wants.includes(name) &&
+      !bindsWanted(name) &&
+      coversAny(name, this.spare) &&
+      !coversAny(name, changing);
     this.kept = new Set(had.filter((name) => (isSound && wants.includes(name)) || isSpare(name)));
     const spareColumns = Object.entries(stored.record.columns).filter(([name]) => this.spare.includes(name));
     this.record = {

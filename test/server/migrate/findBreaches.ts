@@ -40,21 +40,25 @@ export async function findBreaches(
       : `not (${check})`;
     await test(column, demand, isBroken);
   }
-  for (const column of change.newIndexes.flatMap(({ unique, columns }) => (unique ? columns : []))) {
-    const type = mappingOf(entity).fieldIn(column)?.storedAs ?? 'text';
-    const value = connection.dialect.equatable(type, sql.id(column)).compile(connection.kysely).sql;
+  const typeOf = (column: string) => mappingOf(entity).fieldIn(column)?.storedAs ?? 'text';
+  for (const { columns } of change.newIndexes.filter(({ unique }) => unique)) {
+    const [column = '', ...within] = columns;
+    const values = columns.map(
+      (name) => connection.dialect.equatable(typeOf(name), sql.id(name)).compile(connection.kysely).sql,
+    );
+    // A partition takes nulls for equal, as the index does in the fields of `within`.
+    const counted = `select id, count(*) over (partition by ${values.join(', ')}) as _count from ${quoted(table)} where ${quoted(column)} is not null`;
     await test(
       column,
-      'be unique',
-      `${value} in (select ${value} from ${quoted(table)} group by 1 having count(*) > 1)`,
+      within.length > 0 ? `be unique within ${within.join(', ')}` : 'be unique',
+      `id in (select id from (${counted}) as _counted where _count > 1)`,
     );
   }
-  const typeOf = (column: string) => mappingOf(entity).fieldIn(column)?.storedAs ?? 'text';
   for (const { name, columns, unique } of change.newIndexes) {
     const text = columns.find((column) => mappingOf(entity).fieldIn(column)?.comparesAs === 'text');
     if (text === undefined || formerIndexes.has(name)) continue;
     const held = unique ? columns : [...columns, 'id'];
-    const room = roomIn(held.map(typeOf));
+    const room = roomIn(held.map(typeOf), unique);
     const sizes = held
       .filter((column) => isMeasured(typeOf(column)))
       .map((column) => `coalesce(${connection.dialect.schema.byteLength(quoted(column))}, 0)`);

@@ -1,8 +1,10 @@
 import { sql } from 'kysely';
+import { whenOf } from '../../../src/model/conditions/whenOf.js';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import type { FieldInfo } from '../../../src/model/FieldInfo.js';
 import { exactDigits } from '../../../src/model/fieldTypes/digits.js';
 import { fieldTypes, type StoredType } from '../../../src/model/fieldTypes/index.js';
+import { uniqueKeysOf, type UniqueKey } from '../../../src/model/uniqueKeysOf.js';
 import type { Connection } from '../db/Database.js';
 import { quoted } from '../db/quoted.js';
 import type { SqlDialect } from '../db/SqlDialect.js';
@@ -29,6 +31,7 @@ export interface ColumnSpec {
 export interface IndexSpec {
   name: string;
   unique: boolean;
+  /** Of a unique index, the first is the unique field's and the rest are those of `within`. */
   columns: readonly string[];
   /** Columns or expressions, in SQL. */
   keys: string[];
@@ -61,11 +64,21 @@ function objectName(readable: string, contents: string): string {
 
 const columnName = ({ entity, name }: FieldInfo) => mappingOf(entity).column(name);
 
+/** What a column has to hold on every row. Validators do not count on all rows of a field with `when`. */
+const demandsOf = (field: FieldInfo): FieldInfo['constraints'] => (whenOf(field) ? {} : field.constraints);
+
+const mayBeNull = (field: FieldInfo) =>
+  field.isSystem ? field.name === 'owner' : !demandsOf(field).required;
+
+/** How the name of an index starts that makes a column unique within others. */
+export const withinPrefix = (table: string, column: string): string =>
+  `${objectName(`${table}_${column}`.slice(0, 36), column)}_within`;
+
 const literal = (text: string) => `'${text.replaceAll("'", "''")}'`;
 
 function checksOf(field: FieldInfo, dialect: SqlDialect): Omit<ConstraintSpec, 'name'>[] {
   const column = quoted(columnName(field));
-  const { required, minLength, maxLength, min, max } = field.constraints;
+  const { required, minLength, maxLength, min, max } = demandsOf(field);
   const checks: Omit<ConstraintSpec, 'name'>[] = [];
   const add = (demand: string, check: string) => checks.push({ demand, check });
   if (field.comparesAs === 'text') {
@@ -104,7 +117,7 @@ function columnOf(field: FieldInfo, dialect: SqlDialect): ColumnSpec {
   return {
     name,
     type: typeName,
-    notNull: field.isSystem ? field.name !== 'owner' : field.constraints.required === true,
+    notNull: !mayBeNull(field),
     constraints: rules.map((rule) => ({
       name: objectName(
         `${mappingOf(entity).table}_${name}`,
@@ -112,6 +125,18 @@ function columnOf(field: FieldInfo, dialect: SqlDialect): ColumnSpec {
       ),
       ...rule,
     })),
+  };
+}
+
+function uniqueIndexOf({ field, within }: UniqueKey, { schema }: SqlDialect): IndexSpec {
+  const keys = [field, ...within].map((part) =>
+    schema.uniqueKey(quoted(columnName(part)), part.storedAs, part !== field && mayBeNull(part)),
+  );
+  return {
+    name: objectName(withinPrefix(mappingOf(field.entity).table, columnName(field)), keys.join()),
+    unique: true,
+    columns: [field, ...within].map(columnName),
+    keys,
   };
 }
 
@@ -143,15 +168,18 @@ function indexesOf(entity: EntityInfo, connection: Connection): IndexSpec[] {
         .map(columnName),
     )
     .filter((names) => names.length > 0);
-  const uniques = entity.storedFields
-    .filter((field) => field.constraints.unique && !field.isSystem)
-    .map(columnName);
-  const references = entity.storedFields
-    .filter((field) => field.reference && !field.constraints.unique)
+  const keys = uniqueKeysOf(entity);
+  const enforced = keys.filter(({ field }) => !whenOf(field));
+  const uniques = enforced.filter(({ within }) => within.length === 0).map(({ field }) => columnName(field));
+  // A field that is unique only where it applies gets a plain index, and the service does the rest.
+  const sought = entity.storedFields
+    .filter((field) => field.reference || (whenOf(field) && keys.some((key) => key.field === field)))
+    .filter((field) => !uniques.includes(columnName(field)))
     .map((field) => [columnName(field)]);
   const all = [
     ...[...uniques, ...(entity.isUser ? [LOGIN] : [])].map((name) => index([name], [quoted(name)], true)),
-    ...[...references, ...declared].map((names) => ordered(names, quoted)),
+    ...enforced.filter(({ within }) => within.length > 0).map((key) => uniqueIndexOf(key, dialect)),
+    ...[...sought, ...declared].map((names) => ordered(names, quoted)),
     // Text and decimals sort by an expression, which needs an index of its own beside the one for equality.
     ...declared.map((names) =>
       ordered(names, (name) => (name === names.at(-1) ? sortKey(name) : quoted(name))),

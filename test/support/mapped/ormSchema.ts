@@ -49,8 +49,9 @@ function columnSql(field: FieldInfo, isOnPostgres: boolean): string {
     const made = field.typeName === 'uuid' && uuidDefault ? `default ${uuidDefault}` : '';
     return `${name} ${type} not null primary key ${made}`;
   }
-  const isRequired = field.isSystem ? field.name !== 'owner' : field.constraints.required;
-  return `${name} ${type} ${isRequired ? 'not null' : ''} ${field.constraints.unique ? 'unique' : ''}`;
+  const { required, unique } = field.attribute?.when ? {} : field.constraints;
+  const isRequired = field.isSystem ? field.name !== 'owner' : required;
+  return `${name} ${type} ${isRequired ? 'not null' : ''} ${unique ? 'unique' : ''}`;
 }
 
 function tableSql(entity: EntityInfo, isOnPostgres: boolean): string[] {

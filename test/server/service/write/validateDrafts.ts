@@ -1,20 +1,26 @@
-import { sql } from 'kysely';
 import type { EntityInfo } from '../../../../src/model/EntityInfo.js';
 import type { FieldInfo } from '../../../../src/model/FieldInfo.js';
-import { sortKeyOfDigits } from '../../../../src/model/fieldTypes/digits.js';
+import type { AnyModel } from '../../../../src/model/Model.js';
 import { problem } from '../../../../src/model/problems.js';
-import { checkCustom, checkValue, hasCustomValidator } from '../../../../src/model/validateField.js';
+import { uniqueKeysOf, type UniqueKey } from '../../../../src/model/uniqueKeysOf.js';
+import {
+  checkCustom,
+  checkType,
+  checkValue,
+  hasCustomValidator,
+} from '../../../../src/model/validateField.js';
 import type { Problem } from '../../../../src/query/EntityError.js';
-import { foldCase } from '../../../../src/query/text.js';
 import { overflowTest } from '../../db/indexRoom.js';
-import { LOGIN } from '../../storage/StorageMapping.js';
 import type { Scope } from '../Scope.js';
+import { checkTree } from './checkTree.js';
 import type { Draft } from './Draft.js';
+import { DraftConditions, isHidden, writes } from './DraftConditions.js';
 import { checkColumn } from './existing/checkColumn.js';
 import { imageOf } from './imageOf.js';
 import type { Mutation } from './Mutation.js';
 import { refuseAny } from './refusals.js';
 import { idsMatching } from './storedRows.js';
+import { claimKeys } from './unique/claimKeys.js';
 import { checkChosenIds } from './userIds.js';
 
 const LONGEST_PASSWORD = 1024;
@@ -25,61 +31,53 @@ export function checkPassword({ caller, core }: Scope, password: string): Proble
   return Array.from(password).length < min ? [problem('problem.tooShort', { min })] : [];
 }
 
-const valueOf = ({ given, after }: Draft, { name, isWriteOnly }: FieldInfo) =>
+export const valueOf = ({ given, after }: Draft, { name, isWriteOnly }: FieldInfo): unknown =>
   (isWriteOnly ? given[name] : after[name]) ?? null;
 
-/** Whether a draft gives a field a value to store. A stored value that stays is not judged again. */
-const writes = (draft: Draft, { name }: FieldInfo) =>
-  draft.stored ? draft.changedFields.includes(name) : !draft.defaulted.has(name);
-
-async function checkCustoms(fields: readonly FieldInfo[], drafts: readonly Draft[]): Promise<void> {
-  for (const draft of drafts) {
-    const model = imageOf(
-      draft.entity,
-      { ...draft.after, password: draft.given.password ?? draft.after.password },
-      draft.model,
-    );
-    for (const field of fields) {
-      // A field that stays is judged too, as its validator may compare it with one that changes.
-      const isUnseen = field.isWriteOnly || draft.stored?.hidden.includes(field.name) === true;
-      if (
-        draft.problems[field.name] ||
-        draft.defaulted.has(field.name) ||
-        (isUnseen && !writes(draft, field))
-      )
-        continue;
-      draft.complain(field.name, await checkCustom(field, valueOf(draft, field), model));
-    }
-  }
+/** Runs the app's own validators of each field on some drafts. */
+export async function checkCustoms(
+  scope: Scope,
+  judged: ReadonlyMap<FieldInfo, readonly Draft[]>,
+): Promise<void> {
+  const models = new Map<Draft, AnyModel>();
+  const check = async (field: FieldInfo, draft: Draft) => {
+    const { entity, after, given } = draft;
+    const model =
+      models.get(draft) ??
+      imageOf(entity, { ...after, password: given.password ?? after.password }, draft.model);
+    models.set(draft, model);
+    draft.complain(field.name, await checkCustom(field, valueOf(draft, field), model));
+  };
+  await scope.hosting(async () => {
+    for (const [field, drafts] of judged)
+      for (const draft of drafts) if (!draft.problems[field.name]) await check(field, draft);
+  });
 }
 
-async function checkUnique(scope: Scope, field: FieldInfo, drafts: readonly Draft[]): Promise<void> {
-  const { entity, name, storedAs } = field;
-  const isLogin = entity.isUser && name === 'email';
-  const keyOf = (value: unknown) => {
-    if (isLogin) return foldCase(value as string);
-    return storedAs === 'decimal' ? sortKeyOfDigits(value as string) : JSON.stringify(value);
-  };
-  const values = drafts.map(({ after }) => (isLogin ? keyOf(after[name]) : after[name]));
-  const holders = new Map<string, unknown>();
-  // An address signs in, whichever user entity it is in.
-  for (const other of isLogin ? scope.core.userEntities : [entity]) {
-    const table = scope.table(other);
-    const compared = isLogin ? LOGIN : name;
-    const rows = await scope
-      .connection(other)
-      .query(
-        sql`select ${table.selected('id')} as _id, ${table.selected(compared)} as _value from ${table.source} where ${table.isAmong(compared, values)}`,
-      );
-    for (const { _id, _value } of rows)
-      holders.set(keyOf(table.decode(compared, _value)), table.decode('id', _id));
-  }
-  for (const draft of drafts) {
-    const key = keyOf(draft.after[name]);
-    if (holders.has(key) && holders.get(key) !== draft.stored?.row.id)
-      draft.complain(name, [problem('problem.unique')]);
-    else holders.set(key, draft);
-  }
+/** A field that stays is judged too, as its validator may compare it with one that changes. */
+async function draftsForCustom(conditions: DraftConditions, field: FieldInfo, drafts: readonly Draft[]) {
+  const applies = await conditions.applies(field);
+  return drafts.filter(
+    (draft, at) =>
+      (applies[at] ?? draft.changedFields.includes(field.name)) &&
+      !draft.defaulted.has(field.name) &&
+      (!isHidden(draft, field) || writes(draft, field)),
+  );
+}
+
+/** The drafts that come to have a key: by its own field, by one of `within`, or as its field comes to apply. */
+async function draftsForKey(
+  conditions: DraftConditions,
+  { field, within }: UniqueKey,
+  drafts: readonly Draft[],
+) {
+  const [judged, applies] = [new Set(await conditions.toJudge(field)), await conditions.applies(field)];
+  return drafts.filter((draft, at) => {
+    const isOpen = ({ name }: FieldInfo) =>
+      draft.problems[name] || (!draft.stored && draft.unknown.has(name));
+    const moves = applies[at] === true && within.some((part) => writes(draft, part));
+    return (judged.has(draft) || moves) && valueOf(draft, field) !== null && ![field, ...within].some(isOpen);
+  });
 }
 
 /** A row that the caller may not read gets the same answer as one that does not exist. */
@@ -103,7 +101,7 @@ async function checkReferences(
   }
 }
 
-/** Runs the models' validators, and refuses with all that they find. */
+/** Runs the models' validators, and refuses with all that they find. The write has to follow at once. */
 export async function validateDrafts(
   mutation: Mutation,
   entity: EntityInfo,
@@ -111,35 +109,51 @@ export async function validateDrafts(
 ): Promise<void> {
   const { scope } = mutation;
   const table = scope.core.tableOf(entity);
+  const conditions = new DraftConditions(scope, drafts, (other) => mutation.createdOf(other));
   for (const field of entity.storedFields) {
     const { name } = field;
     if (field.isSystem && name !== 'id') continue;
-    const writing = drafts.filter((draft) => writes(draft, field) && !draft.problems[name]);
+    const judged = new Set(await conditions.toJudge(field));
+    const concerned = drafts.filter(
+      (draft) => (writes(draft, field) || judged.has(draft)) && !draft.problems[name],
+    );
+    const writing = concerned.filter((draft) => writes(draft, field));
+    for (const draft of concerned)
+      draft.complain(name, (judged.has(draft) ? checkValue : checkType)(field, valueOf(draft, field)));
     for (const draft of writing) {
       const value = valueOf(draft, field);
-      const problems = checkValue(field, value);
-      draft.complain(name, problems);
-      if (table.existing && problems.length === 0)
+      if (table.existing && !draft.problems[name])
         draft.complain(name, checkColumn(table, field, value, draft));
       if (field.isWriteOnly && typeof value === 'string') draft.complain(name, checkPassword(scope, value));
     }
     const filled = writing.filter((draft) => valueOf(draft, field) !== null && !draft.problems[name]);
     await checkReferences(mutation, field, filled);
-    const candidates =
-      name === 'id' ? filled.filter(({ id }) => id !== undefined) : field.constraints.unique ? filled : [];
-    if (candidates.length > 0) await checkUnique(scope, field, candidates);
-    if (entity.isUser && name === 'id') {
-      const free = candidates.filter(({ problems }) => !problems.id);
-      await checkChosenIds(scope, entity, free);
-    }
+    if (name !== 'id') continue;
+    const keyed = filled.filter(({ id }) => id !== undefined);
+    await claimKeys(mutation, { field, within: [] }, keyed, drafts);
+    const free = keyed.filter(({ problems }) => !problems.id);
+    if (entity.isUser) await checkChosenIds(scope, entity, free);
   }
+  for (const reference of entity.storedFields.flatMap((field) => field.reference ?? [])) {
+    const { field, options } = reference;
+    if (options.where) await conditions.checkWhere(reference);
+    if (!options.isTree) continue;
+    const writing = drafts.filter((draft) => writes(draft, field) && !draft.problems[field.name]);
+    await checkTree(mutation, reference, writing);
+  }
+  const beforeWrite = [];
+  for (const key of uniqueKeysOf(entity))
+    beforeWrite.push(await claimKeys(mutation, key, await draftsForKey(conditions, key, drafts), drafts));
   const overflowsOf = overflowTest(entity);
   for (const draft of table.existing ? [] : drafts) {
     const isWritten = (name: string) => writes(draft, entity.field(name)) && !draft.problems[name];
     for (const [name, max] of overflowsOf(draft.after, isWritten))
       draft.complain(name, [problem('problem.tooLong', { max })]);
   }
-  const customised = entity.storedFields.filter(hasCustomValidator);
-  if (customised.length > 0) await scope.hosting(() => checkCustoms(customised, drafts));
+  const customised = new Map<FieldInfo, Draft[]>();
+  for (const field of entity.storedFields.filter(hasCustomValidator))
+    customised.set(field, await draftsForCustom(conditions, field, drafts));
+  if (customised.size > 0) await checkCustoms(scope, customised);
   refuseAny(drafts.map(({ error }) => error));
+  for (const step of beforeWrite) await step();
 }
