@@ -47,6 +47,8 @@ export class EntityInfo {
   readonly relations: readonly RelationInfo[];
   /** @internal Fields and to-many relations, as declared. */
   readonly members: readonly (FieldInfo | HasMany | ManyToMany)[];
+  /** @internal The plain getters with `@CRUD`. Only screens know of them. */
+  readonly getters: FieldInfo[] = [];
   private readonly byName = new Map<string, FieldInfo | RelationInfo>();
 
   /** @internal */
@@ -69,6 +71,13 @@ export class EntityInfo {
     for (const [name, declaration] of declarations) {
       const complaint = findWrongFieldOption(declaration);
       if (complaint) throw this.mistake(name, complaint);
+      if (!declaration.isGetter) continue;
+      const { crud, attribute, relation } = declaration;
+      if (attribute ?? relation) throw this.mistake(name, 'is a getter, so it can have only @CRUD');
+      this.getters.push(
+        new FieldInfo(this, name, { crud, attribute: { type: crud?.format ? 'decimal' : 'string' } }, false),
+      );
+      declarations.delete(name);
     }
     const system = (name: string, type: 'uuid' | 'integer' | 'bigint' | 'string' | 'datetime') => {
       const own = declarations.get(name);

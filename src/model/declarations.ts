@@ -39,6 +39,8 @@ export interface Declaration {
   relation?: RelationDeclaration;
   crud?: CrudOptions;
   validators?: Validator[];
+  /** Whether the property is a plain getter. */
+  isGetter?: boolean;
 }
 
 interface EntityDeclaration extends EntityOptions {

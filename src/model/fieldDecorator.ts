@@ -10,21 +10,28 @@ export interface FieldDecorator {
     target: ClassAccessorDecoratorTarget<This, Value>,
     context: ClassAccessorDecoratorContext<This, Value>,
   ): void;
+  <This, Value>(target: (this: This) => Value, context: ClassGetterDecoratorContext<This, Value>): void;
 }
 
 export function fieldDecorator(declaration: Declaration): FieldDecorator {
   return (target: unknown, context: string | symbol | DecoratorContext) => {
     const isLegacy = typeof context !== 'object';
     const name = isLegacy ? context : context.name;
+    const own = isLegacy ? Object.getOwnPropertyDescriptor(target ?? {}, context) : undefined;
+    const isGetter = 'crud' in declaration && (isLegacy ? own?.get !== undefined : context.kind === 'getter');
     const isPublicField = isLegacy
-      ? typeof target === 'object' && !Object.hasOwn(target ?? {}, context)
-      : (context.kind === 'field' || context.kind === 'accessor') && !context.static && !context.private;
+      ? typeof target === 'object' && (isGetter || !own)
+      : (context.kind === 'field' ||
+          context.kind === 'accessor' ||
+          (context.kind === 'getter' && isGetter)) &&
+        !context.static &&
+        !context.private;
     if (typeof name !== 'string' || !isPublicField) {
       throw new TypeError(
-        `Cannot decorate "${String(name)}": model decorators go on public instance fields.`,
+        `Cannot decorate "${String(name)}": model decorators go on public instance fields, and only @CRUD on a getter.`,
       );
     }
-    declare(isLegacy ? (target as object) : context.metadata, name, declaration);
+    declare(isLegacy ? (target as object) : context.metadata, name, { ...declaration, isGetter });
     if (isLegacy || context.kind !== 'accessor') return undefined;
     // The instance's own observable property hides the accessor, so its initial value is handed over.
     return {

@@ -15,6 +15,7 @@ export const problemMessages = {
   'problem.unique': 'Another record already has this value.',
   'problem.reference': 'This record does not exist or is not available.',
   'problem.notAllowed': 'This choice does not go with the other values. Choose another.',
+  'problem.noChoice': 'First fill in the fields that this choice depends on.',
   'problem.ownAncestor': 'A record cannot be placed under itself or under a record below it.',
   'problem.noExchange': 'Records cannot exchange this value in one save. Change them one after the other.',
   'problem.text': 'Enter text without null characters.',

@@ -42,7 +42,13 @@ export async function validateModel(model: AnyModel, names?: readonly string[]):
       runs.set(name, run);
       const field = state.entity.findField(name);
       const unreadable = state.unreadableOf(name);
-      const found = unreadable ? [unreadable] : field ? findProblems(model, field) : [];
+      const validate = () => (unreadable ? [unreadable] : field ? findProblems(model, field) : []);
+      const found =
+        field && (field.attribute?.when !== undefined || field.reference?.options.where)
+          ? import('./conditions/validateConditional.js').then((code) =>
+              code.validateConditional(state, field, validate),
+            )
+          : validate();
       return report(name, Array.isArray(found) ? found : await found);
     }),
   );

@@ -8,8 +8,8 @@ import { calculate } from '../formula/calculate.js';
 export interface RowSource {
   /** How many rows one `find` may ask for. */
   batchSize: number;
-  /** The matching rows that the user may read. A hidden field is absent, or named in `_can`. */
-  find(entity: EntityInfo, filter: Filter, fields: readonly string[]): Promise<DataRow[]>;
+  /** The matching rows that the user may read. A hidden field is absent, or named in `_can`. Undefined is no answer. */
+  find(entity: EntityInfo, filter: Filter, fields: readonly string[]): Promise<DataRow[] | undefined>;
   /** A row that counts in place of the stored one, as it is about to be written. */
   unwritten?(entity: EntityInfo, id: unknown): Values | undefined;
 }
@@ -95,16 +95,16 @@ export class Lookup {
 
   async load(): Promise<void> {
     const { source, known } = this;
-    const questions = [...this.questions];
+    const questions = [...this.questions.values()];
     this.questions.clear();
     const answers = new Map<string, unknown>();
-    for (const [, { entity, test, fields, ids }] of questions) {
-      for (const id of ids)
-        for (const name of fields) known.set(keyOf(entity, id, name), known.get(keyOf(entity, id, name)));
+    for (const { entity, test, fields, ids } of questions) {
+      for (const id of ids) for (const name of fields) answers.set(keyOf(entity, id, name), undefined);
       const [all, names] = [[...ids], [...fields]];
       for (let at = 0; at < all.length; at += source.batchSize) {
         const batch = all.slice(at, at + source.batchSize);
         const rows = await source.find(entity, and(withIds(entity, batch), test ?? ALL), test ? [] : names);
+        if (!rows) continue;
         for (const name of names) {
           for (const id of test ? batch : []) answers.set(keyOf(entity, id, name), false);
           for (const row of rows.filter(({ _can }) => !_can?.hiddenFields.includes(name)))

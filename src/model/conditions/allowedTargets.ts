@@ -18,7 +18,8 @@ export function allowedTargets(lookup: Lookup, reference: BelongsTo, row: Values
       hasReadEmpty ||= isEmpty(value);
       if (!relation || isEmpty(value)) return value ?? undefined;
       const toModel = (related: unknown) => modelOf(relation.target, related as Values);
-      return Array.isArray(value) ? value.map(toModel) : toModel(value);
+      const models = [value].flat().map(toModel);
+      return relation.isList ? models : models[0];
     });
   const condition = lookup.unlessGap(() => {
     try {
@@ -32,13 +33,18 @@ export function allowedTargets(lookup: Lookup, reference: BelongsTo, row: Values
   return condition === undefined ? undefined : parseCondition(reference.target, condition);
 }
 
-/** Whether a target meets a reference's `where` for a row. Undefined where that depends on something unknown. */
+/**
+ * Whether a row's target meets its reference's `where`. Undefined where that depends on something unknown. `isConcerned`
+ * is asked once the function has run, and where it says no, any target will do.
+ */
 export function isAllowedTarget(
   lookup: Lookup,
   reference: BelongsTo,
   row: Values,
-  target = row[reference.name] as Values | undefined,
+  isConcerned: () => boolean,
 ): boolean | undefined {
   const filter = allowedTargets(lookup, reference, row);
+  if (!isConcerned()) return true;
+  const target = row[reference.name] as Values | undefined;
   return filter && target && lookup.test(reference.target, target, filter);
 }

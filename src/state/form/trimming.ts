@@ -11,7 +11,7 @@ export function isTrimmed(field: FieldInfo): boolean {
   // A reference has to spell its target's key as that is stored.
   if (field.reference) return false;
   return (
-    field.constraints.unique === true ||
+    field.validators.some(({ name }) => name === 'Unique') ||
     ['id', entity.options.keyField].flat().includes(name) ||
     field.validators.some((validator) => SPACELESS_FORMS.includes(validator.name))
   );

@@ -1,9 +1,12 @@
 import type { DataRow, Id } from '../../model/Backend.js';
+import type { Lookup } from '../../model/conditions/Lookup.js';
+import { overrides } from '../../model/conditions/rowOfModel.js';
+import { whenOf } from '../../model/conditions/whenOf.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import type { FieldInfo } from '../../model/FieldInfo.js';
 import type { AnyModel } from '../../model/Model.js';
 import { stateOf } from '../../model/ModelState.js';
-import { checkValue } from '../../model/validateField.js';
+import { checkType, checkValue } from '../../model/validateField.js';
 import { EntityError } from '../../query/EntityError.js';
 import type { Admin } from '../AdminContext.js';
 import { Cell } from '../Cell.js';
@@ -36,6 +39,9 @@ export class BulkEdit {
     const state = stateOf(this.draft);
     for (const { name, displayType } of this.fields)
       if (displayType === 'checkbox') state.initialise(name, state.get(name) ?? false);
+    overrides.set(state, (field, value, lookup) =>
+      this.chosen.includes(field) ? value : this.sharedValue(field, lookup),
+    );
   }
 
   get chosen(): readonly FieldInfo[] {
@@ -64,7 +70,8 @@ export class BulkEdit {
     for (const field of chosen) {
       trimEdit(state, field.name);
       const unreadable = state.unreadableOf(field.name);
-      state.setProblems(field.name, unreadable ? [unreadable] : checkValue(field, state.get(field.name)));
+      const check = whenOf(field) ? checkType : checkValue;
+      state.setProblems(field.name, unreadable ? [unreadable] : check(field, state.get(field.name)));
     }
     if (chosen.length === 0 || chosen.some(({ name }) => state.problemsOf(name).length > 0)) return false;
     // An unticked box shows "no", and must not store "empty". An array column seldom takes null.
@@ -87,6 +94,12 @@ export class BulkEdit {
         `${this.entity.findField(name)?.label ?? name}: ${problems.map(problemText).join(' ')}`,
     );
     return found.join(' ') || errorText(error);
+  }
+
+  /** The value that all the rows have in a field, by which a picker can be narrowed. Undefined where they differ. */
+  private sharedValue(field: FieldInfo, lookup: Lookup): unknown {
+    const [first, ...others] = this.rows.map(({ id }) => lookup.storedValue(this.entity, id, field.name));
+    return others.every((other) => other !== undefined && field.isSame(first, other)) ? first : undefined;
   }
 
   private allows(row: DataRow, fields: readonly FieldInfo[]): boolean {

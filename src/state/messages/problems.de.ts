@@ -14,6 +14,7 @@ export const problemsDe: Record<ProblemKey, string> = {
   'problem.unique': 'Ein anderer Datensatz hat diesen Wert bereits.',
   'problem.reference': 'Dieser Datensatz existiert nicht oder ist nicht verfügbar.',
   'problem.notAllowed': 'Diese Auswahl passt nicht zu den anderen Angaben. Wählen Sie eine andere.',
+  'problem.noChoice': 'Füllen Sie zuerst die Felder aus, von denen diese Auswahl abhängt.',
   'problem.ownAncestor':
     'Ein Datensatz kann weder sich selbst noch einem seiner Nachfahren untergeordnet werden.',
   'problem.noExchange':

@@ -4,6 +4,7 @@ import { keyPartsOf } from '../../model/existingTable.js';
 import type { FieldInfo } from '../../model/FieldInfo.js';
 import type { Registry } from '../../model/Registry.js';
 import { STAMPS } from '../../model/reservedNames.js';
+import { uniqueKeysOf } from '../../model/uniqueKeysOf.js';
 import type { EntityRights } from '../../security/EntityAccess.js';
 
 /** What a column can fill. A reference is offered twice: by its key, and by its navigation for labels. */
@@ -24,9 +25,9 @@ const isMapped = ({ name, reference }: FieldInfo, mapping: Mapping): boolean =>
 
 /** The ways in which a row can find its stored record, the surest first. A link is known by the two that it joins. */
 export function matchChoicesOf(registry: Registry, entity: EntityInfo, mapping: Mapping): FieldInfo[][] {
-  const unique = entity.fields.filter(
-    (field) => field.constraints.unique && !field.isWriteOnly && !field.isSystem,
-  );
+  const unique = uniqueKeysOf(entity)
+    .filter(({ field }) => !field.isWriteOnly)
+    .map(({ field, within }) => [field, ...within]);
   const join = registry.entities
     .flatMap(({ relations }) => relations)
     .flatMap((relation) => (relation.kind === 'manyToMany' ? relation.join : []))
@@ -37,7 +38,7 @@ export function matchChoicesOf(registry: Registry, entity: EntityInfo, mapping: 
   const key = keyPartsOf(entity) ?? [entity.idField];
   const isKey = (fields: FieldInfo[]) =>
     fields.length === key.length && fields.every((field) => key.includes(field));
-  const others = [...unique.map((field) => [field]), ...pair].filter((fields) => !isKey(fields));
+  const others = [...unique, ...pair].filter((fields) => !isKey(fields));
   return [key, ...others].filter(
     (fields) => fields.length > 0 && fields.every((field) => isMapped(field, mapping)),
   );

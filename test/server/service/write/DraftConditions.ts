@@ -122,7 +122,7 @@ export class DraftConditions {
       if (isHidden(draft, field) && !judged.has(draft)) return false;
       let isConcerned = judged.has(draft);
       const row = this.rowOf(draft, 'after', (name) => (isConcerned ||= changedFields.includes(name)));
-      return isAllowedTarget(lookup, reference, row) !== true && isConcerned;
+      return isAllowedTarget(lookup, reference, row, () => isConcerned) !== true;
     };
     for (const draft of await lookup.settle(() => drafts.filter(isRefused)))
       draft.complain(field.name, [problem('problem.notAllowed')]);
