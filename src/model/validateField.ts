@@ -13,7 +13,10 @@ export const checkType = (field: FieldInfo, value: unknown): Problem[] =>
 /** What the field's type and built-in validators say of a value. It needs no model and no waiting. */
 export function checkValue(field: FieldInfo, value: unknown): Problem[] {
   const hasNoItems = field.isEmptyNull && Array.isArray(value) && value.length === 0;
-  const isBlank = isEmpty(value) || hasNoItems || (typeof value === 'string' && value.trim() === '');
+  const isBlank =
+    isEmpty(value) ||
+    hasNoItems ||
+    (typeof value === 'string' && (field.textOf?.(value) ?? value).trim() === '');
   if (isBlank && field.constraints.required) return [problem('problem.required')];
   const typed = field.coerce(value);
   if (typed === undefined) return checkType(field, value);

@@ -14,14 +14,17 @@ export function converterOf(
   const { storedAs } = fieldTypes[from];
   // `fillColumns` reads a bigint as its digits.
   const decode = (storedAs === 'bigint' ? undefined : dialect.decoderOf(storedAs)) ?? ((raw) => raw);
-  // An enum's options are checked later, against the model.
-  const type = fieldTypes[to].hasOptions ? fieldTypes.string : fieldTypes[to];
+  const { hasOptions, isSequence } = fieldTypes[to];
+  // The options are checked later, against the model.
+  const type = hasOptions ? fieldTypes[isSequence ? 'textList' : 'string'] : fieldTypes[to];
   return (raw, id) => {
     try {
       const value = convert(decode(raw));
       if (value === undefined || value instanceof Promise)
         throw new Error('the conversion has to return a value or null, and cannot be async.');
-      const typed = value === null ? null : type.coerce(value, undefined);
+      // An enum's one key becomes a list of one.
+      const given = hasOptions && isSequence && typeof value === 'string' ? [value] : value;
+      const typed = given === null ? null : type.coerce(given, undefined);
       if (typed === undefined) throw new Error(`${JSON.stringify(value).slice(0, 80)} is not a valid ${to}.`);
       return typed;
     } catch (cause) {

@@ -33,11 +33,11 @@ export async function findBreaches(
     await test(name, 'have a value', `${quoted(name)} is null`, remedy);
   }
   for (const { column, constraint } of change.newConstraints) {
-    const { demand, check, references } = constraint;
+    const { demand, check, breach, references } = constraint;
     const value = `_row.${quoted(column)}`;
     const isBroken = references
       ? `${value} is not null and not exists (select 1 from ${quoted(references)} as _target where _target.id = ${value})`
-      : `not (${check})`;
+      : (breach ?? `not (${check})`);
     await test(column, demand, isBroken);
   }
   const typeOf = (column: string) => mappingOf(entity).fieldIn(column)?.storedAs ?? 'text';

@@ -17,6 +17,8 @@ export interface ConstraintSpec {
   demand: string;
   /** A condition in SQL. */
   check?: string;
+  /** A condition in SQL that finds the rows which break the rule, where `check` cannot say all of it. */
+  breach?: string;
   /** A table. */
   references?: string;
 }
@@ -99,7 +101,15 @@ function checksOf(field: FieldInfo, dialect: SqlDialect): Omit<ConstraintSpec, '
   }
   if (field.type.hasOptions) {
     const keys = Object.keys(field.options ?? {}).toSorted();
-    add(`be one of ${keys.join(', ')}`, `${column} in (${keys.map(literal).join(', ')})`);
+    if (field.storedAs !== 'list')
+      add(`be one of ${keys.join(', ')}`, `${column} in (${keys.map(literal).join(', ')})`);
+    else {
+      checks.push({
+        demand: `hold only ${keys.join(', ')}`,
+        ...dialect.hasOnly(column, literal(JSON.stringify(keys))),
+      });
+      if (required) add('hold at least one option', `${column} <> '[]'`);
+    }
   }
   return checks;
 }
@@ -121,7 +131,7 @@ function columnOf(field: FieldInfo, dialect: SqlDialect): ColumnSpec {
     constraints: rules.map((rule) => ({
       name: objectName(
         `${mappingOf(entity).table}_${name}`,
-        `${dialect.columnTypes[field.storedAs]} ${rule.check ?? rule.references}`,
+        `${dialect.columnTypes[field.storedAs]} ${rule.breach ?? rule.check ?? rule.references}`,
       ),
       ...rule,
     })),
