@@ -28,7 +28,7 @@ export function fieldDecorator(declaration: Declaration): FieldDecorator {
         !context.private;
     if (typeof name !== 'string' || !isPublicField) {
       throw new TypeError(
-        `Cannot decorate "${String(name)}": model decorators go on public instance fields, and only @CRUD on a getter.`,
+        `Cannot decorate "${String(name)}": model decorators go on public instance fields. Only @CRUD may go on a getter.`,
       );
     }
     declare(isLegacy ? (target as object) : context.metadata, name, { ...declaration, isGetter });

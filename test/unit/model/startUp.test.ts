@@ -63,7 +63,7 @@ test.each([
   ],
   [
     { bookId: [belongsTo(() => Book, { ondelete: 'cascade' } as never)] },
-    'Shelf.bookId has the unknown option "ondelete" in @belongsTo. Its options are as, onDelete, column.',
+    'Shelf.bookId has the unknown option "ondelete" in @belongsTo. Its options are as, onDelete, column, where, isTree.',
   ],
   [
     { bookId: [belongsTo(() => Book, { onDelete: 'CASCADE' as never })] },
