@@ -124,6 +124,7 @@ export class SessionStore {
 
   /** @internal Whether the backend can filter by a field or relation. */
   canFilter(entity: EntityInfo, name: string): boolean {
+    if (entity.getters.some((getter) => getter.name === name)) return false;
     return !this.known.get()?.unfilterableFields?.(entity).includes(name);
   }
 

@@ -13,7 +13,7 @@ import type { Admin } from '../../state/AdminContext.js';
 import { customViewOf } from '../../state/customViewOf.js';
 import { MOST_IN_CELL } from '../../state/list/ListColumns.js';
 import type { ListStore } from '../../state/list/ListStore.js';
-import { isField, targetOf, type Member } from '../../state/Member.js';
+import { isField, isGetter, targetOf, type Member } from '../../state/Member.js';
 import type { Text } from '../../state/messages/Text.js';
 
 /** All that is decided once for a column, so that a cell costs one call. */
@@ -80,7 +80,8 @@ export function columnOf(
   const View = customViewOf(member, admin);
   const isNumber = isField(member) && member.type.isNumeric && !targetOf(member) && name !== 'id';
   const renderCustom: Column['render'] = (row) => {
-    if (!View || row[name] === undefined || list.rightsOn(row).hiddenFields.includes(name)) return null;
+    const isLoaded = row[name] !== undefined || isGetter(member);
+    if (!View || !isLoaded || list.rightsOn(row).hiddenFields.includes(name)) return null;
     const model = list.modelOf(row);
     const value = stateOf(model).get(name);
     return (
