@@ -8,6 +8,7 @@ import { Field } from './Field.js';
 import { RecordCombobox } from './RecordCombobox.js';
 import { pickerTarget, type ReferenceInputProps } from './pickerTarget.js';
 import { useInput } from './useInput.js';
+import { OfferContext, useOfferedTargets } from './useOfferedTargets.js';
 import { useRecordName } from './useRecordName.js';
 import { withInputProps } from './withInputProps.js';
 
@@ -22,6 +23,8 @@ export const ReferenceCombobox: ComponentType<ReferenceInputProps> = observer(
     const { binding, frame, control, edit } = useInput(props, 'uuid');
     const target = pickerTarget(binding, props.target);
     const navigation = binding.field.reference?.name;
+    const { reference } = binding.field;
+    const offer = useOfferedTargets(props.model, reference?.target === target ? reference : undefined);
     const [picked, setPicked] = useState<AnyModel>();
     const id = binding.value as Id | undefined;
     const known = navigation ? (stateOf(props.model).get(navigation) as AnyModel | undefined) : picked;
@@ -33,16 +36,18 @@ export const ReferenceCombobox: ComponentType<ReferenceInputProps> = observer(
       });
     return (
       <Field {...frame}>
-        <RecordCombobox
-          entity={target}
-          label={frame.label}
-          text={useRecordName(target, id, known ?? undefined)}
-          control={withInputProps(control, props.inputProps)}
-          binding={binding}
-          isPicked={(row) => target.idField.isSame(row.id, id)}
-          onPick={pick}
-          onClear={isEmpty(id) ? undefined : () => pick(undefined)}
-        />
+        <OfferContext value={offer}>
+          <RecordCombobox
+            entity={target}
+            label={frame.label}
+            text={useRecordName(target, id, known ?? undefined)}
+            control={withInputProps(control, props.inputProps)}
+            binding={binding}
+            isPicked={(row) => target.idField.isSame(row.id, id)}
+            onPick={pick}
+            onClear={isEmpty(id) ? undefined : () => pick(undefined)}
+          />
+        </OfferContext>
       </Field>
     );
   },

@@ -2,13 +2,16 @@ import { useContext, useEffect, useMemo } from 'react';
 import { currentBackend } from '../../model/connection.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import type { AnyModel } from '../../model/Model.js';
+import { ALL, isNone } from '../../query/filter.js';
 import { useOptionalAdmin } from '../../state/AdminContext.js';
 import { nameOfModel } from '../../model/displayNameOf.js';
 import { CreateRecordContext } from '../../state/form/CreateRecordContext.js';
 import { matchRank, RANKS } from '../../state/form/matchRank.js';
+import { valuesDemandedBy } from '../../state/form/offeredTargets.js';
 import { ReferenceSearch } from '../../state/form/ReferenceSearch.js';
 import { useText } from '../../state/messages/useText.js';
 import { shortKey, useNamesakeDetails } from './useNamesakeDetails.js';
+import { OfferContext } from './useOfferedTargets.js';
 
 export interface PickerOption {
   kind: 'row' | 'more' | 'create';
@@ -26,6 +29,7 @@ export function usePickerOptions(entity: EntityInfo, typed: string, onPick: (row
   const { t, errorText, locale } = useText();
   const admin = useOptionalAdmin();
   const createRecord = useContext(CreateRecordContext);
+  const offer = useContext(OfferContext);
   const { dataSource, session } = admin ?? {};
   const search = useMemo(
     () =>
@@ -33,13 +37,14 @@ export function usePickerOptions(entity: EntityInfo, typed: string, onPick: (row
         backend: () => dataSource ?? currentBackend(),
         hiddenFields: () => session?.rightsOf(entity).hiddenFields ?? [],
         locale,
+        offer,
       }),
-    [entity, dataSource, session, locale],
+    [entity, dataSource, session, locale, offer],
   );
   useEffect(() => () => search.clear(), [search]);
 
   const { found } = search;
-  const { rows, hasMore, isLoading, error, text: answered } = found;
+  const { rows, hasMore, isLoading, error, text: answered, offered = ALL } = found;
   const details = useNamesakeDetails(entity, rows);
   const text = typed.trim();
   const options = rows.map((row): PickerOption => ({
@@ -58,14 +63,22 @@ export function usePickerOptions(entity: EntityInfo, typed: string, onPick: (row
   const isWaiting = answered !== typed || (isLoading && rows.length === 0);
   if (hasMore || error)
     options.push({ kind: 'more', label: t(error ? 'retry' : 'input.more'), choose: () => search.loadMore() });
-  if (createRecord && session?.rightsOf(entity).create && isMissing && !isWaiting && !error) {
+  if (
+    createRecord &&
+    session?.rightsOf(entity).create &&
+    isMissing &&
+    !isWaiting &&
+    !error &&
+    !isNone(offered)
+  ) {
     options.push({
       kind: 'create',
       label: text ? t('input.create', { text }) : t('form.new', { entity: entity.label }),
-      choose: () => createRecord({ entity, text, onCreated: onPick }),
+      choose: () =>
+        createRecord({ entity, text, values: valuesDemandedBy(entity, offered), onCreated: onPick }),
     });
   }
-  const nothingText = t(isLoading ? 'loading' : 'input.noMatches');
+  const nothingText = t(isLoading ? 'loading' : isNone(offered) ? 'problem.noChoice' : 'input.noMatches');
   const note = error ? errorText(error) : rows.length === 0 ? nothingText : undefined;
   return { search, options, note, isWaiting, isLoading, rowCount: rows.length };
 }

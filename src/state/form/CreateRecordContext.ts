@@ -1,4 +1,5 @@
 import { createContext } from 'react';
+import type { Values } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import type { AnyModel } from '../../model/Model.js';
 
@@ -7,6 +8,8 @@ export interface RecordRequest {
   entity: EntityInfo;
   /** What the user had searched for. */
   text: string;
+  /** What the picker's `where` demands of it. */
+  values?: Values;
   onCreated: (model: AnyModel) => void;
 }
 

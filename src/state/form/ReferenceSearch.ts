@@ -6,6 +6,7 @@ import { labelOf } from '../../model/labelOf.js';
 import type { AnyModel } from '../../model/Model.js';
 import { searchFieldsOf, searchFilter } from '../../model/search.js';
 import { isSortable } from '../../query/comparison.js';
+import { ALL, and, isNone, type Filter } from '../../query/filter.js';
 import { Cell } from '../Cell.js';
 import { withKeyMatch } from '../withKeyMatch.js';
 import { findBestRows } from './findBestRows.js';
@@ -21,6 +22,8 @@ interface Page {
   rows: readonly AnyModel[];
   /** The id of the row whose key is the text. */
   keyMatch?: Id | undefined;
+  /** The answer of `offer`, which is asked anew each time that the list opens. */
+  offered?: Filter;
   /** Where the next page starts. */
   read: number;
   hasMore: boolean;
@@ -31,12 +34,16 @@ interface Found extends Page {
   error?: unknown;
 }
 
+/** Says which rows a picker offers at all. */
+export type Offer = (backend: Backend) => Promise<Filter>;
+
 interface SearchContext {
   /** Asked for at each search, as a picker without a provider may be drawn before `connect` is called. */
   backend: () => Backend;
   /** Searching or sorting by one of these would be refused. */
   hiddenFields: () => readonly string[];
   locale: string;
+  offer?: Offer | undefined;
 }
 
 const NOTHING: Found = { text: '', rows: [], read: 0, hasMore: false, isLoading: false };
@@ -109,12 +116,14 @@ export class ReferenceSearch {
   private async readPage(text: string, earlier: Page, signal?: AbortSignal): Promise<Page> {
     const { entity, context } = this;
     const backend = context.backend();
+    const offered = this.found.offered ?? (context.offer ? await context.offer(backend) : ALL);
+    if (isNone(offered)) return { ...NOTHING, text, offered };
     const hidden = context.hiddenFields();
     const isVisible = ({ name }: { name: string }) => !hidden.includes(name);
     const naming = labelOf(entity).fields.filter(isVisible);
     const searched = new Set([...naming, ...searchFieldsOf(entity).filter(isVisible)]);
     const query: ListQuery = {
-      filter: searchFilter([...searched], text, context.locale),
+      filter: and(offered, searchFilter([...searched], text, context.locale)),
       orderBy: naming.filter(isSortable).map(({ name }) => ({ path: name })),
       displayOrder: true,
       skip: earlier.read,
@@ -136,6 +145,7 @@ export class ReferenceSearch {
     const page = {
       text,
       keyMatch: keyMatch?.id ?? earlier.keyMatch,
+      offered,
       hasMore,
       read: earlier.read + PAGE_SIZE,
     };

@@ -25,6 +25,7 @@ export function duplicableValues(entity: EntityInfo, row: DataRow, rights: Entit
       !member.isSystem &&
       !member.isFormula &&
       !isKey(member) &&
+      !member.validators.some(({ name }) => name === 'Unique' && !member.reference) &&
       !member.constraints.unique &&
       !member.type.isFile &&
       member.storedAs !== 'bytes'
