@@ -9,11 +9,12 @@ import type { EntityInfo } from '../../model/EntityInfo.js';
 import { isKeyless } from '../../model/existingTable.js';
 import type { ToMany } from '../../model/relations.js';
 import { useAdmin } from '../../state/AdminContext.js';
-import { MOST_BADGES, useRecord } from '../../state/detail/useRecord.js';
+import { isOnlyChild, MOST_BADGES, useRecord } from '../../state/detail/useRecord.js';
 import { useLinks } from '../../state/Links.js';
 import { isField, type Member } from '../../state/Member.js';
 import { useText } from '../../state/messages/useText.js';
 import { shownMembers, systemMembers } from '../../state/shownMembers.js';
+import { ChildSection } from './ChildSection.js';
 import { DetailActions } from './DetailActions.js';
 import { FieldGroup } from './FieldGroup.js';
 import { History } from './History.js';
@@ -38,8 +39,9 @@ export const DetailPage = observer(function DetailPage({ entity, id, onDeleted }
   const members = shownMembers(entity, session).filter(({ name }) => !hiddenFields.includes(name));
   const needsList = (member: Member): member is ToMany =>
     !isField(member) &&
+    member.isList &&
     (member.kind === 'hasMany' || ((row[member.name] as DataRow[] | null)?.length ?? 0) > MOST_BADGES);
-  const values = members.filter((member) => !needsList(member));
+  const values = members.filter((member) => !needsList(member) && !isOnlyChild(member));
   const groups = [...new Set([undefined, ...values.map(({ crud }) => crud?.group)])];
   const afterDelete = () => (links ? links.go(links.backToList(entity), { replace: true }) : reload());
 
@@ -60,6 +62,9 @@ export const DetailPage = observer(function DetailPage({ entity, id, onDeleted }
               model={model}
               members={values.filter(({ crud }) => crud?.group === group)}
             />
+          ))}
+          {members.filter(isOnlyChild).map((relation) => (
+            <ChildSection key={relation.name} relation={relation} parent={record} />
           ))}
         </div>
         <div className="ea-stack ea-detail-side">

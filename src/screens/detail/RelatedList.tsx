@@ -1,17 +1,14 @@
 import { observer } from 'mobx-react-lite';
-import { LinkButton } from '../../components/Link.js';
 import type { DataRow, Id } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import type { FieldInfo } from '../../model/FieldInfo.js';
 import type { ToMany } from '../../model/relations.js';
 import { equal, related, type Filter } from '../../query/filter.js';
-import { useAdmin } from '../../state/AdminContext.js';
-import { useLinks } from '../../state/Links.js';
 import { ListContext } from '../../state/list/useCurrentList.js';
 import { useListStore } from '../../state/list/useListStore.js';
-import { useText } from '../../state/messages/useText.js';
 import { ListTable } from '../list/ListTable.js';
 import { Pager } from '../list/Pager.js';
+import { AddRelated } from './AddRelated.js';
 
 const PAGE_SIZE = 10;
 
@@ -35,31 +32,18 @@ export const RelatedList = observer(function RelatedList({
   relation: ToMany;
   parent: DataRow;
 }) {
-  const { session } = useAdmin();
-  const { t } = useText();
-  const links = useLinks();
   const { entity, scope, toParent } = rowsOf(relation, parent.id);
   const without = entity === toParent.entity ? toParent.name : undefined;
-  const list = useListStore(entity, { scope, pageSize: PAGE_SIZE, without });
-  const { create, lockedOnCreate } = session.rightsOf(toParent.entity);
+  const { displayType, inputProps } = relation.crud ?? {};
+  const orderField = displayType === 'rows' ? inputProps?.orderField : undefined;
+  const orderBy = typeof orderField === 'string' ? [{ path: orderField }] : undefined;
+  const list = useListStore(entity, { scope, pageSize: PAGE_SIZE, without, orderBy });
   return (
     <ListContext value={list}>
       <div className="ea-list ea-related">
         <div className="ea-toolbar">
           <h2 className="ea-section-title">{relation.label}</h2>
-          {links && create && !lockedOnCreate.includes(toParent.name) && (
-            <LinkButton
-              className="ea-toolbar-end"
-              icon="plus"
-              to={links.create(toParent.entity)}
-              state={{
-                values: { [toParent.name]: parent.id },
-                returnTo: links.record(relation.entity, parent.id),
-              }}
-            >
-              {t('detail.add', { entity: relation.target.label })}
-            </LinkButton>
-          )}
+          <AddRelated relation={relation} toParent={toParent} parentId={parent.id} />
         </div>
         <ListTable list={list} label={relation.label} />
         <Pager list={list} />
