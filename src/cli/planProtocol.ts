@@ -116,8 +116,9 @@ class ProtocolPlanner {
       const onDelete = tags.get('onDelete') as OnDelete | undefined;
       return { kind: 'belongsTo', ...common, target: referred.name, navigation: navigation.name, onDelete };
     }
-    const options = isEnumType(named) && !isList ? enumOptions(named) : undefined;
-    if (options) return { kind: 'attribute', ...common, type: 'enum', options };
+    const options =
+      isEnumType(named) && (!isList || tags.get('type') === 'enumList') ? enumOptions(named) : undefined;
+    if (options) return { kind: 'attribute', ...common, type: isList ? 'enumList' : 'enum', options };
     if (named.name === 'Long' && !isList)
       return { kind: 'attribute', ...common, type: 'decimal', isWhole: true };
     const type = isList ? 'json' : this.typeOf(entity, field, tags.get('type'));

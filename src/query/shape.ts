@@ -9,6 +9,8 @@ export interface FieldShape {
   readonly isWriteOnly?: boolean;
   /** A list without items meets `isNull`. */
   readonly isEmptyNull?: boolean;
+  /** For a field that holds markup: its words, which are what text is matched with. */
+  readonly textOf?: ((markup: string) => string) | undefined;
   /** The value in this field's type, or undefined where it cannot be one. */
   toOperand(value: unknown): Scalar | undefined;
   compare(a: Scalar, b: Scalar): number;

@@ -58,7 +58,14 @@ export class FilterWriter {
       default: {
         const [column] = mapping.columnsOf(filter.field);
         if (!column) return (filter.kind === 'isNull') !== isDenied;
-        if (filter.kind === 'isNull') return this.test(mapping, column, 'isNull', !isDenied);
+        if (filter.kind === 'isNull') {
+          const isNull = this.test(mapping, column, 'isNull', !isDenied);
+          if (!column.isList || !entity.field(filter.field).isEmptyNull) return isNull;
+          return join(isDenied ? 'and' : 'or', [
+            isNull,
+            this.test(mapping, column, isDenied ? 'notEqualTo' : 'equalTo', []),
+          ]);
+        }
         const where = this.compare(mapping, column, filter);
         if (!isDenied || typeof where === 'boolean') return isDenied ? deny(where) : where;
         // SQL's NOT leaves out the nulls, which the condition tree's includes.
@@ -72,6 +79,12 @@ export class FilterWriter {
       throw badQuery(`PostGraphile cannot filter by the ${filter.part} of ${filter.field}. Use a range.`);
     const values = filter.kind === 'in' ? filter.values : [filter.value];
     const comparison = filter.kind === 'in' ? 'equal' : filter.comparison;
+    if (mapping.entity.field(filter.field).comparesAs === 'list') {
+      const items = values.filter((value) => fits(column, value));
+      return (
+        items.length > 0 && this.test(mapping, column, column.isList ? 'overlaps' : 'containsAnyKeys', items)
+      );
+    }
     if (filter.field === 'id' && mapping.key.length > 1) {
       if (isOrdering(comparison))
         throw badQuery(`The key of ${mapping.entity.name} has several parts. Compare those.`);

@@ -4,6 +4,7 @@ import {
   GraphQLID,
   GraphQLInputObjectType,
   GraphQLInt,
+  GraphQLList,
   GraphQLObjectType,
   GraphQLString,
   type GraphQLFieldConfig,
@@ -89,7 +90,8 @@ export class EntityTypes {
     const { name, storedAs, reference } = field;
     const isKey = name === 'id' || name === 'owner' || reference !== undefined;
     if (isKey && (isInput || storedAs !== 'integer')) return GraphQLID;
-    if (this.names.enums.has(field)) return this.enumOf(field);
+    if (this.names.enums.has(field))
+      return storedAs === 'list' ? new GraphQLList(required(this.enumOf(field))) : this.enumOf(field);
     return storedAs === 'bigint' ? this.names.bigint : SCALARS[storedAs];
   }
 
