@@ -58,7 +58,7 @@ export class ListColumns {
   /** What sorting by a column means: its field, or the label of what it refers to. None where it has no order. */
   sortPathsOf(member: Member | undefined): string[] {
     if (!member || (!isField(member) && member.isList)) return [];
-    const hasOrder = (field: FieldInfo) => isSortable(field) && !field.type.isFile;
+    const hasOrder = (field: FieldInfo) => isSortable(field) && !field.type.isFile && !field.isRichText;
     const reference = isField(member) ? member.reference : member;
     if (!reference) return hasOrder(member as FieldInfo) ? [member.name] : [];
     const { read, hiddenFields } = this.admin.session.rightsOf(reference.target);
