@@ -35,7 +35,7 @@ const sizeOf = ({ fields = [], relations = {} }: Selection): number =>
   Object.values(relations).reduce((sum, inner) => sum + sizeOf(inner), fields.length + 1);
 
 /** What to load of a row, and `depth` relations on from it, for code that uses these names on it. */
-function selectionFor(
+export function selectionFor(
   entity: EntityInfo,
   used: readonly string[],
   isPassedOn: boolean,

@@ -19,13 +19,14 @@ const markOf = (field: FieldInfo) => `<${field.entity.fields.indexOf(field)}>`;
 const isTyped = (field: FieldInfo) => field.comparesAs === 'text' && !field.reference && !field.isSystem;
 
 /**
- * Runs `getDisplayName` on made-up rows: one for each option of its enums, and an empty one. `selection` is what it
+ * Runs `getDisplayName`, or `read`, on made-up rows: one for each option of its enums, and an empty one. `selection` is what it
  * read, up to `depth` relations away, and `parts` the text fields that showed in the first name.
  */
 export function traceLabel(
   entity: EntityInfo,
   depth: number,
   needsConstructor: boolean,
+  read = (model: AnyModel): unknown => model.getDisplayName(),
 ): { selection: Selection; parts: FieldInfo[] } {
   const selection: Reads = { fields: [], relations: {} };
   let [rounds, lacksSomething] = [2, false];
@@ -52,7 +53,7 @@ export function traceLabel(
 
   function nameIn(round: number | undefined): string {
     try {
-      return `${modelOf(entity, selection, round, depth).getDisplayName()}`;
+      return String(read(modelOf(entity, selection, round, depth)));
     } catch (error) {
       // It may have tripped over a made-up value. What it read up to there still counts.
       lacksSomething ||= NOT_CONSTRUCTED.test(String(error));
@@ -63,7 +64,7 @@ export function traceLabel(
   const first = nameIn(0);
   for (let round = 1; round < rounds; round++) nameIn(round);
   nameIn(undefined);
-  if (lacksSomething && !needsConstructor) return traceLabel(entity, depth, true);
+  if (lacksSomething && !needsConstructor) return traceLabel(entity, depth, true, read);
   const typed = selection.fields.map((name) => entity.field(name)).filter(isTyped);
   const shown = typed.filter((field) => first.includes(markOf(field)));
   return { selection, parts: shown.length > 0 ? shown : typed };

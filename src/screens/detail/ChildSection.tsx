@@ -6,6 +6,7 @@ import { stateOf } from '../../model/ModelState.js';
 import type { HasMany } from '../../model/relations.js';
 import { useAdmin } from '../../state/AdminContext.js';
 import { childMembers, type LoadedRecord } from '../../state/detail/useRecord.js';
+import { isShown } from '../../state/isShown.js';
 import { useLinks } from '../../state/Links.js';
 import { useText } from '../../state/messages/useText.js';
 import { AddRelated } from './AddRelated.js';
@@ -40,7 +41,9 @@ export const ChildSection = observer(function ChildSection({
       {model ? (
         <FieldValues
           model={model}
-          members={childMembers(relation, session).filter((member) => !hidden.includes(member.name))}
+          members={childMembers(relation, session).filter(
+            (member) => !hidden.includes(member.name) && isShown(model, member.name),
+          )}
         />
       ) : (
         <p className="ea-muted">{t('detail.noChild')}</p>

@@ -10,6 +10,7 @@ import { isKeyless } from '../../model/existingTable.js';
 import type { ToMany } from '../../model/relations.js';
 import { useAdmin } from '../../state/AdminContext.js';
 import { isOnlyChild, MOST_BADGES, useRecord } from '../../state/detail/useRecord.js';
+import { isShown } from '../../state/isShown.js';
 import { useLinks } from '../../state/Links.js';
 import { isField, type Member } from '../../state/Member.js';
 import { useText } from '../../state/messages/useText.js';
@@ -36,7 +37,9 @@ export const DetailPage = observer(function DetailPage({ entity, id, onDeleted }
 
   const { row, model } = record;
   const { hiddenFields } = session.rightsOn(entity, row);
-  const members = shownMembers(entity, session).filter(({ name }) => !hiddenFields.includes(name));
+  const members = shownMembers(entity, session).filter(
+    ({ name }) => !hiddenFields.includes(name) && isShown(model, name),
+  );
   const needsList = (member: Member): member is ToMany =>
     !isField(member) &&
     member.isList &&

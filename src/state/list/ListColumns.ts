@@ -7,7 +7,7 @@ import { isKeyShown } from '../../model/search.js';
 import { isSortable } from '../../query/comparison.js';
 import type { Admin } from '../AdminContext.js';
 import { customViewOf } from '../customViewOf.js';
-import { isField, type Member } from '../Member.js';
+import { isField, isGetter, type Member } from '../Member.js';
 import { selectionFor, shownMembers, systemMembers } from '../shownMembers.js';
 import type { ListPreferences } from './ListPreferences.js';
 
@@ -29,7 +29,7 @@ export class ListColumns {
     private readonly options: { columns?: readonly string[] | undefined; without?: string | undefined },
   ) {}
 
-  /** All that the user may choose from, and filter by. */
+  /** All that the user may choose from. */
   get available(): Member[] {
     const { entity, admin, options } = this;
     const all = [...shownMembers(entity, admin.session), ...systemMembers(entity, admin.session)];
@@ -57,11 +57,15 @@ export class ListColumns {
 
   /** What sorting by a column means: its field, or the label of what it refers to. None where it has no order. */
   sortPathsOf(member: Member | undefined): string[] {
-    if (!member || (!isField(member) && member.isList)) return [];
-    const hasOrder = (field: FieldInfo) => isSortable(field) && !field.type.isFile && !field.isRichText;
+    if (!member || isGetter(member) || (!isField(member) && member.isList)) return [];
+    const { session } = this.admin;
+    // A backend that cannot filter by a formula does not know it at all.
+    const isKnown = ({ entity, name, isFormula }: FieldInfo) => !isFormula || session.canFilter(entity, name);
+    const hasOrder = (field: FieldInfo) =>
+      isSortable(field) && !field.type.isFile && !field.isRichText && isKnown(field);
     const reference = isField(member) ? member.reference : member;
     if (!reference) return hasOrder(member as FieldInfo) ? [member.name] : [];
-    const { read, hiddenFields } = this.admin.session.rightsOf(reference.target);
+    const { read, hiddenFields } = session.rightsOf(reference.target);
     return labelOf(reference.target)
       .fields.filter((field) => read && hasOrder(field) && !hiddenFields.includes(field.name))
       .map(({ name }) => `${reference.name}.${name}`);
