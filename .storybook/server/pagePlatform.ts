@@ -14,5 +14,5 @@ export const pagePlatform: Platform = {
   verifyPassword: (stored, password) => Promise.resolve(stored === password),
   digest: (text) => text,
   // Browsers have no async context. The example's code uses the service that it is given, so it needs none.
-  ambient: { run: (_transactions, work) => work(), current: () => [] },
+  ambient: { run: (_surroundings, work) => work(), current: () => undefined },
 };

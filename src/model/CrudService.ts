@@ -17,6 +17,9 @@ export type Row<T> = {
 /** With `_delete` and its `id`, a child is deleted, or the link to a row of a many-to-many. */
 type NestedInput<T> = Input<T> & { _delete?: boolean };
 
+/** A row from the service. An update that gives `_version` back is refused if the row has changed since. */
+type VersionedRow<T> = Row<T> & { _version: number };
+
 type InputValue<K, V> = V extends readonly (infer Item extends ModelLike)[]
   ? readonly NestedInput<Item>[]
   : V extends ModelLike
@@ -64,7 +67,11 @@ export interface ServiceWriteOptions<T> extends Pick<Query<T>, 'include'> {
  * const visible = await server.as(user).get(Project, { include: ['department'] });
  */
 export interface CrudService {
-  get<T extends AnyModel>(model: ModelClass<T>, query?: NoInfer<Query<T>>): Promise<Row<T>[]>;
+  /** With `lock`, which needs a transaction, nobody else can change the rows until that has ended. */
+  get<T extends AnyModel>(
+    model: ModelClass<T>,
+    query?: NoInfer<Query<T> & { lock?: boolean }>,
+  ): Promise<VersionedRow<T>[]>;
   count<T extends AnyModel>(model: ModelClass<T>, query?: NoInfer<Pick<Query<T>, 'where'>>): Promise<number>;
   aggregate<T extends AnyModel, Group extends FieldKey<T> = never, Measure extends FieldKey<T> = never>(
     model: ModelClass<T>,
@@ -74,13 +81,15 @@ export interface CrudService {
     model: ModelClass<T>,
     rows: readonly NoInfer<Input<T>>[],
     options?: NoInfer<ServiceWriteOptions<T>>,
-  ): Promise<Row<T>[]>;
+  ): Promise<VersionedRow<T>[]>;
   update<T extends AnyModel>(
     model: ModelClass<T>,
     rows: readonly NoInfer<Input<T> & { id: Id }>[],
     options?: NoInfer<ServiceWriteOptions<T>>,
-  ): Promise<Row<T>[]>;
+  ): Promise<VersionedRow<T>[]>;
   delete(model: ModelClass, ids: readonly Id[]): Promise<{ id: Id }[]>;
+  /** Counts from 1 under a name, with no gap or repeat. A transaction that is undone gives its numbers back. */
+  nextNumber(name: string): Promise<number>;
   /** Runs several calls as one transaction, in the database of `model`. If `work` throws, all of them are undone. */
   transaction<Result>(model: ModelClass, work: (service: CrudService) => Promise<Result>): Promise<Result>;
 }

@@ -33,6 +33,7 @@ export class Core {
   readonly onError: (error: unknown) => void;
   readonly changes = new ChangeHub();
   private readonly hooks: ReadonlyMap<EntityInfo, readonly AnyHooks[]>;
+  private readonly background = new Set<Promise<unknown>>();
   /** By the name that entities give; the main one has none. */
   private readonly byName = new Map<string | undefined, Database>();
   private readonly tables = new Map<EntityInfo, BoundTable>();
@@ -59,6 +60,19 @@ export class Core {
       reads: typeof options.audit === 'object' && options.audit.reads === true,
     };
     this.onError = options.onError ?? ((error) => console.error(error));
+  }
+
+  get hasHooks(): boolean {
+    return this.hooks.size > 0;
+  }
+
+  /** Runs work that no request waits for, outside all transactions. `close` waits for it. */
+  inBackground(work: () => Promise<void>): void {
+    const running: Promise<unknown> = this.platform.ambient
+      .run({ transactions: [] }, work)
+      .catch((error: unknown) => console.error(error))
+      .then(() => this.background.delete(running));
+    this.background.add(running);
   }
 
   /** In the order in which they run. */
@@ -108,6 +122,7 @@ export class Core {
   }
 
   async close(): Promise<void> {
+    while (this.background.size > 0) await Promise.all(this.background);
     const { databases } = this;
     this.byName.clear();
     this.changes.close();

@@ -11,6 +11,13 @@ export interface DatabaseOptions {
   isReadOnly?: boolean;
 }
 
+/** What the app's own code is running inside. */
+export interface Surroundings {
+  transactions: readonly Transaction[];
+  /** The service's record of the innermost hook. */
+  hook?: object | undefined;
+}
+
 /** What the server needs of its runtime. Everything else also runs in a browser, as the stories do. */
 export interface Platform {
   openDatabase(location: string, options: DatabaseOptions): Promise<Database>;
@@ -18,9 +25,9 @@ export interface Platform {
   verifyPassword(hash: string, password: string): Promise<boolean>;
   /** A collision-resistant digest as text, for storing secrets that are only looked up. */
   digest(text: string): string;
-  /** The transactions that the app's own code is running inside, so that its calls join them and do not wait for them. */
+  /** Lets the calls of the app's own code join the transactions that it runs inside, and not wait for them. */
   ambient: {
-    run<T>(transactions: readonly Transaction[], work: () => Promise<T>): Promise<T>;
-    current(): readonly Transaction[];
+    run<T>(surroundings: Surroundings, work: () => Promise<T>): Promise<T>;
+    current(): Surroundings | undefined;
   };
 }

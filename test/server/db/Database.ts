@@ -87,9 +87,12 @@ class TimedConnection extends Connection {
   }
 }
 
+/** `commit` is the same object for all the callbacks of one commit. */
+type Callback = (commit: object) => void;
+
 export class Transaction extends Connection {
   isOpen = true;
-  private readonly callbacks: (() => void)[] = [];
+  private readonly callbacks: Callback[] = [];
   /** Savepoints nest, so work that is started side by side has to take turns. */
   private turn: Promise<unknown> = Promise.resolve();
 
@@ -109,14 +112,14 @@ export class Transaction extends Connection {
     return (await this.kysely.executeQuery<RawRow>(statement)).rows;
   }
 
-  afterCommit(callback: () => void): void {
+  afterCommit(callback: Callback): void {
     this.callbacks.push(callback);
   }
 
   /** Runs work in this transaction, and gives what is to follow its commit. */
   async host<T>(
     work: (transaction: Transaction) => Promise<T>,
-  ): Promise<{ result: T; callbacks: (() => void)[] }> {
+  ): Promise<{ result: T; callbacks: Callback[] }> {
     let result: T;
     try {
       result = await work(this);
@@ -140,7 +143,7 @@ export class Transaction extends Connection {
         const nested = new Transaction(this.database, this.kysely, clock, this.fate);
         const { result, callbacks } = await nested.host(work);
         await control('release savepoint nested');
-        this.callbacks.push(...callbacks);
+        for (const callback of callbacks) this.callbacks.push(callback);
         return result;
       } catch (cause) {
         await control('rollback to savepoint nested')
@@ -189,7 +192,7 @@ export class Database extends Connection {
         return new Transaction(this, kysely, clock).host(work);
       });
     const { result, callbacks } = await this.patiently(attempt, () => !hasBegun, patience);
-    for (const callback of callbacks) callback();
+    for (const callback of callbacks) callback(callbacks);
     return result;
   }
 

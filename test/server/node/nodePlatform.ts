@@ -1,11 +1,10 @@
 import { hash, verify } from '@node-rs/argon2';
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { hash as digest } from 'node:crypto';
-import type { Transaction } from '../db/Database.js';
-import type { Platform } from '../Platform.js';
+import type { Platform, Surroundings } from '../Platform.js';
 import { isPostgres } from './requirePackages.js';
 
-const storage = new AsyncLocalStorage<readonly Transaction[]>();
+const storage = new AsyncLocalStorage<Surroundings>();
 let running = 0;
 
 export const nodePlatform: Platform = {
@@ -23,15 +22,15 @@ export const nodePlatform: Platform = {
   },
   digest: (text) => digest('sha256', text, 'base64url'),
   ambient: {
-    async run(transactions, work) {
+    async run(surroundings, work) {
       running++;
       try {
-        return await storage.run(transactions, work);
+        return await storage.run(surroundings, work);
       } finally {
         // While it is on, it slows every promise in the process.
         if (--running === 0) storage.disable();
       }
     },
-    current: () => storage.getStore() ?? [],
+    current: () => storage.getStore(),
   },
 };

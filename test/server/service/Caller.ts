@@ -36,7 +36,9 @@ export const SYSTEM: Caller = {
 function entityOfUser({ userEntities }: Core, user: object): EntityInfo | undefined {
   if (user instanceof Model) return describe(user.constructor);
   const fitting = userEntities.filter((entity) =>
-    Object.keys(user).every((key) => entity.findField(key) ?? entity.findRelation(key)),
+    Object.keys(user).every(
+      (key) => key === '_version' || (entity.findField(key) ?? entity.findRelation(key)),
+    ),
   );
   return fitting.length === 1 ? fitting[0] : undefined;
 }

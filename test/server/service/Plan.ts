@@ -90,10 +90,21 @@ export function planOf(entity: EntityInfo, { fields: names, relations = {} }: Se
   };
 }
 
-/** A row as the app's code gets it: its fields and included rows, and nothing of the server's own. */
-export function plainRow({ fields, relations }: Pick<Plan, 'fields' | 'relations'>, row: Values): Values {
+/** The same plan, with the `_version` of each row. */
+export const versioned = (plan: Plan): Plan => ({
+  ...plan,
+  withVersion: true,
+  relations: plan.relations.map((step) => ({ ...step, plan: versioned(step.plan) })),
+});
+
+/** A row as the app's code gets it: its fields and included rows, and nothing of the server's own but its version. */
+export function plainRow(
+  { fields, relations, withVersion }: Pick<Plan, 'fields' | 'relations' | 'withVersion'>,
+  row: Values,
+): Values {
   const plain: Values = {};
   for (const { name } of fields) plain[name] = row[name];
+  if (withVersion) plain._version = row._version;
   for (const { key, plan } of relations) {
     const loaded = row[key] as Values | Values[] | null;
     plain[key] = Array.isArray(loaded)

@@ -11,9 +11,12 @@ import {
 } from '../db/Database.js';
 import { QueryClock } from '../db/QueryClock.js';
 import type { Sql } from '../db/SqlDialect.js';
+import type { Surroundings } from '../Platform.js';
 import { probe } from '../probe.js';
 import { Table } from '../sql/Table.js';
 import { SYSTEM, type Caller } from './Caller.js';
+import { HookCall } from './hooks/HookCall.js';
+import type { HookWrites } from './hooks/HookWrites.js';
 import type { Meter } from './Meter.js';
 
 interface Circumstances {
@@ -23,6 +26,10 @@ interface Circumstances {
   isLongRunning?: boolean;
   /** The file parts of a multipart request, by the id that stands for each. */
   uploads?: ReadonlyMap<string, File> | undefined;
+  /** The hook whose `database` this is. */
+  hook?: HookCall | undefined;
+  /** Those of the mutation that this is the scope of. */
+  hookWrites?: HookWrites;
 }
 
 /** Who is calling, and inside which transactions. Every function of the service takes one. */
@@ -38,7 +45,7 @@ export class Scope {
   }
 
   get asSystem(): Scope {
-    return new Scope(this.core, SYSTEM, { transactions: this.transactions });
+    return new Scope(this.core, SYSTEM, { transactions: this.transactions, hook: this.hook });
   }
 
   /** This scope as the app's own code works with it. */
@@ -69,25 +76,30 @@ export class Scope {
     return this.connection(place).query(statement, { onRow });
   }
 
+  /** Whether work could share its commit. It would run in another request's async context, so it must carry none of its own. */
+  mayShareCommit(entity: EntityInfo): boolean {
+    const isAlone = this.transactions.length === 0 && !this.hook && !probe.active;
+    return isAlone && this.core.databaseOf(entity).inSharedCommit !== undefined;
+  }
+
   atomically<T>(
-    entity: EntityInfo | undefined,
+    place: EntityInfo | Database | undefined,
     work: (scope: Scope, transaction: Transaction) => Promise<T>,
-    { mayShareCommit = false } = {},
+    { sharesCommit = false } = {},
   ): Promise<T> {
-    const connection = this.connection(entity);
+    const connection = this.connection(place);
     const outer = this.transactions;
     const inside = (transaction: Transaction) =>
       work(this.with({ transactions: [...outer, transaction] }), transaction);
-    // Shared work runs in another request's async context, so it must carry no transaction or recording of its own.
     const { inSharedCommit } = connection.database;
-    return mayShareCommit && inSharedCommit && outer.length === 0 && !probe.active
+    return sharesCommit && inSharedCommit
       ? inSharedCommit(inside, connection.clock)
       : connection.atomically(inside);
   }
 
   /** Runs the app's own code, so that what it asks of `server.system` joins these transactions. */
   hosting<T>(work: () => Promise<T>): Promise<T> {
-    return this.core.platform.ambient.run(this.transactions, work);
+    return this.core.platform.ambient.run({ transactions: this.transactions, hook: this.hook }, work);
   }
 
   with(circumstances: Circumstances): Scope {
@@ -101,9 +113,21 @@ export class Scope {
     return new QueryClock(this.core.limits.querySeconds, meter?.isCancelled, true);
   }
 
-  private get transactions(): readonly Transaction[] {
+  get transactions(): readonly Transaction[] {
     const own = this.circumstances.transactions ?? [];
-    const ambient = this.core.platform.ambient.current();
+    const ambient = this.ambient?.transactions ?? [];
     return ambient.length > own.length ? ambient : own;
+  }
+
+  /** The innermost hook that this runs inside, by its `database` or by `server.system`. */
+  get hook(): HookCall | undefined {
+    const hook = this.ambient?.hook;
+    return hook instanceof HookCall ? hook : this.circumstances.hook;
+  }
+
+  /** A timer that a hook has set keeps its async context, but is no part of its transaction once the hook is over. */
+  private get ambient(): Surroundings | undefined {
+    const ambient = this.core.platform.ambient.current();
+    return ambient?.hook instanceof HookCall && ambient.hook.isOver ? undefined : ambient;
   }
 }

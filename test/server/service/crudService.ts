@@ -3,12 +3,14 @@ import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import type { ModelClass } from '../../../src/model/Model.js';
 import { checkOptions, QUERY_OPTIONS } from '../../../src/model/Query.js';
 import { selectionOf } from '../../../src/model/selectionOf.js';
-import { badQuery } from '../../../src/query/EntityError.js';
+import { badQuery, quote } from '../../../src/query/EntityError.js';
 import { ALL } from '../../../src/query/filter.js';
 import { parseOrder, type OrderBy, type Sort } from '../../../src/query/order.js';
 import { parseCondition } from '../../../src/query/parseCondition.js';
 import { aggregate, AGGREGATES } from './aggregate.js';
-import { plainRow, planOf, windowOf } from './Plan.js';
+import { nextNumber } from './nextNumber.js';
+import { plainRow, planOf, versioned, windowOf } from './Plan.js';
+import { readLocked } from './readLocked.js';
 import { readRows } from './readRows.js';
 import type { Scope } from './Scope.js';
 import { countRows } from './selectRows.js';
@@ -20,6 +22,7 @@ interface AnyQuery {
   skip?: number;
   take?: number;
   include?: readonly string[];
+  lock?: unknown;
   mergeReferences?: readonly string[];
 }
 
@@ -37,6 +40,20 @@ export function sortsOf(entity: EntityInfo, orderBy: readonly (OrderBy | null)[]
 const filterOf = (entity: EntityInfo, { where }: AnyQuery) =>
   where === undefined ? ALL : parseCondition(entity, where);
 
+const planFor = (entity: EntityInfo, { include }: AnyQuery = {}) =>
+  versioned(planOf(entity, selectionOf(entity, include)));
+
+type Method = (...parameters: never[]) => Promise<unknown>;
+
+/** Inside a hook, a call is watched by that hook. The `database` of one that is over refuses it. */
+const watched =
+  (scope: Scope, method: Method): Method =>
+  (...parameters) => {
+    const own = scope.circumstances.hook;
+    const hook = own?.isOver ? own : scope.hook;
+    return hook ? hook.watch(() => method(...parameters)) : method(...parameters);
+  };
+
 /** The service as the app's own code gets it: typed by model class, and with plain rows. */
 export function crudService(scope: Scope): CrudService {
   const entityOf = (model: ModelClass, query: object = {}, options: readonly string[] = []) => {
@@ -47,17 +64,19 @@ export function crudService(scope: Scope): CrudService {
     (action: WriteAction) =>
     async (model: ModelClass, rows: readonly unknown[], options: AnyQuery = {}) => {
       const entity = entityOf(model, options, ['include', 'mergeReferences']);
-      const plan = planOf(entity, selectionOf(entity, options.include));
+      const plan = planFor(entity, options);
       return (await writeRows(scope, action, plan, rows, options.mergeReferences)).map((row) =>
         plainRow(plan, row),
       );
     };
 
-  const service: Record<keyof CrudService, unknown> = {
+  const service: Record<keyof CrudService, Method> = {
     async get(model: ModelClass, query: AnyQuery = {}) {
-      const entity = entityOf(model, query, QUERY_OPTIONS);
-      const plan = planOf(entity, selectionOf(entity, query.include));
-      const rows = await readRows(scope, plan, {
+      const entity = entityOf(model, query, [...QUERY_OPTIONS, 'lock']);
+      const { lock = false } = query;
+      if (typeof lock !== 'boolean') throw badQuery(`lock must be true or false, not ${quote(lock)}.`);
+      const plan = planFor(entity, query);
+      const rows = await (lock ? readLocked : readRows)(scope, plan, {
         filter: filterOf(entity, query),
         sorts: sortsOf(entity, query.orderBy),
         window: windowOf(query),
@@ -75,9 +94,11 @@ export function crudService(scope: Scope): CrudService {
     create: writer('create'),
     update: writer('update'),
     delete: async (model: ModelClass, ids: readonly unknown[]) => deleteByIds(scope, entityOf(model), ids),
+    nextNumber: (name: unknown) => nextNumber(scope, name),
     transaction: async (model: ModelClass, work: (service: CrudService) => Promise<unknown>) =>
       scope.atomically(entityOf(model), (inside) => inside.hosting(() => work(crudService(inside)))),
   };
   // The types of rows follow from the model classes, which only the caller knows.
-  return service as CrudService;
+  const methods = Object.entries(service).map(([name, method]) => [name, watched(scope, method)]);
+  return Object.fromEntries(methods) as CrudService;
 }

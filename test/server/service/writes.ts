@@ -4,6 +4,7 @@ import { badQuery, quote, type EntityError } from '../../../src/query/EntityErro
 import type { Filter } from '../../../src/query/filter.js';
 import { named } from '../../../src/query/path.js';
 import { notFound } from '../errors.js';
+import { hasSaveHooks } from './hooks/saveHooks.js';
 import type { Plan, SecuredRow } from './Plan.js';
 import { readByIds } from './readRows.js';
 import type { Scope } from './Scope.js';
@@ -12,6 +13,7 @@ import { requireSomeRule } from './write/authorise.js';
 import { deleteRows } from './write/deleteRows.js';
 import { mutate } from './write/mutate.js';
 import { checkBatch, type Mutation } from './write/Mutation.js';
+import type { Item } from './write/Draft.js';
 import { Refusals } from './write/refusals.js';
 import { saveRows } from './write/saveRows.js';
 import { lockRows } from './write/storedRows.js';
@@ -58,6 +60,14 @@ export async function writeRows(
   );
 }
 
+/** Whether saving a row runs hooks: its own, or those of the links and rows that it nests. */
+function runsHooks({ core }: Scope, entity: EntityInfo, row: unknown): boolean {
+  const nested = entity.relations
+    .filter(({ name }) => (row as Values | null)?.[name] !== undefined)
+    .flatMap((relation) => (relation.kind === 'manyToMany' ? relation.join.entity : relation.target));
+  return hasSaveHooks(core, entity) || nested.some((other) => core.hooksOf(other).length > 0);
+}
+
 /**
  * Writes the rows that are allowed and valid, and gives the refusal of each other one, with its `index`. `ids` has a
  * written row's id at its index. A surrounding transaction stays usable.
@@ -69,25 +79,25 @@ export async function writeGoodRows(
   rows: readonly unknown[],
 ): Promise<{ ids: Map<number, Id>; refusals: EntityError[] }> {
   checkRequest(scope, entity, action, rows);
+  const ids = new Map<number, Id>();
   const refusals = new Map<number | undefined, EntityError>();
-  for (;;) {
-    const items = itemsOf(rows).filter(({ index }) => !refusals.has(index));
-    try {
-      const ids = await mutate(
-        scope,
-        entity,
-        (mutation) => saveRows(mutation, entity, items, action),
-        (_inside, saved) => saved,
-      );
-      return {
-        ids: new Map(items.map(({ index }, at) => [index, ids[at] as Id])),
-        refusals: [...refusals.values()],
-      };
-    } catch (error) {
-      if (!(error instanceof Refusals)) throw error;
-      for (const refusal of error.all) refusals.set(refusal.index, refusal);
+  async function writeGood(batch: readonly Item[]): Promise<void> {
+    for (let items = batch; items.length > 0; items = items.filter(({ index }) => !refusals.has(index))) {
+      try {
+        const write = (mutation: Mutation) => saveRows(mutation, entity, items, action);
+        const saved = await mutate(scope, entity, write, (_inside, written) => written);
+        return items.forEach(({ index }, at) => ids.set(index, saved[at] as Id));
+      } catch (error) {
+        if (!(error instanceof Refusals)) throw error;
+        for (const refusal of error.all) refusals.set(refusal.index, refusal);
+      }
     }
   }
+  // A refusal undoes its whole batch. Alone, no row's hooks run twice, or see what a refused row's have written.
+  const isAlone = scope.core.hasHooks && rows.some((row) => runsHooks(scope, entity, row));
+  const items = itemsOf(rows);
+  for (const batch of isAlone ? items.map((item) => [item]) : [items]) await writeGood(batch);
+  return { ids, refusals: [...refusals.values()] };
 }
 
 export async function deleteByIds(

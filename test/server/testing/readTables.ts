@@ -29,7 +29,7 @@ export function readTables({ system }: Pick<Server, 'system'>): Promise<Map<Enti
   return Recording.aside(async () => {
     const tables = new Map<EntityInfo, Values[]>();
     for (const entity of core.registry.entities) {
-      const rows: Values[] = await system.get(entity.modelClass);
+      const rows: Values[] = (await system.get(entity.modelClass)).map(({ _version, ...row }) => row);
       if (entity.isUser) await addHashes(core, entity, rows);
       tables.set(entity, rows);
     }

@@ -1,11 +1,13 @@
 import type { Id, Values } from '../../../../src/model/Backend.js';
 import type { EntityInfo } from '../../../../src/model/EntityInfo.js';
 import type { AnyModel } from '../../../../src/model/Model.js';
+import { EntityError } from '../../../../src/query/EntityError.js';
 import type { Filter } from '../../../../src/query/filter.js';
 import type { RowPath } from '../../../../src/query/nestedErrors.js';
 import type { Grant } from '../../../../src/security/Grant.js';
 import type { Transaction } from '../../db/Database.js';
 import { overLimit } from '../../errors.js';
+import { HookWrites } from '../hooks/HookWrites.js';
 import type { Scope } from '../Scope.js';
 
 /** A row that was written. The images hold every field but the password. */
@@ -22,24 +24,67 @@ export interface RowChange {
   /** The instance that gave a new row its defaults. */
   model?: AnyModel | undefined;
   changedFields: string[];
+  /** The relations in which it edits a row that stays. Only known where the entity has hooks. */
+  editedRelations?: string[];
+  /** Its place among all writes, from the time that it is added to its mutation. */
+  order?: number;
   /** The grants whose rules allow it. One of them has to pass its check too. */
   grants: readonly Grant[];
   /** What is left to test of those grants' rules that read formulas. */
   provisos?: ReadonlyMap<Grant, Filter>;
 }
 
+/** Ends a mutation in a shared commit before its first hook. A hook would hold the others up, and might be run twice. */
+export class NeedsOwnCommit extends EntityError {
+  constructor() {
+    super('INTERNAL', 'A mutation with hooks cannot share its commit.');
+  }
+}
+
+let written = 0;
+
 /** One write in progress, with all that it nests and cascades to. */
 export class Mutation {
+  readonly scope: Scope;
   readonly now = new Date();
   readonly changes: RowChange[] = [];
+  /** How many of the changes are in the history. */
+  recorded = 0;
+  /** Rows that open pages have to load again, though none of their fields may have changed. */
+  readonly touched: { entity: EntityInfo; id: Id }[] = [];
+  readonly hookWrites: HookWrites;
   private readonly created = new Map<EntityInfo, Set<Id>>();
   private size = 0;
   private fileBytes = 0;
 
   constructor(
-    readonly scope: Scope,
+    scope: Scope,
     readonly transaction: Transaction,
-  ) {}
+    private readonly sharesCommit: boolean,
+  ) {
+    this.hookWrites = new HookWrites(scope.caller, transaction.database, scope.hook?.writes);
+    this.scope = scope.core.hasHooks ? scope.with({ hookWrites: this.hookWrites }) : scope;
+  }
+
+  /** It stays the same for as long as neither this mutation nor its hooks write a row. */
+  get mark(): number {
+    return this.changes.length + this.hookWrites.count;
+  }
+
+  /** Whether an entity that is about to be written has hooks. */
+  expectHooks(entity: EntityInfo): boolean {
+    const hasHooks = this.scope.core.hooksOf(entity).length > 0;
+    if (hasHooks && this.sharesCommit) throw new NeedsOwnCommit();
+    return hasHooks;
+  }
+
+  add(change: RowChange): void {
+    const { entity, action, id, changedFields } = change;
+    change.order = ++written;
+    this.changes.push(change);
+    if (action === 'update' && changedFields.length === 0) return;
+    for (const outer of this.hookWrites.outers) outer.note(entity, id, undefined);
+  }
 
   /** Counts rows against the batch limit, before any work is done on them. */
   admit(count: number): void {

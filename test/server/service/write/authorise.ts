@@ -49,53 +49,59 @@ function lockedField(
   return access.mayGrant(grant, moved) ? undefined : 'groups';
 }
 
-/** Finds, for each draft, the grants that allow all of it, and refuses those for which there is none. */
-export async function authorise(
+const outcomeOf = (action: 'create' | 'update') => (action === 'create' ? 'create' : 'updateTo');
+
+/** Finds, for each draft, the grants that allow the stored row and all that the request sets. It refuses where there is none. */
+export function authoriseRequest(
+  scope: Scope,
+  entity: EntityInfo,
+  action: 'create' | 'update',
+  drafts: readonly Draft[],
+): void {
+  if (scope.caller.isSystem) requireWritable(scope, entity, action);
+  const access = scope.access.to(entity);
+  const grants = access.grants.filter((grant) => !isNone(grant[outcomeOf(action)]));
+
+  const judge = (draft: Draft): EntityError | undefined => {
+    const entitled = grants.filter((grant) => draft.stored?.holds(grant.update) ?? true);
+    const [first] = entitled;
+    if (!first) return forbidden(scope, DENIALS[action], { entity: entity.label }, draft);
+    draft.grants = scope.caller.isSystem
+      ? entitled
+      : entitled.filter((grant) => !lockedField(access, grant, draft));
+    if (draft.grants.length > 0) return undefined;
+    const name = lockedField(access, first, draft) ?? '';
+    if (name === 'password' && access.isSelf(draft.after))
+      return forbidden(scope, 'problem.ownPassword', {}, draft);
+    const { label } = entity.findField(name) ?? entity.relation(name);
+    return forbidden(scope, 'problem.mayNotSet', { field: label }, draft);
+  };
+  refuseAny(drafts.map(judge));
+}
+
+/** Keeps those of each draft's grants that allow what the row becomes, with what hooks have set. */
+export async function authoriseResult(
   scope: Scope,
   entity: EntityInfo,
   action: 'create' | 'update',
   drafts: readonly Draft[],
 ): Promise<void> {
-  if (scope.caller.isSystem) requireWritable(scope, entity, action);
-  const access = scope.access.to(entity);
-  const outcome = action === 'create' ? 'create' : 'updateTo';
-  const grants = access.grants.filter((grant) => !isNone(grant[outcome]));
-  const allowsOutcome = await judgeImages(
-    scope,
-    entity,
-    grants.map((grant) => grant[outcome]),
-    drafts,
-  );
-  const params = { entity: entity.label };
+  const outcome = outcomeOf(action);
+  const conditions = [...new Set(drafts.flatMap(({ grants }) => grants))].map((grant) => grant[outcome]);
+  const allowsOutcome = await judgeImages(scope, entity, conditions, drafts);
 
   const judge = (draft: Draft): EntityError | undefined => {
-    const entitled = grants.filter((grant) => draft.stored?.holds(grant.update) ?? true);
-    const [first] = entitled;
-    if (!first) return forbidden(scope, DENIALS[action], params, draft);
-    const unlocked = scope.caller.isSystem
-      ? entitled
-      : entitled.filter((grant) => !lockedField(access, grant, draft));
-    if (unlocked.length === 0) {
-      const name = lockedField(access, first, draft) ?? '';
-      if (name === 'password' && access.isSelf(draft.after))
-        return forbidden(scope, 'problem.ownPassword', {}, draft);
-      return forbidden(
-        scope,
-        'problem.mayNotSet',
-        { field: (entity.findField(name) ?? entity.relation(name)).label },
-        draft,
-      );
-    }
     // What depends on values that are not known yet is left to `authoriseAsStored`.
     const isOpen = draft.unknown.size > 0;
     const image = isOpen ? { ...draft.after } : draft.after;
     for (const name of draft.unknown) image[name] = undefined;
-    draft.grants = unlocked.filter((grant) => {
+    draft.grants = draft.grants.filter((grant) => {
       const proviso = provisoOf(entity, grant[outcome], (leaf) => allowsOutcome(leaf, image));
       if (proviso) draft.provisos.set(grant, proviso);
       return proviso ? !isNone(proviso) : (allowsOutcome(grant[outcome], image) ?? isOpen);
     });
-    return draft.grants.length > 0 ? undefined : forbidden(scope, 'problem.mayNotSave', params, draft);
+    if (draft.grants.length > 0) return undefined;
+    return forbidden(scope, 'problem.mayNotSave', { entity: entity.label }, draft);
   };
   refuseAny(drafts.map(judge));
 }

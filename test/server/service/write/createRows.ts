@@ -5,7 +5,7 @@ import { defaultsOf } from '../../defaultsOf.js';
 import { insertRows } from '../../sql/writeSql.js';
 import type { BoundTable } from '../../storage/BoundTable.js';
 import { readableColumns } from '../Plan.js';
-import { authorise } from './authorise.js';
+import { authoriseRequest, authoriseResult } from './authorise.js';
 import type { Draft } from './Draft.js';
 import { createInExisting } from './existing/createInExisting.js';
 import { leaveToDatabase } from './existing/leaveToDatabase.js';
@@ -18,7 +18,7 @@ import { validateDrafts } from './validateDrafts.js';
 
 function fillIn({ scope, now }: Mutation, table: BoundTable, draft: Draft, modelDefaults: Values): void {
   const { entity, given, children } = draft;
-  const { user, isSystem } = scope.caller;
+  const { user } = scope.caller;
   const defaults = table.existing ? leaveToDatabase(table, draft, modelDefaults) : modelDefaults;
   const after: Values = (draft.after = { _version: 1 });
   for (const { name } of readableColumns(entity))
@@ -38,14 +38,10 @@ function fillIn({ scope, now }: Mutation, table: BoundTable, draft: Draft, model
     ...Object.keys(given).filter((name) => !isDefault(name)),
     ...[...children].filter(([, rows]) => rows.length > 0).map(([{ name }]) => name),
   ];
-  draft.complain('id', checkKey(table, draft, isSystem));
 }
 
-export async function createRows(
-  mutation: Mutation,
-  entity: EntityInfo,
-  drafts: readonly Draft[],
-): Promise<void> {
+/** Gives new rows their defaults, and refuses those that the caller may not ask for. */
+export function prepareCreates(mutation: Mutation, entity: EntityInfo, drafts: readonly Draft[]): void {
   if (drafts.length === 0) return;
   const { scope } = mutation;
   const table = scope.core.tableOf(entity);
@@ -62,8 +58,23 @@ export async function createRows(
     fillIn(mutation, table, draft, draft.model ? defaultsOf(entity, draft.model) : sample);
     if (!isEmpty(draft.id)) created.add(draft.id);
   }
+  authoriseRequest(scope, entity, 'create', drafts);
+}
+
+/** The drafts have been prepared. */
+export async function createRows(
+  mutation: Mutation,
+  entity: EntityInfo,
+  drafts: readonly Draft[],
+): Promise<void> {
+  if (drafts.length === 0) return;
+  const { scope } = mutation;
+  const table = scope.core.tableOf(entity);
+  const created = mutation.createdOf(entity);
+  for (const draft of drafts)
+    draft.complain('id', checkKey(table, draft, scope.caller.isSystem || draft.setByHooks.has('id')));
   await stageFiles(mutation, entity, drafts);
-  await authorise(scope, entity, 'create', drafts);
+  await authoriseResult(scope, entity, 'create', drafts);
   await validateDrafts(mutation, entity, drafts);
 
   await countUpKeys(mutation, table, drafts);
@@ -85,7 +96,7 @@ export async function createRows(
     const { after, index, path, changedFields, grants, provisos, model } = draft;
     const id = (draft.id = after.id as Id);
     created.add(id);
-    mutation.changes.push({
+    mutation.add({
       entity,
       action: 'create',
       id,

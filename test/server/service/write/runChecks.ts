@@ -1,4 +1,6 @@
 import type { Change, CheckContext } from '../../../../src/model/Acl.js';
+import type { Id, Values } from '../../../../src/model/Backend.js';
+import type { EntityInfo } from '../../../../src/model/EntityInfo.js';
 import { hydrate } from '../../../../src/model/hydrate.js';
 import type { AnyModel } from '../../../../src/model/Model.js';
 import { EntityError } from '../../../../src/query/EntityError.js';
@@ -9,16 +11,24 @@ import { DENIALS } from './authorise.js';
 import { imageOf } from './imageOf.js';
 import type { RowChange } from './Mutation.js';
 import { forbidden, placeOf, refuseAny } from './refusals.js';
+import { formulasOf, isShownToApp } from './storedRows.js';
 
 type Images = Map<RowChange, CheckContext['changes'][number]>;
 
-function imagesOf(changes: readonly RowChange[]): Images {
+async function imagesOf(scope: Scope, changes: readonly RowChange[]): Promise<Images> {
+  const formulas = new Map<EntityInfo, Map<Id, Values>>();
+  for (const entity of new Set(changes.map((change) => change.entity))) {
+    const ids = changes.flatMap((change) => (change.entity === entity && change.after ? change.id : []));
+    if (isShownToApp(scope, entity)) formulas.set(entity, await formulasOf(scope, entity, ids));
+  }
   return new Map(
     changes.map((change) => {
-      const { entity, before, after, changedFields } = change;
+      const { entity, id, before, after, changedFields } = change;
       const images: Change<AnyModel> = {
         ...(before && { before: hydrate(entity, before) }),
-        ...(after && { after: imageOf(entity, after, change.model) }),
+        ...(after && {
+          after: imageOf(entity, { ...after, ...formulas.get(entity)?.get(id) }, change.model),
+        }),
         changedFields,
       };
       return [change, { ...images, model: entity.modelClass }];
@@ -52,7 +62,7 @@ export async function runChecks(scope: Scope, changes: readonly RowChange[]): Pr
     grants.every(({ acl }) => acl[CHECKS[action]] !== undefined),
   );
   if (open.length === 0) return;
-  const images = imagesOf(changes);
+  const images = await imagesOf(scope, changes);
   const reasons = new Map<RowChange, string>();
   /** The rows that each check has refused. It is asked again only when another has taken some of them off its hands. */
   const refused = new Map<RowChange, Map<Grant, number>>();

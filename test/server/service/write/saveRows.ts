@@ -4,14 +4,15 @@ import { EntityError, quote } from '../../../../src/query/EntityError.js';
 import { isEmpty } from '../../../../src/query/isEmpty.js';
 import { navigationsOf } from '../../../../src/query/nestedErrors.js';
 import { notFound, overLimit } from '../../errors.js';
-import { createRows } from './createRows.js';
 import { Draft, type Item } from './Draft.js';
 import type { Mutation } from './Mutation.js';
+import { planChildren } from './planChildren.js';
 import { refuseAny } from './refusals.js';
-import { planChildren, saveChildren } from './saveChildren.js';
+import { saveChildren } from './saveChildren.js';
+import { saveDrafts } from './saveDrafts.js';
 import { saveNested, type Save, type SaveMode } from './saveNested.js';
 import { lockReadable } from './storedRows.js';
-import { compareWithStored, updateRows } from './updateRows.js';
+import { compareWithStored } from './updateRows.js';
 
 function checkIds(drafts: readonly Draft[]): void {
   const seen = new Set<unknown>();
@@ -63,16 +64,10 @@ export async function saveRows(
   const fresh = drafts.filter((draft) => !draft.stored);
   if (mode === 'update') refuseAny(fresh.map(({ index }) => notFound(index)));
 
-  const families = await planChildren(mutation, drafts, merged);
-  await createRows(mutation, entity, fresh);
-  // To mention a row in passing, and change nothing, takes no right to update it.
-  const isMeant = (draft: Draft) =>
-    mode === 'update' || draft.changedFields.length > 0 || draft.error !== undefined;
-  await updateRows(
-    mutation,
-    entity,
-    drafts.filter((draft) => draft.stored && isMeant(draft)),
-  );
-  for (const family of families) await saveChildren(mutation, family, save);
+  await saveDrafts(mutation, entity, drafts, {
+    families: await planChildren(mutation, drafts, merged),
+    saveChildren: (family) => saveChildren(mutation, family, save),
+    areNested: mode === 'nested',
+  });
   return drafts.map(({ id }) => id as Id);
 }

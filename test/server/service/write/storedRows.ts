@@ -1,11 +1,12 @@
 import { sql } from 'kysely';
-import type { DataRow, Id } from '../../../../src/model/Backend.js';
+import type { DataRow, Id, Values } from '../../../../src/model/Backend.js';
 import type { EntityInfo } from '../../../../src/model/EntityInfo.js';
 import { and, isNone, oneOf, type Filter } from '../../../../src/query/filter.js';
 import type { Holds } from '../../../../src/security/EntityAccess.js';
+import { CHECKS } from '../../../../src/security/aclsOf.js';
 import { whereSql } from '../../sql/filterSql.js';
 import { Projection } from '../../sql/Projection.js';
-import { readableColumns } from '../Plan.js';
+import { readableColumns, readableFields } from '../Plan.js';
 import type { Scope } from '../Scope.js';
 
 /** A row as it is stored, with nothing hidden, and what the caller's rules say of it. */
@@ -14,7 +15,15 @@ export interface Stored {
   holds: Holds;
   isReadable: boolean;
   hidden: readonly string[];
+  /** The values of its formulas, where the app's code will be shown them. */
+  formulas?: Values | undefined;
+  /** The row as the request found it, where the hooks of this very mutation have changed it since. */
+  original?: DataRow | undefined;
 }
+
+/** Whether a row has changed since the caller loaded the given version. What their own request has led to does not count. */
+export const isStale = ({ row, original }: Stored, version: unknown): boolean =>
+  version !== row._version && version !== (original ?? row)._version;
 
 const batchLimit = (scope: Scope) =>
   sql`limit ${Math.min(scope.limit('batch') + 1, Number.MAX_SAFE_INTEGER)}`;
@@ -34,7 +43,8 @@ export async function lockRows(scope: Scope, entity: EntityInfo, filter: Filter)
     onRow(raw) {
       const [row, holds] = [projection.rowOf(raw), projection.holdsFor(raw)];
       scope.circumstances.meter?.holdValue(row);
-      stored.push({ row, holds, isReadable: holds(access.read), hidden: access.hiddenOn(holds) });
+      const original = scope.circumstances.hookWrites?.originalOf(entity, row.id);
+      stored.push({ row, holds, isReadable: holds(access.read), hidden: access.hiddenOn(holds), original });
     },
   });
   return stored;
@@ -78,4 +88,42 @@ export async function idsMatching(
 ): Promise<Set<unknown>> {
   const given = [...new Set(ids)].filter((id) => id !== null && id !== undefined) as Id[];
   return new Set((await selectFields(scope, entity, and(oneOf('id', given), filter))).map(({ id }) => id));
+}
+
+/** Whether a hook or one of the caller's checks may be shown an entity's rows. Formulas are loaded only for those. */
+export const isShownToApp = ({ core, access }: Scope, entity: EntityInfo): boolean =>
+  core.hooksOf(entity).length > 0 ||
+  access.to(entity).grants.some(({ acl }) => Object.values(CHECKS).some((check) => acl[check] !== undefined));
+
+/** The values of the formulas of some rows, by id, over all data. It takes no statement where there are none. */
+export async function formulasOf(
+  scope: Scope,
+  entity: EntityInfo,
+  ids: readonly Id[],
+): Promise<Map<Id, Values>> {
+  const names = entity.formulaFields.map(({ name }) => name);
+  const rows = names.length > 0 ? await selectFields(scope.asSystem, entity, oneOf('id', ids), names) : [];
+  return new Map(rows.map(({ id, ...formulas }) => [id, formulas]));
+}
+
+/** Rows that this transaction has locked or made, as they are now. One that has been deleted is missing. */
+export async function reread(
+  scope: Scope,
+  entity: EntityInfo,
+  ids: readonly Id[],
+): Promise<Map<Id, Pick<Stored, 'row' | 'formulas'>>> {
+  if (ids.length === 0) return new Map();
+  const table = scope.table(entity);
+  const projection = new Projection(table, readableFields(entity), { versionFor: scope.access.to(entity) });
+  const raws = await scope
+    .connection(entity)
+    .query(sql`select ${projection.sql} from ${table.source}${whereSql(oneOf('id', ids), table)}`);
+  return new Map(
+    raws.map((raw) => {
+      const row = projection.rowOf(raw);
+      const formulas = Object.fromEntries(entity.formulaFields.map(({ name }) => [name, row[name]]));
+      for (const name of Object.keys(formulas)) delete row[name];
+      return [row.id, { row, formulas }];
+    }),
+  );
 }

@@ -12,7 +12,7 @@ import { explainViolation } from './explainViolation.js';
 import { readBack } from './readBack.js';
 
 /** A foreign key may be checked after each row, so a row comes after those that it refers to. */
-function targetsFirst({ entity }: BoundTable, drafts: readonly Draft[]): readonly Draft[] {
+export function targetsFirst({ entity }: BoundTable, drafts: readonly Draft[]): readonly Draft[] {
   const references = entity.storedFields.filter(({ reference }) => reference?.target === entity);
   if (references.length === 0) return drafts;
   const byId = new Map(drafts.map((draft) => [draft.after.id ?? draft, draft]));
