@@ -17,6 +17,7 @@ import { Mutation, NeedsOwnCommit, type RowChange } from './Mutation.js';
 import { recordSoFar } from './recordSoFar.js';
 import { refusal } from './refusals.js';
 import { runChecks } from './runChecks.js';
+import { refuseLostClaims } from './unique/claimKeys.js';
 
 /** How often a write is tried where hooks have led to a deadlock. */
 const MOST_ATTEMPTS = 10;
@@ -84,17 +85,24 @@ export function lateRefusal(
   return explainLateViolation(core.tableOf(entity), violation, index);
 }
 
-function explain(
+/** What the caller is told of the error that ended a mutation. */
+async function explain(
   scope: Scope,
   entity: EntityInfo,
   error: unknown,
-  changes: readonly RowChange[] = [],
-): unknown {
+  mutation: Mutation | undefined,
+): Promise<unknown> {
   if (isHookFault(error)) return error;
+  const changes = mutation?.changes ?? [];
   const race = scope.core.databaseOf(entity).dialect.classify(error);
   // A table that these models lack, such as a newer release's, may refer to the row. Trying again would not help.
   if (race === 'reference' && changes.some(({ action }) => action === 'delete'))
     return refusal('CONFLICT', 'problem.inUseByOthers', {}, undefined);
+  const lostClaim =
+    race === 'unique' &&
+    mutation &&
+    (await refuseLostClaims(scope, mutation).catch((found: unknown) => found));
+  if (lostClaim) return lostClaim;
   return lateRefusal(scope, entity, error, changes) ?? (race ? RACES[race]() : error);
 }
 
@@ -144,7 +152,7 @@ export async function mutate<T>(
         { sharesCommit },
       );
     } catch (cause) {
-      const error = explain(scope, entity, cause, mutation?.changes);
+      const error = await explain(scope, entity, cause, mutation);
       if (error instanceof NeedsOwnCommit) sharesCommit = false;
       else if (!(error instanceof Contention && mayRetry && ++failures < MOST_ATTEMPTS)) {
         if (error instanceof EntityError && scope.hook) noteRefusedCall(error);

@@ -1,15 +1,17 @@
+import type { Id } from '../../../../src/model/Backend.js';
 import type { EntityInfo } from '../../../../src/model/EntityInfo.js';
 import type { EntityError } from '../../../../src/query/EntityError.js';
 import { SYSTEM } from '../Caller.js';
 import { findEditedRelations } from '../hooks/findEditedRelations.js';
 import { afterSave, beforeSave, catchUp, changedNamesOf, hasSaveHooks } from '../hooks/saveHooks.js';
+import { turnsOf } from '../hooks/turnsOf.js';
 import { createRows, prepareCreates } from './createRows.js';
 import type { Draft } from './Draft.js';
-import { targetsFirst } from './existing/createInExisting.js';
 import type { Mutation } from './Mutation.js';
 import type { Family } from './planChildren.js';
 import { refuseAny, Refusals } from './refusals.js';
 import { prepareUpdates, updateRows } from './updateRows.js';
+import { validateAfterChildren } from './validateAfterChildren.js';
 
 interface Nesting {
   families: readonly Family[];
@@ -44,28 +46,32 @@ async function saveInTurn(
   drafts: readonly Draft[],
   { families, saveChildren }: Nesting,
 ): Promise<void> {
-  const table = mutation.scope.core.tableOf(entity);
   const byParent = familiesByParent(families);
   const lockedAt = mutation.mark;
 
-  async function save(draft: Draft): Promise<void> {
-    if (isChanged(draft)) {
+  async function save(turn: readonly Draft[]): Promise<void> {
+    const validateRest = await validateAfterChildren(mutation, entity, turn);
+    const changed = turn.filter(isChanged);
+    for (const draft of changed) {
       if (mutation.mark !== lockedAt || entity.formulaFields.length > 0) await catchUp(mutation, draft);
       await beforeSave(mutation, draft);
-      await (draft.stored ? updateRows : createRows)(mutation, entity, [draft]);
     }
+    // In a shared turn, a later row's hook may have written to an earlier row.
+    for (const draft of changed.slice(0, -1))
+      if (mutation.hookWrites.has(entity, draft.id as Id)) await catchUp(mutation, draft);
+    await (turn[0]?.stored ? updateRows : createRows)(mutation, entity, changed);
     const writtenAt = mutation.mark;
-    for (const family of byParent.get(draft) ?? []) await saveChildren(family);
-    if (isChanged(draft)) await afterSave(mutation, draft, writtenAt);
+    for (const family of turn.flatMap((draft) => byParent.get(draft) ?? [])) await saveChildren(family);
+    await validateRest();
+    for (const draft of changed.filter(isChanged)) await afterSave(mutation, draft, writtenAt);
   }
 
-  const fresh = drafts.filter(({ stored }) => !stored);
   const invalid: EntityError[] = [];
-  for (const draft of table.existing && fresh.length > 1 ? targetsFirst(table, drafts) : drafts) {
+  for (const turn of turnsOf(mutation.scope.core.tableOf(entity), drafts)) {
     // The problems of all the rows that one row nests are told at once, so that a form can show them at their cells.
-    if (invalid[0] && invalid[0].index !== draft.index) break;
+    if (invalid[0] && invalid[0].index !== turn[0]?.index) break;
     try {
-      await save(draft);
+      await save(turn);
     } catch (error) {
       if (error instanceof Refusals && error.code === 'VALIDATION') invalid.push(...error.all);
       else if (invalid.length === 0) throw error;
@@ -107,7 +113,9 @@ export async function saveDrafts(
     );
     return saveInTurn(mutation, entity, drafts, nesting);
   }
+  const validateRest = await validateAfterChildren(mutation, entity, drafts);
   await createRows(mutation, entity, fresh);
   await updateRows(mutation, entity, [...meant, ...passed]);
   for (const family of families) await saveChildren(family);
+  await validateRest();
 }
