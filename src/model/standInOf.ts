@@ -9,13 +9,13 @@ import type { AnyModel } from './Model.js';
 export function standInOf(
   entity: EntityInfo,
   valueOf: (name: string) => unknown,
-  onMissing?: () => void,
+  onMissing?: (key: string | symbol) => void,
 ): AnyModel {
   const model = Object.create(entity.modelClass.prototype as object) as AnyModel;
   giveState(model, entity).get = valueOf;
   return new Proxy(model, {
     get(target, key, receiver): unknown {
-      if (!(key in target)) onMissing?.();
+      if (!(key in target)) onMissing?.(key);
       return Reflect.get(target, key, receiver);
     },
   });

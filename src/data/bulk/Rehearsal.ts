@@ -39,7 +39,8 @@ export class Rehearsal {
     for (const field of entity.fields) {
       if (field.reference)
         targets.set(field, await this.find(field.reference.target.idField, valuesOf(field)));
-      if (field.constraints.unique) holders.set(field, await this.find(field, valuesOf(field)));
+      if (field.constraints.unique && field.attribute?.when === undefined)
+        holders.set(field, await this.find(field, valuesOf(field)));
     }
     if (action === 'create') holders.set(entity.idField, stored);
 

@@ -10,15 +10,20 @@ import { dependsOnChildren, inputsOfWhen } from './whenOf.js';
 /** Runs `where` on an empty row whose references all lead to empty rows, which shows a wrong name or operator. */
 function tryWhere({ entity, target, options }: BelongsTo): void {
   let list: string | undefined;
+  let stray: string | undefined;
   let condition: unknown;
   const rowOf = (of: EntityInfo, depth: number): AnyModel =>
-    standInOf(of, (name) => {
-      const relation = of.findRelation(name);
-      if (relation?.kind === 'belongsTo') return depth < 9 ? rowOf(relation.target, depth + 1) : undefined;
-      const inputs = (depth === 0 && of.findField(name)?.formula?.inputs) || [];
-      list ??= [name, ...inputs].find((input) => of.findRelation(input));
-      return undefined;
-    });
+    standInOf(
+      of,
+      (name) => {
+        const relation = of.findRelation(name);
+        if (relation?.kind === 'belongsTo') return depth < 9 ? rowOf(relation.target, depth + 1) : undefined;
+        const inputs = (depth === 0 && of.findField(name)?.formula?.inputs) || [];
+        list ??= [name, ...inputs].find((input) => of.findRelation(input));
+        return undefined;
+      },
+      (key) => (stray ??= String(key)),
+    );
   if (typeof options.where !== 'function') throw new Error('It must be a function of the row');
   try {
     condition = options.where(rowOf(entity, 0));
@@ -26,6 +31,7 @@ function tryWhere({ entity, target, options }: BelongsTo): void {
     // It has tripped over an empty value, which matches nothing.
   }
   if (list) throw new Error(`It cannot read the rows of "${list}"`);
+  if (stray) throw new Error(`It reads "${stray}", which is not a field`);
   parseCondition(target, condition);
 }
 

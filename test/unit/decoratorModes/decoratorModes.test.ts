@@ -82,6 +82,11 @@ describe.each(modes)('$name', (mode) => {
       expect(team.field('size').typeName).toBe('integer');
     });
 
+    test('a getter with @CRUD is known to the screens, and stays a getter', () => {
+      expect(describeEntity(Team).getters.map(({ label }) => label)).toEqual(['Seats']);
+      expect(new Team({ size: 4 }).seats).toBe(8);
+    });
+
     test('files that import each other, and a self reference, resolve', () => {
       checkAcls(new Registry([Team, Member]));
       expect(describeEntity(Team).relation('members').target.modelClass).toBe(Member);
