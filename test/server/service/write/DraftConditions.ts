@@ -111,13 +111,15 @@ export class DraftConditions {
   }
 
   /** Complains where a draft changes a reference, or what its `where` reads, and the target does not meet that. */
-  async checkWhere(reference: BelongsTo): Promise<void> {
+  async checkWhere(reference: BelongsTo, isMeant: (draft: Draft) => boolean = () => true): Promise<void> {
     const { lookup, drafts } = this;
+    if (!drafts.some(isMeant)) return;
     const { field } = reference;
     const [judged, applies] = [new Set(await this.toJudge(field)), await this.applies(field)];
     const isRefused = (draft: Draft, at: number) => {
       const { after, changedFields, problems } = draft;
-      if (applies[at] === false || isEmpty(after[field.name]) || problems[field.name]) return false;
+      if (!isMeant(draft) || applies[at] === false || isEmpty(after[field.name]) || problems[field.name])
+        return false;
       // A hidden reference that stays is not the caller's to mend, and whether it is set is not for them to learn.
       if (isHidden(draft, field) && !judged.has(draft)) return false;
       let isConcerned = judged.has(draft);

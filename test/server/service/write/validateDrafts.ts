@@ -90,14 +90,15 @@ async function checkReferences(
   const { scope } = mutation;
   const created: Set<unknown> = mutation.createdOf(reference.target);
   const pointing = drafts.filter(({ after }) => !created.has(after[name]));
-  const readable = await idsMatching(
-    scope,
-    reference.target,
-    pointing.map(({ after }) => after[name]),
-    scope.access.to(reference.target).read,
-  );
-  for (const draft of pointing) {
-    if (!readable.has(draft.after[name])) draft.complain(name, [problem('problem.reference')]);
+  // A hook may refer to a row that the caller may not read, such as their tenant.
+  for (const isByHook of [false, true]) {
+    const group = pointing.filter(({ setByHooks }) => setByHooks.has(name) === isByHook);
+    const ids = group.map(({ after }) => after[name]);
+    const { read } = (isByHook ? scope.asSystem : scope).access.to(reference.target);
+    const readable = await idsMatching(scope, reference.target, ids, read);
+    for (const draft of group) {
+      if (!readable.has(draft.after[name])) draft.complain(name, [problem('problem.reference')]);
+    }
   }
 }
 
@@ -136,7 +137,11 @@ export async function validateDrafts(
   }
   for (const reference of entity.storedFields.flatMap((field) => field.reference ?? [])) {
     const { field, options } = reference;
-    if (options.where) await conditions.checkWhere(reference);
+    if (options.where) {
+      const isByHook = ({ setByHooks }: Draft) => setByHooks.has(field.name);
+      await conditions.checkWhere(reference, (draft) => !isByHook(draft));
+      await new DraftConditions(scope.asSystem, drafts).checkWhere(reference, isByHook);
+    }
     if (!options.isTree) continue;
     const writing = drafts.filter((draft) => writes(draft, field) && !draft.problems[field.name]);
     await checkTree(mutation, reference, writing);
