@@ -4,7 +4,8 @@ import { keyPartsOf } from '../model/existingTable.js';
 import type { FieldInfo } from '../model/FieldInfo.js';
 import { labelOf } from '../model/labelOf.js';
 import { mergeSelections } from '../model/mergeSelections.js';
-import { isField, type Member } from './Member.js';
+import { selectionOfGetters } from '../model/selectionOfGetters.js';
+import { isField, isGetter, type Member } from './Member.js';
 import type { Text } from './messages/Text.js';
 import type { SessionStore } from './SessionStore.js';
 
@@ -13,7 +14,7 @@ export function shownMembers(entity: EntityInfo, session: SessionStore): Member[
   const { hiddenFields } = session.rightsOf(entity);
   const isDescribed = entity.members.some(({ crud }) => crud);
   const rank = ({ crud }: Member) => crud?.order ?? Number.MAX_SAFE_INTEGER;
-  return entity.members
+  return [...entity.members, ...entity.getters]
     .filter((member) => {
       const { crud, name } = member;
       if (hiddenFields.includes(name) || (crud?.readFieldType ?? crud?.displayType) === 'hidden')
@@ -32,14 +33,17 @@ export const systemMembers = (entity: EntityInfo, session: SessionStore): FieldI
 
 /** What to load to name a row and to show these members, with at most `take` rows of a to-many relation. */
 export function selectionFor(entity: EntityInfo, members: readonly Member[], take: number): Selection {
-  const own = labelOf(entity).selection;
+  const own = mergeSelections(labelOf(entity).selection, selectionOfGetters(members.filter(isGetter)));
   const relations: Record<string, Selection> = {};
   for (const member of members) {
     if (!isField(member)) relations[member.name] = { ...labelOf(member.target).selection, take };
     else if (member.reference) relations[member.reference.name] = labelOf(member.reference.target).selection;
   }
   return {
-    fields: [...(own.fields ?? []), ...members.filter(isField).map(({ name }) => name)],
+    fields: [
+      ...(own.fields ?? []),
+      ...members.filter((member) => isField(member) && !isGetter(member)).map(({ name }) => name),
+    ],
     relations: mergeSelections({ relations }, own).relations,
     withRights: true,
   };
