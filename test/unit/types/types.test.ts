@@ -8,8 +8,10 @@ import { models } from './fixture/ProjectEntity.js';
 const fixture = (name: string) => fileURLToPath(new URL(`fixture/${name}.ts`, import.meta.url));
 
 describe.each([false, true])('with experimentalDecorators %s', (experimentalDecorators) => {
-  test('the sample model compiles', () => {
-    expect(compile([fixture('ProjectEntity')], { experimentalDecorators }).errors()).toEqual([]);
+  test('the sample models compile', () => {
+    expect(
+      compile([fixture('ProjectEntity'), fixture('fieldRules')], { experimentalDecorators }).errors(),
+    ).toEqual([]);
   });
 });
 

@@ -22,6 +22,12 @@ export const writes = (draft: Draft, { name }: FieldInfo): boolean =>
 export const isHidden = (draft: Draft, field: FieldInfo): boolean =>
   field.isWriteOnly || draft.stored?.hidden.includes(field.name) === true;
 
+/**
+ * The drafts that only empty a reference to a row that is being deleted. A delete empties references one at a time, so
+ * `where` would object half way.
+ */
+export const releases = new WeakSet<Draft>();
+
 type Verdict = boolean | undefined;
 
 /**
@@ -118,8 +124,8 @@ export class DraftConditions {
     const [judged, applies] = [new Set(await this.toJudge(field)), await this.applies(field)];
     const isRefused = (draft: Draft, at: number) => {
       const { after, changedFields, problems } = draft;
-      if (!isMeant(draft) || applies[at] === false || isEmpty(after[field.name]) || problems[field.name])
-        return false;
+      if (!isMeant(draft) || (releases.has(draft) && !changedFields.includes(field.name))) return false;
+      if (applies[at] === false || isEmpty(after[field.name]) || problems[field.name]) return false;
       // A hidden reference that stays is not the caller's to mend, and whether it is set is not for them to learn.
       if (isHidden(draft, field) && !judged.has(draft)) return false;
       let isConcerned = judged.has(draft);

@@ -1,6 +1,8 @@
 import { sql } from 'kysely';
+import { keyPartsOf } from '../../../../src/model/existingTable.js';
 import { problem } from '../../../../src/model/problems.js';
 import type { BelongsTo } from '../../../../src/model/relations.js';
+import { isEmpty } from '../../../../src/query/isEmpty.js';
 import type { Draft } from './Draft.js';
 import type { Mutation } from './Mutation.js';
 
@@ -41,9 +43,11 @@ export async function checkTree(
 ): Promise<void> {
   const { transaction } = mutation;
   const { entity, field } = reference;
+  const [keyField] = keyPartsOf(entity) ?? [];
+  const keyOf = ({ id, after }: Draft): unknown => id ?? (keyField && after[keyField.name]);
   // Nothing refers yet to a row whose key the server is about to make.
-  const known = drafts.filter(({ id }) => id !== undefined && id !== null);
-  const moving = known.filter(({ after }) => (after[field.name] ?? null) !== null);
+  const known = drafts.filter((draft) => !isEmpty(keyOf(draft)));
+  const moving = known.filter(({ after }) => !isEmpty(after[field.name]));
   if (moving.length === 0) return;
   // Two moves can close a circle without a row in common, so they take turns until their commits.
   if (moving.some(({ stored }) => stored))
@@ -53,11 +57,8 @@ export async function checkTree(
     reference,
     moving.map(({ after }) => after[field.name]),
   );
-  for (const { id, after } of known) parents.set(id, after[field.name]);
-  const circling = rowsInCircles(
-    parents,
-    moving.map(({ id }) => id),
-  );
+  for (const draft of known) parents.set(keyOf(draft), draft.after[field.name]);
+  const circling = rowsInCircles(parents, moving.map(keyOf));
   for (const draft of moving)
-    if (circling.has(draft.id)) draft.complain(field.name, [problem('problem.ownAncestor')]);
+    if (circling.has(keyOf(draft))) draft.complain(field.name, [problem('problem.ownAncestor')]);
 }
