@@ -1,8 +1,8 @@
 import type { Values } from '../model/Backend.js';
+import { checkInRow } from '../model/conditions/checkInRow.js';
 import type { Row } from '../model/CrudService.js';
 import { describe, type EntityInfo } from '../model/EntityInfo.js';
 import type { AnyModel, ModelClass } from '../model/Model.js';
-import { checkValue } from '../model/validateField.js';
 import { EntityError, quote } from '../query/EntityError.js';
 import { foldCase } from '../query/text.js';
 import { describeColumns } from './columns/describeColumns.js';
@@ -101,7 +101,7 @@ async function read(entity: EntityInfo, file: FileContent, options: ReadCsvOptio
     if (noRecords.has(line)) return;
     for (const field of fields) {
       if (!(field.name in values) || (field.reference && field.reference.name in values)) continue;
-      for (const problem of checkValue(field, values[field.name])) {
+      for (const problem of checkInRow(field, values)) {
         problems.push({ ...problem, line, field: field.name });
         record.isBad = true;
       }

@@ -1,7 +1,8 @@
 import type { Selection, Values } from '../../model/Backend.js';
 import type { FieldInfo } from '../../model/FieldInfo.js';
 import { labelOf } from '../../model/labelOf.js';
-import { and } from '../../query/filter.js';
+import { uniqueKeysOf } from '../../model/uniqueKeysOf.js';
+import { and, isNull, NONE, or } from '../../query/filter.js';
 import { sheetProblem } from '../sheetMessages.js';
 import type { ImportJob, PlannedRow } from './ImportJob.js';
 import { matchFilter, matchKey } from './matchKey.js';
@@ -21,8 +22,14 @@ export async function matchRows(
   onProgress: (share: number) => void,
 ): Promise<void> {
   if (by.length === 0) return;
+  // In the fields that a value is unique within, empty matches empty.
+  const mayBeEmpty = uniqueKeysOf(job.entity).flatMap(({ field, within }) =>
+    by.includes(field) ? within : [],
+  );
+  const isEmptyIn = (values: Values, field: FieldInfo) =>
+    values[field.name] === null && mayBeEmpty.includes(field);
   const keyOf = (values: Values) => {
-    const parts = by.map((field) => matchKey(field, values[field.name]));
+    const parts = by.map((field) => (isEmptyIn(values, field) ? '\0' : matchKey(field, values[field.name])));
     return parts.includes(undefined) ? undefined : parts.join('\0');
   };
   const byKey = new Map<string | undefined, PlannedRow>();
@@ -38,9 +45,12 @@ export async function matchRows(
   for (const batch of job.batchesOf([...byKey.values()])) {
     const filter = and(
       ...by.map((field) =>
-        matchFilter(
-          field,
-          batch.map(({ values }) => values[field.name]),
+        or(
+          matchFilter(
+            field,
+            batch.map(({ values }) => values[field.name]),
+          ),
+          batch.some(({ values }) => isEmptyIn(values, field)) ? isNull(field.name) : NONE,
         ),
       ),
     );

@@ -4,9 +4,15 @@ import { isEmpty } from '../../query/isEmpty.js';
 import { sheetProblem } from '../sheetMessages.js';
 import { Directory, isSameLabel, type Referent } from './Directory.js';
 import type { ImportJob, PlannedRow } from './ImportJob.js';
+import type { OpenChoice } from './narrowChoices.js';
 
-/** Turns what each row says of one reference, a key, a label or both, into a key or a need for another row. */
-export async function resolveReference(job: ImportJob, { name, field, target }: BelongsTo): Promise<void> {
+/**
+ * Turns what each row says of one reference, a key, a label or both, into a key or a need for another row. It gives
+ * the cells that the reference's `where` has to decide.
+ */
+export async function resolveReference(job: ImportJob, reference: BelongsTo): Promise<OpenChoice[]> {
+  const { name, field, target } = reference;
+  const open: OpenChoice[] = [];
   const keys = new Set<unknown>();
   const labels = new Set<string>();
   await job.pacer.each(job.rows, (row) => {
@@ -15,7 +21,7 @@ export async function resolveReference(job: ImportJob, { name, field, target }: 
     if (!isEmpty(key) && (label !== undefined || target === job.entity)) keys.add(key);
     else if (label !== undefined) labels.add(label);
   });
-  if (keys.size + labels.size === 0) return;
+  if (keys.size + labels.size === 0) return open;
   const directory = new Directory(job, target);
   await directory.load(keys, labels);
   const meanings = new Map(await job.pacer.map(labels, (label) => [label, directory.named(label)] as const));
@@ -37,7 +43,13 @@ export async function resolveReference(job: ImportJob, { name, field, target }: 
   }
 
   function byLabel(row: PlannedRow, label: string): void {
-    const [referent, another] = meanings.get(label) ?? [];
+    const referents = meanings.get(label) ?? [];
+    if (referents.length < 2 || !reference.options.where) return choose(row, label, referents);
+    row.values[field.name] = undefined;
+    open.push({ reference, row, referents, decide: (left) => choose(row, label, left) });
+  }
+
+  function choose(row: PlannedRow, label: string, [referent, another]: readonly Referent[]): void {
     if (referent !== undefined && another === undefined) return link(row, referent);
     const params = { entity: target.label, value: quote(label), column: field.name };
     delete row.values[field.name];
@@ -53,4 +65,5 @@ export async function resolveReference(job: ImportJob, { name, field, target }: 
     if (!isEmpty(key)) byKey(row, key, label);
     else if (label !== undefined) byLabel(row, label);
   });
+  return open;
 }

@@ -6,6 +6,7 @@ import { Pacer } from '../Pacer.js';
 import { ImportJob, type ImportTarget, type PlannedRow } from './ImportJob.js';
 import type { ImportControl, ImportRequest, ImportResult, SheetRecord } from './ImportRequest.js';
 import { matchRows } from './matchRows.js';
+import { narrowChoices, type OpenChoice } from './narrowChoices.js';
 import { resolveReference } from './resolveReference.js';
 import { writeRows } from './writeRows.js';
 
@@ -49,10 +50,16 @@ export async function runImport(
 
   // A link is matched by the records that it joins, and a row's label may depend on its stored record.
   const references = entity.fields.flatMap(({ name, reference }) => (given.has(name) && reference) || []);
-  for (const reference of references) if (reference.target !== entity) await resolveReference(job, reference);
+  let open: OpenChoice[] = [];
+  const resolve = async (some: typeof references) => {
+    for (const reference of some) open = open.concat(await resolveReference(job, reference));
+    open = await narrowChoices(job, open);
+  };
+  await resolve(references.filter(({ target }) => target !== entity));
   const by = matchBy.map((name) => entity.field(name));
   await matchRows(job, by, given, (share) => onProgress?.(share * MATCHING));
-  for (const reference of references) if (reference.target === entity) await resolveReference(job, reference);
+  await resolve(references.filter(({ target }) => target === entity));
+  for (const choice of open) choice.decide(choice.referents);
   await writeRows(job, (share) => onProgress?.(MATCHING + share * (1 - MATCHING)));
 
   const counts = { created: 0, updated: 0, unchanged: 0, bad: 0 };

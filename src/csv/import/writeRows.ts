@@ -1,6 +1,6 @@
 import type { Values } from '../../model/Backend.js';
+import { checkInRow } from '../../model/conditions/checkInRow.js';
 import { stateOf } from '../../model/ModelState.js';
-import { checkValue } from '../../model/validateField.js';
 import { EntityError } from '../../query/EntityError.js';
 import { isEmpty } from '../../query/isEmpty.js';
 import { sheetProblem } from '../sheetMessages.js';
@@ -37,7 +37,8 @@ function checkRest(job: ImportJob, row: PlannedRow, defaults: Values): void {
     const { name, reference, isSystem } = field;
     const staysEmpty = !row.stored && row.values[name] === null && isEmpty(defaults[name]);
     if (isSystem || !(staysEmpty || (name in changes && !reference))) continue;
-    for (const problem of checkValue(field, changes[name])) job.refuse(row, problem, name);
+    for (const problem of checkInRow(field, { ...(row.stored ?? defaults), ...changes }))
+      job.refuse(row, problem, name);
   }
 }
 
