@@ -3,7 +3,7 @@ import type { FieldInfo } from './FieldInfo.js';
 import { fieldTypes } from './fieldTypes/index.js';
 
 /** What is wrong with a `format`, in words that follow the name of its field. */
-export function findWrongFormat(format: unknown): string | undefined {
+function findWrongFormat(format: unknown): string | undefined {
   try {
     if (!isRecord(format)) throw new TypeError('Give it Intl.NumberFormatOptions');
     // Intl passes over a misspelt option, and over a currency without its style.

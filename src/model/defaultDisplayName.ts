@@ -10,7 +10,11 @@ const USUAL_NAMES = [['name'], ['firstName', 'lastName'], ['title'], ['label'], 
 export function defaultFields(entity: EntityInfo): FieldInfo[] {
   const texts = entity.fields.filter(
     (field) =>
-      !field.isSystem && !field.reference && field.comparesAs === 'text' && field.displayType !== 'password',
+      !field.isSystem &&
+      !field.reference &&
+      field.comparesAs === 'text' &&
+      field.displayType !== 'password' &&
+      !field.isImage,
   );
   for (const names of USUAL_NAMES) {
     const found = names.flatMap((name) => texts.filter((field) => field.name === name));

@@ -1,4 +1,4 @@
-import { isOrdering } from './comparison.js';
+import { isAboutWords, isOrdering } from './comparison.js';
 import type { DatePart, Filter, FilterOf, Ordering, RelationFilter, Scalar } from './filter.js';
 import { foldAccents, foldPattern } from './foldAccents.js';
 import type { EntityShape } from './shape.js';
@@ -22,12 +22,13 @@ function partOf(value: Scalar, part: DatePart): number {
   return Number(part === 'year' ? day.slice(0, 4) : part === 'month' ? day.slice(5, 7) : day.slice(8, 10));
 }
 
-function testValue(test: FilterOf<'compare' | 'in'>, stored: Scalar, entity: EntityShape): boolean {
+function testValue(test: FilterOf<'compare' | 'in'>, held: Scalar, entity: EntityShape): boolean {
+  const field = entity.findField(test.field);
+  const stored = field?.textOf && isAboutWords(test) ? field.textOf(String(held)) : held;
   const fold = test.ignoreAccents ? foldAccents : test.ignoreCase ? foldCase : String;
   const text = (value: Scalar) => fold(String(value));
   const order = (value: Scalar): number => {
     if (test.part) return partOf(stored, test.part) - Number(value);
-    const field = entity.findField(test.field);
     return field && !test.ignoreCase ? field.compare(stored, value) : compareText(text(stored), text(value));
   };
   if (test.kind === 'in') return test.values.some((value) => order(value) === 0);

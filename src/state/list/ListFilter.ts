@@ -73,6 +73,7 @@ function fieldFilter(field: FieldInfo, operator: Operator, values: readonly stri
   const [first, second] = values;
   switch (operator) {
     case 'empty':
+      if (field.isRichText) return or(isNull(field.name), compare('equal', ''));
       return field.comparesAs === 'text' ? or(isNull(field.name), equal(field.name, '')) : isNull(field.name);
     case 'is':
       return isInstant ? and(from(first), upTo(first)) : compare('equal', first);
