@@ -27,6 +27,7 @@ const VALUES = {
   ),
   uuid: [uuid(2), uuid(3), uuid(1)],
   enum: ['PG-13', 'in progress', '9'],
+  enumList: [['PG-13', 'in progress'], ['9'], []],
   json: [{ a: 1 }, [], 'text'],
   list: [['b', 'a, b'], ['c'], []],
 } satisfies Record<Exclude<FieldTypeName, 'file' | 'bytes'>, unknown[]>;
@@ -40,7 +41,7 @@ function modelWith(name: string, suffix: string) {
     static acls = [{ isVisitorAcl: true, read: true, create: true, update: true }];
   }
   for (const type of names)
-    attribute({ type: (type + suffix) as FieldTypeName, ...(type === 'enum' && { options }) })(
+    attribute({ type: (type + suffix) as FieldTypeName, ...(type.startsWith('enum') && { options }) })(
       Sample.prototype,
       type,
     );
@@ -85,7 +86,7 @@ test.each(names)(
     };
     const found = await findings(Copy);
     expect(found).toEqual(await findings(Original));
-    expect(found).toMatchObject({ empty: name === 'list' ? [3, 4] : [4] });
+    expect(found).toMatchObject({ empty: /list$/i.test(name) ? [3, 4] : [4] });
     expect(found.search.includes(1)).toBe(name !== 'json');
   },
 );
