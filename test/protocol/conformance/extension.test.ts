@@ -122,8 +122,13 @@ describe('routes', () => {
     });
   });
 
-  test('rows have their included relations and no internal fields', async () => {
-    const stamps = { created: expect.any(String), modified: expect.any(String), owner: null };
+  test('rows have their included relations, their version and no other internal field', async () => {
+    const stamps = {
+      created: expect.any(String),
+      modified: expect.any(String),
+      owner: null,
+      _version: expect.any(Number),
+    };
     expect((await visitor.rest('GET', '/api/staff/4')).body).toEqual({
       ...stamps,
       id: 4,

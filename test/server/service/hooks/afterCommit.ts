@@ -54,20 +54,18 @@ function authorOf(notes: readonly Note[]): Caller {
   return only;
 }
 
-async function deliver(core: Core, byEntity: ReadonlyMap<EntityInfo, readonly Note[]>): Promise<void> {
-  for (const [entity, notes] of byEntity) {
-    const scope = new Scope(core, authorOf(notes));
-    const { trail } = notes.reduce((most, note) => (note.trail.length > most.trail.length ? note : most));
-    for (const hooks of core.hooksOf(entity)) {
-      try {
-        const changes = hooks.afterCommit ? changesOf(entity, notes) : [];
-        if (changes.length === 0) continue;
-        await runHook(scope, [...trail, `${entity.name}.afterCommit`], (context) =>
-          hooks.afterCommit?.(changes, context),
-        );
-      } catch (error) {
-        core.onError(error);
-      }
+async function deliver(core: Core, entity: EntityInfo, notes: readonly Note[]): Promise<void> {
+  const scope = new Scope(core, authorOf(notes));
+  const { trail } = notes.reduce((most, note) => (note.trail.length > most.trail.length ? note : most));
+  for (const hooks of core.hooksOf(entity).filter((each) => each.afterCommit !== undefined)) {
+    try {
+      const changes = changesOf(entity, notes);
+      if (changes.length === 0) return;
+      await runHook(scope, [...trail, `${entity.name}.afterCommit`], (context) =>
+        hooks.afterCommit?.(changes, context),
+      );
+    } catch (error) {
+      core.onError(error);
     }
   }
 }
@@ -75,14 +73,12 @@ async function deliver(core: Core, byEntity: ReadonlyMap<EntityInfo, readonly No
 /** Made apart from the mutation, so that a long transaction holds on to nothing but the notes. */
 function collector(core: Core, entity: EntityInfo, notes: readonly Note[]): (commit: object) => void {
   return (commit) => {
-    let byEntity = committed.get(commit);
-    if (!byEntity) {
-      const gathered = (byEntity = new Map<EntityInfo, Note[]>());
-      committed.set(commit, gathered);
-      // A commit calls all its callbacks at once, so they have all been here by then.
-      core.inBackground(() => Promise.resolve().then(() => deliver(core, gathered)));
-    }
+    const byEntity = committed.get(commit) ?? new Map<EntityInfo, Note[]>();
+    committed.set(commit, byEntity);
     const all = byEntity.get(entity) ?? [];
+    // A commit calls all its callbacks at once, so they have all been here by the time of delivery.
+    if (!byEntity.has(entity))
+      core.inBackground(() => Promise.resolve().then(() => deliver(core, entity, all)));
     byEntity.set(entity, all);
     for (const note of notes) all.push(note);
   };
