@@ -10,6 +10,7 @@ import { MOST_HOOK_DEPTH } from '../hooks/callHook.js';
 import { countRows } from '../selectRows.js';
 import { requireWritable } from './authorise.js';
 import { Draft } from './Draft.js';
+import { releases } from './DraftConditions.js';
 import { endSessionsOf } from './endSessionsOf.js';
 import { deleteInExisting } from './existing/deleteInExisting.js';
 import { prepareDeletes } from './existing/prepareDeletes.js';
@@ -112,6 +113,7 @@ async function release(
         false,
       );
       compareWithStored(draft, child);
+      releases.add(draft);
       return draft;
     });
     await saveDrafts(mutation, entity, drafts);
