@@ -32,7 +32,10 @@ export const ListRow = observer(function ListRow({ row, isGone, settings }: List
   const { entity } = list;
   const name = displayNameOf(entity, row);
   const isSelected = isSelectable && list.selection.has(row.id);
-  const plain = columns.filter(({ hasControls }) => !hasControls);
+  // A thumbnail would give every row's link the same name.
+  const plain = columns.filter(
+    ({ hasControls, member }) => !hasControls && !('isImage' in member && member.isImage),
+  );
   const opener = plain.find(({ member }) => member.name !== 'id') ?? plain[0] ?? columns[0];
 
   const cellOf = (column: Column) => {
