@@ -1,6 +1,7 @@
 import { EntityError, quote, type ErrorDetails } from '../query/EntityError.js';
 import { isEmpty } from '../query/isEmpty.js';
 import { isRecord } from '../query/isRecord.js';
+import type { RowPath } from '../query/nestedErrors.js';
 import type { Values } from './Backend.js';
 import type { EntityInfo } from './EntityInfo.js';
 import type { ToMany } from './relations.js';
@@ -16,6 +17,18 @@ export const isRemoval = (input: Values): boolean => input._delete === true;
 
 export const misplacedDelete = ({ name }: EntityInfo): string =>
   `"_delete" belongs in a row that is nested under a @hasMany, a @hasOne or a @manyToMany. To delete this ${name}, use delete.`;
+
+/** An existing table may have several rows for a `@hasOne`. Which of them a write means is not guessed. */
+export const severalChildren = (
+  { entity, name, target }: ToMany,
+  index: number,
+  path: RowPath,
+): EntityError =>
+  new EntityError(
+    'CONFLICT',
+    `This ${entity.label} has several records of "${target.label}" where one is expected. Name the one to change by its id.`,
+    { index, rowPath: [...path, name] },
+  );
 
 /** The rows that an input gives for a relation, checked for their form. A `@hasOne` gives a list of one or none. */
 export function nestedRowsOf(

@@ -47,6 +47,12 @@ export class EntityError extends Error {
   readonly index: number | undefined;
   /** The nested row at fault, such as `['lines', 2]`. Where there are several, it is the first. */
   readonly rowPath?: readonly (string | number)[];
+  /** @internal The rows that a failed save has created and could not delete again, on a backend without transactions. */
+  declare readonly createdRows?: readonly {
+    entity: string;
+    rowPath: readonly (string | number)[];
+    id: string | number;
+  }[];
   readonly reason: Omit<Problem, 'message'> | undefined;
 
   constructor(

@@ -26,6 +26,10 @@ function strip(introspection, { models }: TestServerOptions, isClassic: boolean)
     if (isClassic && kind === 'manyToMany')
       type.fields = type.fields.filter((field) => field.name.replace(/Connection$/, '') !== name);
   }
+  for (const { name, entity } of models.flatMap((model) => describe(model).formulaFields)) {
+    const type = introspection.__schema.types.find((candidate) => candidate.name === entity.name);
+    type.fields = type.fields.filter((field) => field.name !== name);
+  }
   const text = JSON.stringify({ ...introspection.__schema, subscriptionType: null }, (key, value) => {
     if (key === 'description') return null;
     if (['fields', 'inputFields', 'args'].includes(key)) return value?.filter(isKept) ?? null;
@@ -64,7 +68,7 @@ export async function startStrippedServer(
   function emptyWhatIsNotGiven(query: string, variables, isMultipart: boolean) {
     const entity = options.models.map(describe).find(({ name }) => query.includes(`update${name}(`));
     for (const row of (entity && variables.rows) ?? []) {
-      for (const { name, isSystem, isWriteOnly, typeName } of entity?.fields ?? []) {
+      for (const { name, isSystem, isWriteOnly, typeName } of entity?.storedFields ?? []) {
         if (!isSystem && !isWriteOnly && name !== 'groups') row[name] ??= null;
         if (typeName === 'file' && !isMultipart) row[name] = null;
       }

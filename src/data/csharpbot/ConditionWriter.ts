@@ -71,6 +71,7 @@ export class ConditionWriter {
     const isFlat = leavesOf(test.filter).every(({ kind }) => kind !== 'related');
     return (
       relation.kind === 'hasMany' &&
+      relation.isList &&
       isFlat &&
       this.schema.takesHas(entity) &&
       this.schema.hasNavigation(relation)

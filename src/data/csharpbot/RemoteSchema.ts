@@ -1,4 +1,12 @@
-import { getNamedType, isInputObjectType, isLeafType, isObjectType, type GraphQLSchema } from 'graphql';
+import {
+  getNamedType,
+  getNullableType,
+  isInputObjectType,
+  isLeafType,
+  isListType,
+  isObjectType,
+  type GraphQLSchema,
+} from 'graphql';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import type { FieldInfo } from '../../model/FieldInfo.js';
 import { lowerFirst } from '../../model/naming.js';
@@ -37,10 +45,13 @@ export class RemoteSchema {
   /** C#Bot shows a many-to-many only as its join entity. */
   hasNavigation(relation: RelationInfo): boolean {
     const fields = this.fieldsOf(relation.entity);
-    const type = getNamedType(fields?.[relation.name]?.type);
-    return fields
-      ? type !== undefined && type === this.typeOf(relation.target)
-      : relation.kind !== 'manyToMany';
+    if (!fields) return relation.kind !== 'manyToMany';
+    const type = fields[relation.name]?.type;
+    return (
+      type !== undefined &&
+      getNamedType(type) === this.typeOf(relation.target) &&
+      isListType(getNullableType(type)) === relation.isList
+    );
   }
 
   /** The name of a field's scalar. */
@@ -62,7 +73,7 @@ export class RemoteSchema {
     const fields = this.fieldsOf(entity);
     const names = fields
       ? this.inputFields(`${entity.name}Input`).filter((name) => isLeafType(getNamedType(fields[name]?.type)))
-      : entity.fields.filter((field) => !field.isWriteOnly).map(({ name }) => name);
+      : entity.storedFields.filter((field) => !field.isWriteOnly).map(({ name }) => name);
     const skipped = [...STAMPS, ...this.absentFields(entity)];
     return names.filter((name) => !name.startsWith('_') && !skipped.includes(name));
   }

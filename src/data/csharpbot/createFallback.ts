@@ -7,6 +7,7 @@ import type { Session, User } from '../DataSource.js';
 import { introspect } from '../foreign/introspect.js';
 import { once } from '../foreign/once.js';
 import { RelatedWriter } from '../foreign/RelatedWriter.js';
+import { withFormulas } from '../foreign/withFormulas.js';
 import type { Writer } from '../protocol/createWriter.js';
 import type { Graphql } from '../transport/createGraphql.js';
 import type { Http } from '../transport/Http.js';
@@ -31,7 +32,7 @@ export function createFallback(http: Http, graphql: Graphql, models: readonly Mo
       }),
     );
     const plain = { ...createReader(graphql, schema), ...createPlainWriter(http, graphql, schema) };
-    return { schema, plain, writer: new RelatedWriter(plain) };
+    return { schema, backend: withFormulas(new RelatedWriter(plain)) };
   });
 
   async function account(): Promise<User | undefined> {
@@ -46,9 +47,9 @@ export function createFallback(http: Http, graphql: Graphql, models: readonly Mo
 
   /** The account has no attributes of the user's entity, nor its name. Rules read those from the user's own row. */
   async function withAttributes(user: User): Promise<Pick<Session, 'user' | 'userEntity'>> {
-    const { plain } = await load();
+    const { backend } = await load();
     for (const entity of models.map(describe).filter(({ isUser }) => isUser)) {
-      const [row] = (await plain.list(entity, { filter: withIds(entity, [user.id]) })).rows;
+      const [row] = (await backend.list(entity, { filter: withIds(entity, [user.id]) })).rows;
       // With integer keys, a user of another entity may have the same id.
       if (!row || (row.email && user.email && row.email !== user.email)) continue;
       const attributes = Object.entries(row).filter(([, value]) => value !== null);
@@ -58,12 +59,12 @@ export function createFallback(http: Http, graphql: Graphql, models: readonly Mo
   }
 
   const update: Backend['update'] = async (entity, rows, how) =>
-    (await load()).writer.write('update', entity, rows, how);
+    (await load()).backend.update(entity, rows, how);
 
   return {
-    list: async (entity, query) => (await load()).plain.list(entity, query),
-    count: async (entity, query) => (await load()).plain.count(entity, query),
-    create: async (entity, rows, how) => (await load()).writer.write('create', entity, rows, how),
+    list: async (entity, query) => (await load()).backend.list(entity, query),
+    count: async (entity, query) => (await load()).backend.count(entity, query),
+    create: async (entity, rows, how) => (await load()).backend.create(entity, rows, how),
     update,
     // C#Bot's conditional update skips the validators, and passes over forbidden rows without a word.
     async updateMany(entity, ids, values) {
@@ -73,13 +74,14 @@ export function createFallback(http: Http, graphql: Graphql, models: readonly Mo
         { select: { fields: [] } },
       );
     },
-    delete: async (entity, ids) => (await load()).plain.delete(entity, ids),
+    delete: async (entity, ids) => (await load()).backend.delete(entity, ids),
     async session() {
       const [user, { schema }] = await Promise.all([account(), load()]);
       return {
         ...(user ? await withAttributes(user) : { user }),
         lacks: LACKS,
         absentFields: (entity) => schema.absentFields(entity),
+        unfilterableFields: (entity) => entity.formulaFields.map(({ name }) => name),
       };
     },
   };

@@ -15,11 +15,12 @@ import { narrowSelection } from './narrowSelection.js';
 import type { RemoteSchema } from './RemoteSchema.js';
 import { trimDates } from './wireValues.js';
 
-/** Sorts by a reference's key in place of the fields behind it. */
+/** Sorts by a reference's key in place of the fields behind it, and not at all by those of a `@hasOne`. */
 function byOwnFields(entity: EntityInfo, orderBy: readonly OrderBy[]): OrderBy[] {
-  return orderBy.map((order) => {
+  return orderBy.flatMap((order) => {
     const relation = entity.findRelation(order.path.split('.')[0] ?? '');
-    return relation?.kind === 'belongsTo' ? { ...order, path: relation.field.name } : order;
+    if (relation?.kind === 'belongsTo') return { ...order, path: relation.field.name };
+    return relation?.isList === false ? [] : order;
   });
 }
 
@@ -67,7 +68,7 @@ export function createReader(graphql: Graphql, schema: RemoteSchema): Reader {
 
   const page: Backend['list'] = async (entity, query) => {
     const own = byOwnFields(entity, query.orderBy ?? []);
-    const usesPaths = sortsByPaths && own.some((order, at) => order !== query.orderBy?.[at]);
+    const usesPaths = sortsByPaths && query.orderBy?.some((order, at) => order !== own[at]);
     try {
       return await send(entity, usesPaths ? query : { ...query, orderBy: own });
     } catch (error) {

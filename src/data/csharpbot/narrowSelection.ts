@@ -15,7 +15,7 @@ export function narrowSelection(
     .map(([{ name, target }, inner]) => [name, narrowSelection(schema, target, inner)] as const);
   return {
     fields: (selection.fields ?? entity.fields.map(({ name }) => name)).filter(
-      (name) => !absent.includes(name),
+      (name) => !absent.includes(name) && !entity.field(name).isFormula,
     ),
     relations: Object.fromEntries(relations),
     take: selection.take,

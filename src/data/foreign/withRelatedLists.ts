@@ -23,7 +23,10 @@ export function withRelatedLists(
       const child = join ? row[join.to.name] : row;
       if (child) children.get(row[back.name])?.push(child);
     }
-    for (const parent of parents) parent[relation.name] = children.get(parent.id)?.slice(0, selection.take);
+    for (const parent of parents) {
+      const found = children.get(parent.id) ?? [];
+      parent[relation.name] = relation.isList ? found.slice(0, selection.take) : (found[0] ?? null);
+    }
   }
 
   async function complete(entity: EntityInfo, rows: DataRow[], selection?: Selection, signal?: AbortSignal) {

@@ -4,6 +4,7 @@ import type { DataSource } from '../DataSource.js';
 import { introspect } from '../foreign/introspect.js';
 import { once } from '../foreign/once.js';
 import { RelatedWriter } from '../foreign/RelatedWriter.js';
+import { withFormulas } from '../foreign/withFormulas.js';
 import { createGraphql } from '../transport/createGraphql.js';
 import { Http, type HttpOptions } from '../transport/Http.js';
 import { createReader } from './createReader.js';
@@ -34,15 +35,15 @@ export function createPostGraphileDataSource(options: PostGraphileOptions = {}):
     const mappings = new Mappings(readTables(options.schema ?? (await introspect(graphql))));
     const reader = createReader(graphql, mappings);
     const plain = { ...reader, ...createWriter(graphql, mappings, reader.count) };
-    return { mappings, plain, writer: new RelatedWriter(plain) };
+    return { mappings, backend: withFormulas(new RelatedWriter(plain)) };
   });
   const load = () => http.unlessReset(prepare);
   return {
-    list: async (entity, query) => (await load()).plain.list(entity, query),
-    count: async (entity, query) => (await load()).plain.count(entity, query),
-    create: async (entity, rows, how) => (await load()).writer.write('create', entity, rows, how),
-    update: async (entity, rows, how) => (await load()).writer.write('update', entity, rows, how),
-    delete: async (entity, ids) => (await load()).plain.delete(entity, ids),
+    list: async (entity, query) => (await load()).backend.list(entity, query),
+    count: async (entity, query) => (await load()).backend.count(entity, query),
+    create: async (entity, rows, how) => (await load()).backend.create(entity, rows, how),
+    update: async (entity, rows, how) => (await load()).backend.update(entity, rows, how),
+    delete: async (entity, ids) => (await load()).backend.delete(entity, ids),
     async session() {
       const { mappings } = await load();
       return {

@@ -1,7 +1,8 @@
 import type { Backend, DataRow, Id, Selection, Values } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
-import { EntityError, hasCode } from '../../query/EntityError.js';
+import { EntityError } from '../../query/EntityError.js';
 import { equal } from '../../query/filter.js';
+import { BatchRefusal } from '../foreign/BatchRefusal.js';
 import type { Graphql } from '../transport/createGraphql.js';
 import { errorOf } from '../transport/errorOf.js';
 import type { Mapping, Mappings } from './Mapping.js';
@@ -53,19 +54,25 @@ function* batchesOf(inputs: Values[]): Generator<[index: number, input: Values][
   if (batch.length > 0) yield batch;
 }
 
+/** The errors of one mutation of a batch. A bad input stops the whole batch, and its error names only its variable. */
+const errorsAbout = (alias: string, errors: readonly unknown[]) =>
+  (errors as { path?: unknown[]; message?: string }[]).filter(
+    ({ path, message }) => path?.[0] === alias || message?.startsWith(`Variable "$${alias}"`),
+  );
+
 /** Writes plain rows. PostGraphile keeps each mutation that succeeds, so a batch can fail in part. */
 export function createWriter(
   graphql: Graphql,
   mappings: Mappings,
   count: Backend['count'],
 ): Pick<Backend, 'create' | 'update' | 'delete'> {
-  /** Adds to `written` the rows that were, and rejects for the first one that was not. */
+  /** Adds to `written` the rows that were, and gives the refusals of the first batch that has any. */
   async function send(
     action: Action,
     entity: EntityInfo,
     rows: readonly Values[],
     select: Selection | undefined,
-    written: DataRow[],
+    written: Map<number, DataRow>,
   ) {
     const mapping = mappings.of(entity);
     const { field, inputType, rowField } = mutationOf(mapping, action);
@@ -79,20 +86,26 @@ export function createWriter(
         Object.fromEntries(batch.map(([, input], at) => [`r${at}`, input])),
       );
       const results = (data ?? {}) as Record<string, { row?: Values | null } | null>;
-      let failed: number | undefined;
+      const failed: [index: number, errors: unknown[]][] = [];
       for (const [at, [index]] of batch.entries()) {
         const result = results[`r${at}`];
-        if (result) written.push(result.row ? read(result.row) : { id: rows[index]?.id as Id });
-        else failed ??= index;
+        if (result) written.set(index, result.row ? read(result.row) : { id: rows[index]?.id as Id });
+        else failed.push([index, errorsAbout(`r${at}`, errors)]);
       }
-      if (failed !== undefined)
-        throw await explain(refusalOf(errorOf(errors, 200), mapping, failed), action, entity, rows[failed]);
+      const blamed = failed.filter(([, own]) => own.length > 0);
+      const refusals = (blamed.length > 0 ? blamed : failed.slice(0, 1)).map(
+        ([index, own]) =>
+          refusalOf(errorOf(own.length > 0 ? own : errors, 200), mapping, index) as EntityError,
+      );
+      const [first, ...others] = refusals;
+      if (first) return [await explain(first, action, entity, rows[first.index ?? 0]), ...others];
     }
+    return [];
   }
 
   /** Row-level security hides a row from a write in the same way whether or not it may be read. */
-  async function explain(error: unknown, action: Action, entity: EntityInfo, row: Values | undefined) {
-    if (!hasCode(error, 'NOT_FOUND') || (await count(entity, { filter: equal('id', row?.id as Id) })) === 0)
+  async function explain(error: EntityError, action: Action, entity: EntityInfo, row: Values | undefined) {
+    if (error.code !== 'NOT_FOUND' || (await count(entity, { filter: equal('id', row?.id as Id) })) === 0)
       return error;
     return new EntityError('FORBIDDEN', `You may not ${action} this ${entity.label}.`, {
       index: error.index,
@@ -100,23 +113,22 @@ export function createWriter(
   }
 
   async function write(action: Action, entity: EntityInfo, rows: readonly Values[], select?: Selection) {
-    const written: DataRow[] = [];
-    if (rows.length === 0) return written;
-    try {
-      await send(action, entity, rows, select, written);
-      return written;
-    } catch (error) {
-      if (written.length === 0 || !(error instanceof EntityError)) throw error;
-      const undone: DataRow[] = [];
-      if (action === 'create')
-        await send('delete', entity, written, undefined, undone).catch(() => undefined);
-      const kept = written.length - undone.length;
-      if (kept === 0) throw error;
-      const message = `${error.message} ${kept} of the ${rows.length} rows had been ${action}d, and stay so.`;
-      const { code, problems, index } = error;
-      // With a reason, the screens show this message in place of the general one for its code.
-      throw new EntityError(code, message, { problems, index, cause: error, reason: {} });
+    const written = new Map<number, DataRow>();
+    if (rows.length === 0) return [];
+    const refusals = await send(action, entity, rows, select, written).catch((error: unknown) => {
+      if (written.size === 0 || !(error instanceof EntityError)) throw error;
+      return [error];
+    });
+    const [first] = refusals;
+    if (!first) return [...written.values()];
+    if (action === 'create' && written.size > 0) {
+      const [places, undone] = [[...written.keys()], new Map<number, DataRow>()];
+      await send('delete', entity, [...written.values()], undefined, undone).catch(() => undefined);
+      for (const at of undone.keys()) written.delete(places[at] as number);
     }
+    const ids = new Map([...written].map(([index, { id }]) => [index, id]));
+    const note = `${ids.size} of the ${rows.length} rows had been ${action}d, and stay so.`;
+    throw new BatchRefusal(first, refusals, ids, ids.size > 0 ? note : undefined);
   }
 
   return {

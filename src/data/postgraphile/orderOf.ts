@@ -20,13 +20,13 @@ export function orderOf(mappings: Mappings, entity: EntityInfo, orderBy: readonl
     const [step] = steps;
     if (!step) return mapping.columnsOf(end.field.name).map(({ name }) => find(name, descending));
     const relation = entity.relation(step.name);
-    const reference = relation.kind === 'belongsTo' ? mapping.referenceOf(relation) : undefined;
+    const link = relation.kind === 'hasMany' ? relation.inverse : relation;
+    const reference = link.kind === 'belongsTo' ? mapping.referenceOf(link) : undefined;
     if (!reference) return [];
     const [column] = steps.length === 1 ? mappings.of(relation.target).columnsOf(end.field.name) : [];
-    return (
-      (column && find(`${reference.target.name}By${reference.column.name}${column.name}`, descending)) ??
-      find(reference.column.name, descending)
-    );
+    const { name } = mappings.of(relation.target).table;
+    const byRelated = column && find(`${name}By${reference.column.name}${column.name}`, descending);
+    return byRelated ?? (link === relation ? find(reference.column.name, descending) : []);
   });
   return [...new Set([...values, find('primaryKey')])].filter((value) => value !== undefined);
 }

@@ -7,6 +7,7 @@ import { plainName } from './plainName.js';
 
 const FIELD_PROBLEMS: [RegExp, ProblemKey][] = [
   [/^null value in column "(.+?)"/, 'problem.required'],
+  [/^Variable .* Field "(\w+)" of required type \S+ was not provided\.$/s, 'problem.required'],
   [/^duplicate key value violates unique constraint "(.+)"/, 'problem.unique'],
   [/^insert or update on table .+ violates foreign key constraint "(.+)"/, 'problem.reference'],
 ];

@@ -12,11 +12,11 @@ interface RowSelection {
   read(this: void, wire: Values): DataRow;
 }
 
-/** Leaves out the to-many relations that the schema has no field for. */
+/** Leaves out formulas, and the to-many relations that the schema has no field for. */
 export function selectRows(mappings: Mappings, entity: EntityInfo, selection: Selection = {}): RowSelection {
   const mapping = mappings.of(entity);
   const fields = selectedFields(entity, selection).flatMap((field) =>
-    mapping.columnsOf(field.name).map((column) => ({ field, column })),
+    (field.isFormula ? [] : mapping.columnsOf(field.name)).map((column) => ({ field, column })),
   );
   const relations = Object.entries(selection.relations ?? {}).flatMap(([name, inner]) => {
     const relation = entity.relation(name);
@@ -25,14 +25,19 @@ export function selectRows(mappings: Mappings, entity: EntityInfo, selection: Se
       throw badQuery(`PostGraphile has no foreign key for ${entity.name}.${relation.field.name}.`);
     if (!navigation) return [];
     const { text, read } = selectRows(mappings, relation.target, inner);
-    const limit = inner.take === undefined ? '' : `(first: ${inner.take})`;
-    const isList = relation.kind !== 'belongsTo';
+    const { isList } = relation;
+    const take = isList ? inner.take : 1;
+    const limit = take === undefined ? '' : `(first: ${take})`;
+    const isConnection = relation.kind !== 'belongsTo';
     // The alias cannot clash with a column, as no attribute starts with an underscore.
     return {
       name,
-      isList,
-      read,
-      text: `_${name}: ${navigation}${isList ? `${limit} { nodes ${text} }` : ` ${text}`}`,
+      read(this: void, value: Values) {
+        if (!isConnection) return read(value);
+        const rows = (value.nodes as Values[]).map(read);
+        return isList ? rows : (rows[0] ?? null);
+      },
+      text: `_${name}: ${navigation}${isConnection ? `${limit} { nodes ${text} }` : ` ${text}`}`,
     };
   });
   const parts = new Set([...fields.map(({ column }) => column.name), ...relations.map(({ text }) => text)]);
@@ -45,9 +50,9 @@ export function selectRows(mappings: Mappings, entity: EntityInfo, selection: Se
           field,
           field === entity.idField ? mapping.idOf(wire) : fromColumn(column, wire[column.name], field),
         );
-      for (const { name, isList, read } of relations) {
+      for (const { name, read } of relations) {
         const value = wire[`_${name}`] as Values | null;
-        row[name] = value && (isList ? (value.nodes as Values[]).map(read) : read(value));
+        row[name] = value && read(value);
       }
       return row as DataRow;
     },

@@ -1,7 +1,6 @@
 import type { Id, Values } from '../../../../src/model/Backend.js';
-import { isRemoval } from '../../../../src/model/nestedRows.js';
+import { isRemoval, severalChildren } from '../../../../src/model/nestedRows.js';
 import type { ToMany } from '../../../../src/model/relations.js';
-import { EntityError } from '../../../../src/query/EntityError.js';
 import { and, oneOf } from '../../../../src/query/filter.js';
 import { passageOf } from '../../../../src/security/secureFilter.js';
 import { linksOf } from '../../sql/filterSql.js';
@@ -70,16 +69,13 @@ async function loadLinks(
  */
 function settleOnlyChild(
   draft: Draft,
-  { entity, name, target }: ToMany,
+  relation: ToMany,
   child: Child | undefined,
   linked: Parent['linked'],
   isMerged: boolean,
 ): boolean {
   if (linked.size === 0 || (child && (isRemoval(child.row) || linked.has(child.id)))) return false;
-  if (linked.size > 1) {
-    const message = `This ${entity.label} has several records of "${target.label}" where one is expected. Name the one to change by its id.`;
-    refuseAny([new EntityError('CONFLICT', message, { index: draft.index, rowPath: [...draft.path, name] })]);
-  }
+  if (linked.size > 1) refuseAny([severalChildren(relation, draft.index, draft.path)]);
   if (!child || isMerged || child.id !== undefined) return true;
   if (child.row.id === undefined) {
     [child.id] = linked.keys() as Iterable<Id>;
