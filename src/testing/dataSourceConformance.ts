@@ -1,4 +1,5 @@
 import type { DataSource } from '../data/DataSource.js';
+import { childCases } from './dataSourceConformance/childCases.js';
 import { filterCases } from './dataSourceConformance/filterCases.js';
 import { Library, type Case, type Capability } from './dataSourceConformance/Library.js';
 import { readCases } from './dataSourceConformance/readCases.js';
@@ -10,6 +11,8 @@ export interface ConformanceOptions {
   dataSource: () => DataSource | Promise<DataSource>;
   /** What the backend cannot do. The checks that need it are left out. */
   lacks?: readonly Capability[];
+  /** Adds the checks of what a form needs to edit children with their parent: `_delete`, and `rowPath` on a refusal. */
+  editsChildren?: boolean;
 }
 
 export interface ConformanceCheck {
@@ -25,8 +28,18 @@ export interface ConformanceCheck {
  * @example
  * for (const { name, run } of dataSourceConformance({ dataSource: () => myDataSource })) test(name, run);
  */
-export function dataSourceConformance({ dataSource, lacks = [] }: ConformanceOptions): ConformanceCheck[] {
-  const cases: Case[] = [...readCases, ...filterCases, ...writeCases, ...relationCases];
+export function dataSourceConformance({
+  dataSource,
+  lacks = [],
+  editsChildren,
+}: ConformanceOptions): ConformanceCheck[] {
+  const cases: Case[] = [
+    ...readCases,
+    ...filterCases,
+    ...writeCases,
+    ...relationCases,
+    ...(editsChildren ? childCases : []),
+  ];
   return cases
     .filter(({ needs }) => !needs || !lacks.includes(needs))
     .map(({ name, check }) => ({ name, run: async () => check(await Library.stock(await dataSource())) }));

@@ -21,6 +21,7 @@ describe.each(servers)('the adapter for PostGraphile %s', (_, { url }, lacks) =>
   const checks = dataSourceConformance({
     dataSource: () => dataSource,
     lacks,
+    editsChildren: true,
   });
   test.each(checks.map(({ name, run }) => [name, run] as const))('%s', async (_name, run) => {
     await expect(run()).resolves.toBeUndefined();

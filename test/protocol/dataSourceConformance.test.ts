@@ -26,7 +26,7 @@ afterAll(() => Promise.all(backends.map(([, server]) => server.close())));
 
 describe.each(backends)('the data source on %s', (_, { url }, lacks) => {
   const dataSource = createDataSource({ url: `${url}/api` });
-  const checks = dataSourceConformance({ dataSource: () => dataSource, lacks });
+  const checks = dataSourceConformance({ dataSource: () => dataSource, lacks, editsChildren: true });
   test.each(checks.map(({ name, run }) => [name, run] as const))('%s', async (_name, run) => {
     await expect(run()).resolves.toBeUndefined();
   });
