@@ -10,9 +10,7 @@ import { checkBatch, type Mutation } from './Mutation.js';
 import type { Child, Family, Parent } from './planChildren.js';
 import { placeOf, refuseAny, Refusals } from './refusals.js';
 import { saveNested, type Save } from './saveNested.js';
-import { idsMatching, lockReadable } from './storedRows.js';
-
-export { planChildren } from './planChildren.js';
+import { idsMatching, isStale, lockReadable, type Stored } from './storedRows.js';
 
 /** A nested row as an item of the request, with its parent. */
 interface ChildItem extends Item, Child {
@@ -73,7 +71,7 @@ async function lockRemoved({ scope }: Mutation, relation: HasMany, parents: read
   const removed = named.filter(({ id, parent }) => stored.get(id)?.row[inverse.field.name] === parent.id);
   refuseAny(
     removed
-      .filter(({ id, row }) => !isEmpty(row._version) && row._version !== stored.get(id)?.row._version)
+      .filter(({ id, row }) => !isEmpty(row._version) && isStale(stored.get(id) as Stored, row._version))
       .map(
         (item) =>
           new EntityError(
