@@ -60,10 +60,11 @@ export class FilterWriter {
         if (!column) return (filter.kind === 'isNull') !== isDenied;
         if (filter.kind === 'isNull') {
           const isNull = this.test(mapping, column, 'isNull', !isDenied);
-          if (!column.isList || !entity.field(filter.field).isEmptyNull) return isNull;
+          const isComparable = column.isList || column.operators?.has('equalTo');
+          if (!isComparable || !entity.field(filter.field).isEmptyNull) return isNull;
           return join(isDenied ? 'and' : 'or', [
             isNull,
-            this.test(mapping, column, isDenied ? 'notEqualTo' : 'equalTo', []),
+            this.test(mapping, column, isDenied ? 'notEqualTo' : 'equalTo', toColumn(column, [])),
           ]);
         }
         const where = this.compare(mapping, column, filter);
