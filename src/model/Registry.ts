@@ -10,7 +10,7 @@ import type { ModelClass } from './Model.js';
 import { NAME, NAME_RULE } from './naming.js';
 import type { BelongsTo } from './relations.js';
 
-function checkField(field: FieldInfo): void {
+export function checkField(field: FieldInfo): void {
   const { entity, name, typeName, options, reference } = field;
   if (!NAME.test(name)) throw entity.mistake(name, `needs a name that is ${NAME_RULE}`);
   if (!Object.hasOwn(fieldTypes, typeName)) throw entity.mistake(name, `has the unknown type "${typeName}"`);

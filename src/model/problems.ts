@@ -57,6 +57,8 @@ export const problemMessages = {
   'problem.mayNotCreate': 'You may not create a record of "{entity}".',
   'problem.mayNotUpdate': 'You may not change this record of "{entity}".',
   'problem.mayNotDelete': 'You may not delete this record of "{entity}".',
+  'problem.mayNotRun': 'You may not run "{action}" on this record.',
+  'problem.notNow': '"{action}" is not possible for this record now.',
   'problem.mayNotSet': 'You may not give "{field}" this value.',
   'problem.mayNotSave': 'You may not save a record of "{entity}" with these values.',
   'problem.ownPassword': 'To change your own password, give your current one.',

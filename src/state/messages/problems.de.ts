@@ -65,6 +65,8 @@ export const problemsDe: Record<ProblemKey, string> = {
   'problem.mayNotCreate': 'Sie dürfen in „{entity}“ keinen Datensatz anlegen.',
   'problem.mayNotUpdate': 'Sie dürfen diesen Datensatz in „{entity}“ nicht ändern.',
   'problem.mayNotDelete': 'Sie dürfen diesen Datensatz in „{entity}“ nicht löschen.',
+  'problem.mayNotRun': 'Sie dürfen „{action}“ für diesen Datensatz nicht ausführen.',
+  'problem.notNow': '„{action}“ ist für diesen Datensatz jetzt nicht möglich.',
   'problem.mayNotSet': 'Sie dürfen „{field}“ nicht auf diesen Wert setzen.',
   'problem.mayNotSave': 'Sie dürfen einen Datensatz in „{entity}“ nicht mit diesen Werten speichern.',
   'problem.ownPassword': 'Um Ihr eigenes Passwort zu ändern, geben Sie das aktuelle an.',
