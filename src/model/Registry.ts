@@ -113,6 +113,7 @@ export class Registry {
       else if (relation.kind === 'manyToMany') this.joins.add(relation.join.entity);
     }
     entity.fields.forEach(checkField);
+    entity.getters.forEach(checkDisplay);
     for (const name of entity.options.indexes?.flat() ?? []) {
       if (!entity.findField(name)) throw entity.mistake(name, 'is in `indexes` but is not an attribute');
     }
