@@ -10,6 +10,8 @@ export interface Operand {
   field: string;
   /** @internal A formula field's expression as one user sees it. Without it, the field's own is meant. */
   formula?: Expression;
+  /** @internal Marks a search in a formula, which finds nothing on a backend that does not know formulas. */
+  isSearch?: true;
   part?: DatePart;
 }
 
