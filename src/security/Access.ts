@@ -21,7 +21,8 @@ export class Access {
 
   constructor(
     readonly user: Principal | undefined,
-    private readonly options: AccessOptions = {},
+    /** @internal */
+    readonly options: AccessOptions = {},
   ) {}
 
   to(entity: EntityInfo): EntityAccess {
@@ -56,7 +57,8 @@ export class Access {
     return this.to(entity).rightsOn(row, (condition) => evaluate(condition, row, entity) ?? true);
   }
 
-  private run(entity: EntityInfo, what: string, rule: () => unknown): Filter {
+  /** @internal What a rule says for this user. One that throws allows nothing. */
+  run(entity: EntityInfo, what: string, rule: () => unknown): Filter {
     try {
       return parseCondition(entity, rule());
     } catch (cause) {

@@ -21,6 +21,8 @@ export interface EntityRights {
   /** Not to be set on a new row. */
   lockedOnCreate: string[];
   grantsGroups: string[];
+  /** The names of the model's actions that may be run on some rows. */
+  actions?: string[];
 }
 
 export const groupsOf = (row: Values | undefined): readonly string[] =>

@@ -28,6 +28,8 @@ export interface AclDescription extends Record<Action, Phrase> {
   /** Null for a visitor ACL. */
   group: string | null;
   updateTo?: Phrase;
+  /** By name, the model's own actions that it grants. */
+  actions?: Record<string, Phrase>;
   /** The actions that also have to pass a check in code. */
   checks: Action[];
   hiddenFields: string[];
@@ -35,10 +37,17 @@ export interface AclDescription extends Record<Action, Phrase> {
   grantsGroups: string[];
 }
 
+/** One of a model's own actions in the matrix. */
+export interface ActionDescription {
+  name: string;
+  label: string;
+  when: Phrase;
+}
+
 export interface PermissionMatrix {
   groups: string[];
   /** `scope` is the server-wide filter that is ANDed onto each of the ACLs. */
-  entities: { name: string; scope?: Phrase; acls: AclDescription[] }[];
+  entities: { name: string; scope?: Phrase; acls: AclDescription[]; actions?: ActionDescription[] }[];
 }
 
 export interface ExplanationQuery {
@@ -46,6 +55,8 @@ export interface ExplanationQuery {
   user?: { entity: string; id: Id };
   entity: string;
   action: Action;
+  /** Asks about one of the model's own actions, in place of `action`. */
+  actionName?: string;
   /** Absent for `create`. */
   id?: Id;
 }
@@ -57,6 +68,8 @@ export interface Explanation {
   isReadable: boolean;
   /** False where the server-wide filter leaves the row out. */
   isInScope: boolean;
+  /** For an action with a `when`. It is `hidden` where the user may not see all that it reads. */
+  when?: { condition: Phrase; outcome: 'holds' | 'fails' | 'hidden' };
   acls: {
     group: string | null;
     outcome: 'notMember' | 'noRule' | 'conditionFails' | 'allows';

@@ -14,7 +14,9 @@ import {
   type AnyAcl,
   type Principal,
 } from '../../../src/security/aclsOf.js';
+import { actionRulesOf } from '../../../src/security/actionAccess.js';
 import type { Core } from '../Core.js';
+import { idleActionWarnings } from '../service/actions/actionsOf.js';
 import { attributesNamedIn, attributesReadBy } from './attributesReadBy.js';
 
 const groupsServedBy = (...acls: AnyAcl[]) => acls.flatMap(({ group }) => group ?? []);
@@ -104,6 +106,15 @@ function rulesAtStake({ options, registry }: Core, users: EntityInfo, editor: An
         if (typeof rule === 'function' && !hasAll)
           follow(`${place}.${name}`, (user) => rule.call(acl, user), groupsServedBy(editor, acl), rule);
       }
+      for (const [name, rule] of Object.entries(actionRulesOf(entity, acl) ?? {})) {
+        if (typeof rule === 'function' && !whole.some((other) => other.actions?.[name] === true))
+          follow(
+            `${place}.actions.${name}`,
+            (user) => rule.call(acl, user),
+            groupsServedBy(editor, acl),
+            rule,
+          );
+      }
       for (const name of Object.values(CHECKS)) {
         const check = acl[name];
         if (check) note(`${place}.${name}`, attributesNamedIn(check));
@@ -131,7 +142,11 @@ function selfEditable(core: Core, users: EntityInfo): string[] {
   return [...warnings.values()];
 }
 
-/** Where the models and options give users more than their author is likely to have meant. */
+/** Where the models and options give users more, or less, than their author is likely to have meant. */
 export function accessWarnings(core: Core): string[] {
-  return [...unfiltered(core), ...core.userEntities.flatMap((users) => selfEditable(core, users))];
+  return [
+    ...unfiltered(core),
+    ...core.userEntities.flatMap((users) => selfEditable(core, users)),
+    ...idleActionWarnings(core),
+  ];
 }

@@ -1,3 +1,7 @@
+import type { EntityInfo } from '../../../src/model/EntityInfo.js';
+import type { Access } from '../../../src/security/Access.js';
+import { allowedActions, grantsActions } from '../../../src/security/actionAccess.js';
+import type { EntityRights } from '../../../src/security/EntityAccess.js';
 import type { Core } from '../Core.js';
 import type { Caller } from '../service/Caller.js';
 import { mayInspect } from '../service/permissions.js';
@@ -17,6 +21,11 @@ export function accountOf({ options }: Core, { user }: Caller) {
   };
 }
 
+const rightsOf = (access: Access, entity: EntityInfo): EntityRights => ({
+  ...access.to(entity).rights,
+  ...(grantsActions(entity) && { actions: [...allowedActions(access, entity).keys()] }),
+});
+
 /** All that the screens need before they show anything. It gives rights, not rules, so the user's hidden attributes stay hidden. */
 export function sessionOf(scope: Scope) {
   const { core, caller, access } = scope;
@@ -24,10 +33,10 @@ export function sessionOf(scope: Scope) {
     user: accountOf(core, caller),
     userEntity: caller.userEntity?.name,
     rights: Object.fromEntries(
-      core.registry.entities.map((entity) => [entity.name, access.to(entity).rights]),
+      core.registry.entities.map((entity) => [entity.name, rightsOf(access, entity)]),
     ),
-    // Arguments that an earlier release would refuse.
-    accepts: ['IGNORE_ACCENTS', 'displayOrder'],
+    // Arguments and fields that an earlier release would refuse.
+    accepts: ['IGNORE_ACCENTS', 'displayOrder', 'actions'],
     lacks: [...(mayInspect(scope) ? [] : ['permissions']), ...(core.audit.changes ? [] : ['history'])],
   };
 }

@@ -1,4 +1,5 @@
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
+import type { ActionInfo } from '../../../src/model/parseActions.js';
 
 /** The names of a schema's types, or of one type's fields, which the entities share. */
 export class Namespace {
@@ -17,6 +18,15 @@ export class Namespace {
       );
     }
     this.owners.set(name, modelClass.name);
+  }
+
+  /** Like `require`, for a name that follows from an action's. */
+  requireFor({ entity, name: action }: ActionInfo, name: string): void {
+    const place = `actions.${action}`;
+    const other = this.owners.get(name);
+    if (other)
+      throw entity.mistake(place, `and ${other} both give the schema the name "${name}". Rename the action`);
+    this.owners.set(name, `${entity.modelClass.name}.${place}`);
   }
 
   /** Gives each item the name that it wants, or that name with a suffix where it is taken. */

@@ -1,5 +1,4 @@
 import { GraphQLID, GraphQLInt, GraphQLObjectType, GraphQLString } from 'graphql';
-import type { Action } from '../../../src/security/aclsOf.js';
 import { sessionOf } from '../auth/account.js';
 import { readHistory } from '../service/history.js';
 import { entityNamed, explain, permissionMatrix } from '../service/permissions.js';
@@ -16,6 +15,7 @@ const HistoryEntry = new GraphQLObjectType({
   fields: typed({
     id,
     action: text,
+    actionName: GraphQLString,
     at: required(DateTimeScalar),
     user: new GraphQLObjectType({ name: '_HistoryUser', fields: typed({ id, label: text }) }),
     changes: required(
@@ -33,7 +33,7 @@ const HistoryEntry = new GraphQLObjectType({
 
 interface ExplainArguments {
   entity: string;
-  action: Action;
+  action: string;
   id?: string;
   userEntity?: string | null;
   userId?: string | null;

@@ -2,6 +2,8 @@ import { assertValidSchema, GraphQLObjectType, GraphQLSchema } from 'graphql';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
 import { lowerFirst } from '../../../src/model/naming.js';
 import type { Core } from '../Core.js';
+import { actionsOf } from '../service/actions/actionsOf.js';
+import { actionField } from './actionField.js';
 import { additionFields } from './additionFields.js';
 import { EntityTypes, type Field } from './EntityTypes.js';
 import { extend } from './extend.js';
@@ -10,7 +12,7 @@ import { Namespace } from './Namespace.js';
 import { queryFields, singleRowField } from './queryFields.js';
 import { SCALARS } from './scalars.js';
 import { changesField, subscriptionFields } from './subscriptionFields.js';
-import { nameTypes } from './typeNames.js';
+import { mutationNameOf, nameTypes } from './typeNames.js';
 
 type Fields = Record<string, Field>;
 
@@ -34,17 +36,31 @@ function gatherQueries(all: readonly EntityTypes[]): Fields[] {
   return all.map((types, at) => ({ [singles.get(types) as string]: singleRowField(types), ...lists[at] }));
 }
 
+function gatherMutations(core: Core, all: readonly EntityTypes[]): Fields[] {
+  const space = new Namespace();
+  const writes = gather(all, mutationFields, space);
+  const actions = all.flatMap((types) =>
+    actionsOf(core, types.entity).map((action) => {
+      space.requireFor(action, mutationNameOf(action));
+      return { [mutationNameOf(action)]: actionField(types, action) };
+    }),
+  );
+  return [...writes, ...actions];
+}
+
 const rootType = (name: string, parts: Fields[]) =>
   new GraphQLObjectType({ name, fields: Object.fromEntries(parts.flatMap((part) => Object.entries(part))) });
 
 export function buildSchema(core: Core): GraphQLSchema {
   const byEntity = new Map<EntityInfo, EntityTypes>();
-  for (const [entity, names] of nameTypes(core.registry.entities))
+  const { entities } = core.registry;
+  const actions = entities.flatMap((entity) => actionsOf(core, entity));
+  for (const [entity, names] of nameTypes(entities, actions))
     byEntity.set(entity, new EntityTypes(entity, names, (other) => byEntity.get(other) as EntityTypes));
   const all = [...byEntity.values()];
   const generated = new GraphQLSchema({
     query: rootType('Query', [...gatherQueries(all), additionFields]),
-    mutation: all.length > 0 ? rootType('Mutation', gather(all, mutationFields)) : undefined,
+    mutation: all.length > 0 ? rootType('Mutation', gatherMutations(core, all)) : undefined,
     subscription: rootType('Subscription', [...gather(all, subscriptionFields), { _changes: changesField }]),
     // The app's own types may use these, even where no model does.
     types: [SCALARS.decimal, SCALARS.date, SCALARS.time],

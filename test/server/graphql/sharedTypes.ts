@@ -109,5 +109,5 @@ export const PageInfo = new GraphQLObjectType({
 export const RowRights = new GraphQLObjectType({
   name: '_RowRights',
   description: 'What the user may do to a row. A check in code can still refuse.',
-  fields: typed({ update: flag, delete: flag, readOnlyFields: names, hiddenFields: names }),
+  fields: typed({ update: flag, delete: flag, readOnlyFields: names, hiddenFields: names, actions: names }),
 });

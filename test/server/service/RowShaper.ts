@@ -1,7 +1,9 @@
 import { sql } from 'kysely';
 import type { RowRights } from '../../../src/model/Backend.js';
 import type { FieldInfo } from '../../../src/model/FieldInfo.js';
+import type { Filter } from '../../../src/query/filter.js';
 import type { Access } from '../../../src/security/Access.js';
+import { allowedActions } from '../../../src/security/actionAccess.js';
 import type { EntityAccess } from '../../../src/security/EntityAccess.js';
 import { passageOf } from '../../../src/security/secureFilter.js';
 import type { RawRow } from '../db/Database.js';
@@ -34,6 +36,7 @@ export class RowShaper {
   /** What follows the plan's own table in `from`. */
   readonly joins: Sql[] = [];
   private readonly own: EntityAccess;
+  private readonly actions: [name: string, rows: Filter][];
   private readonly projection: Projection;
   private readonly targets: { key: string; shaper: RowShaper; rows: Map<unknown, SecuredRow> }[] = [];
   private readonly known = new Map<string, { hidden: string[]; rights: RowRights | undefined }>();
@@ -45,7 +48,10 @@ export class RowShaper {
     room = { joins: 0, columns: 0 },
   ) {
     this.own = access.to(plan.entity);
-    const conditions = plan.withRights ? this.own.rightsConditions : this.own.visibilityConditions;
+    this.actions = plan.withRights ? [...allowedActions(access, plan.entity)] : [];
+    const conditions = plan.withRights
+      ? [...this.own.rightsConditions, ...this.actions.map(([, rows]) => rows)]
+      : this.own.visibilityConditions;
     this.projection = new Projection(table, fieldsOf(plan), {
       access,
       conditions,
@@ -82,9 +88,10 @@ export class RowShaper {
     let outcome = this.known.get(signature);
     if (!outcome) {
       const holds = projection.holdsFor(raw);
+      const actions = this.actions.filter(([, rows]) => holds(rows)).map(([name]) => name);
       outcome = {
         hidden: own.hiddenOn(holds),
-        rights: plan.withRights ? own.rightsOn(row, holds) : undefined,
+        rights: plan.withRights ? { ...own.rightsOn(row, holds), actions } : undefined,
       };
       // The rights on a user's row also depend on whose it is.
       if (!plan.withRights || !plan.entity.isUser) this.known.set(signature, outcome);

@@ -11,7 +11,7 @@ const COLUMNS = ['entity', 'row_id', 'action', 'at', 'user_entity', 'user_id', '
   (name): Column => ({ name, storedAs: 'text' }),
 );
 
-function entryOf(
+export function entryOf(
   { caller }: Scope,
   entity: EntityInfo,
   id: Id,

@@ -6,6 +6,7 @@ import { labelOf } from '../../../src/model/labelOf.js';
 import { withIds } from '../../../src/query/withIds.js';
 import type { AuditChanges } from '../db/ownTables.js';
 import { notFound } from '../errors.js';
+import { ACTION_KEY } from './actions/recordAction.js';
 import { recordReads, type AuditAction } from './audit.js';
 import { HIDDEN, planOf, type SecuredRow, type Window } from './Plan.js';
 import { readRows } from './readRows.js';
@@ -24,12 +25,13 @@ interface StoredEntry {
 export interface HistoryEntry {
   id: string;
   action: AuditAction;
+  actionName: string | undefined;
   at: Date;
   user: { id: Id; label: string } | null;
   changes: { field: string; from: unknown; to: unknown }[];
 }
 
-type ShownEntry = Omit<StoredEntry, 'changes'> & Pick<HistoryEntry, 'changes'>;
+type ShownEntry = Omit<StoredEntry, 'changes'> & Pick<HistoryEntry, 'changes' | 'actionName'>;
 
 const PAGE = 500;
 
@@ -77,8 +79,8 @@ async function authorsOf(
   return authors;
 }
 
-function visibleChanges(entity: EntityInfo, row: SecuredRow, entry: StoredEntry): HistoryEntry['changes'] {
-  return Object.entries(JSON.parse(entry.changes) as AuditChanges)
+function visibleChanges(entity: EntityInfo, row: SecuredRow, stored: AuditChanges): HistoryEntry['changes'] {
+  return Object.entries(stored)
     .filter(([field]) => entity.findField(field) && !row[HIDDEN].includes(field))
     .map(([field, [from, to]]) => ({ field, from, to }));
 }
@@ -95,12 +97,14 @@ export async function readHistory(
   const shown: ShownEntry[] = [];
   let position = 0;
   await visitEntries(scope, entity, row.id, end, (entry) => {
-    const changes = visibleChanges(entity, row, entry);
+    const stored = JSON.parse(entry.changes) as AuditChanges;
+    const changes = visibleChanges(entity, row, stored);
+    const actionName = stored[ACTION_KEY]?.[1] as string | undefined;
     // That a hidden field changed is hidden too.
-    if (entry.action === 'update' && changes.length === 0) return false;
+    if (entry.action === 'update' && changes.length === 0 && !actionName) return false;
     if (position++ >= start) {
       scope.circumstances.meter?.holdValue(changes);
-      checkRowLimit(scope, shown.push({ ...entry, changes }));
+      checkRowLimit(scope, shown.push({ ...entry, changes, actionName }));
     }
     return position >= end;
   });
@@ -111,6 +115,7 @@ export async function readHistory(
     return {
       id: String(entry.id),
       action: entry.action,
+      actionName: entry.actionName,
       at: new Date(Number(entry.at)),
       user: isOwnerHidden ? null : (authors.get(`${entry.user_entity} ${entry.user_id}`) ?? null),
       changes: entry.changes,

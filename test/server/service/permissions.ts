@@ -1,16 +1,22 @@
+import type { Values } from '../../../src/model/Backend.js';
 import type { EntityInfo } from '../../../src/model/EntityInfo.js';
+import { findAction } from '../../../src/model/Actions.js';
+import type { ActionInfo } from '../../../src/model/parseActions.js';
 import { badQuery, EntityError, quote } from '../../../src/query/EntityError.js';
-import { ALL, isNone, oneOf, type Filter } from '../../../src/query/filter.js';
+import { ALL, isAll, isNone, oneOf, type Filter } from '../../../src/query/filter.js';
 import { withIds } from '../../../src/query/withIds.js';
 import {
   aclsOf,
   ACTIONS,
+  appliesTo,
   CHECKS,
   groupsNamedBy,
   type Action,
   type AnyAcl,
   type RuleName,
 } from '../../../src/security/aclsOf.js';
+import { accessToAction, grantedBy, ruleOf } from '../../../src/security/actionAccess.js';
+import type { Access } from '../../../src/security/Access.js';
 import { describeRule } from '../../../src/security/describeRule.js';
 import type {
   AclDescription,
@@ -21,6 +27,7 @@ import type {
 } from '../../../src/security/permissions.js';
 import type { Core } from '../Core.js';
 import { notFound, signInNeeded } from '../errors.js';
+import { actionsOf } from './actions/actionsOf.js';
 import { callerOf } from './Caller.js';
 import { plainRow, planOf } from './Plan.js';
 import type { Scope } from './Scope.js';
@@ -64,12 +71,19 @@ function phraseOfRule(core: Core, entity: EntityInfo, acl: AnyAcl, name: RuleNam
   return phrase.kind === 'always' ? within : { kind: 'and', items: [phrase, within] };
 }
 
+const phraseOfGrant = (core: Core, action: ActionInfo, acl: AnyAcl): Phrase =>
+  describeRule(action.entity, ruleOf(action, acl) ?? (() => false), core.userEntities);
+
+const phraseOfWhen = ({ entity, name }: ActionInfo): Phrase =>
+  describeRule(entity, () => findAction(entity, name)?.when ?? true, []);
+
 const groupOf = (acl: AnyAcl) => (acl.isVisitorAcl ? null : (acl.group ?? null));
 
 function describeAcl(core: Core, entity: EntityInfo, acl: AnyAcl): AclDescription {
   const phrase = (name: RuleName) => phraseOfRule(core, entity, acl, name);
   const labels = (names: readonly string[] = []) =>
     names.map((name) => (entity.findField(name) ?? entity.relation(name)).label);
+  const granted = actionsOf(core, entity).filter((action) => ruleOf(action, acl));
   return {
     group: groupOf(acl),
     read: phrase('read'),
@@ -77,6 +91,9 @@ function describeAcl(core: Core, entity: EntityInfo, acl: AnyAcl): AclDescriptio
     update: phrase('update'),
     delete: phrase('delete'),
     ...(acl.updateTo !== undefined && { updateTo: phrase('updateTo') }),
+    ...(granted.length > 0 && {
+      actions: Object.fromEntries(granted.map((action) => [action.name, phraseOfGrant(core, action, acl)])),
+    }),
     checks: ACTIONS.filter((action) => hasCheck(acl, action)),
     hiddenFields: labels(acl.hiddenFields),
     readOnlyFields: labels(acl.readOnlyFields),
@@ -95,10 +112,16 @@ export function permissionMatrix(scope: Scope): PermissionMatrix {
     entities: entities.map((entity) => {
       const filter = core.options.filters?.[entity.name];
       const acls = aclsOf(entity).map((acl) => describeAcl(core, entity, acl));
+      const actions = actionsOf(core, entity).map((action) => ({
+        name: action.name,
+        label: action.label,
+        when: phraseOfWhen(action),
+      }));
       return {
         name: entity.name,
         ...(filter && { scope: describeRule(entity, filter, core.userEntities) }),
         acls,
+        ...(actions.length > 0 && { actions }),
       };
     }),
   };
@@ -113,13 +136,76 @@ async function inspected(scope: Scope, entity: EntityInfo, id: unknown) {
   return plainRow(plan, row);
 }
 
-export async function explain(scope: Scope, query: ExplanationQuery): Promise<Explanation> {
+/** Whose access is asked about, and whether a condition holds for the row in question. */
+interface Case {
+  subject: Access;
+  holds: (condition: Filter) => Promise<boolean>;
+}
+
+type Reasons = Pick<Explanation, 'acls' | 'when'>;
+
+const outcomeOf = (isMember: boolean, hasRule: boolean, allows: boolean) =>
+  !isMember ? 'notMember' : !hasRule ? 'noRule' : allows ? 'allows' : 'conditionFails';
+
+async function explainRule(
+  core: Core,
+  entity: EntityInfo,
+  action: Action,
+  row: Values,
+  { subject, holds }: Case,
+): Promise<Reasons> {
+  const access = subject.to(entity);
+  const acls: Explanation['acls'] = [];
+  for (const acl of aclsOf(entity)) {
+    const grant = access.grants.find((candidate) => candidate.acl === acl);
+    const allows =
+      grant !== undefined &&
+      (await holds(grant[action])) &&
+      (action !== 'update' || !isNone(grant.updateTo)) &&
+      (action !== 'delete' || access.mayDelete(grant, row, () => true));
+    acls.push({
+      group: groupOf(acl),
+      outcome: outcomeOf(grant !== undefined, Boolean(acl[action]), allows),
+      condition: phraseOfRule(core, entity, acl, action),
+      hasCheck: hasCheck(acl, action),
+    });
+  }
+  return { acls };
+}
+
+async function explainAction(core: Core, action: ActionInfo, { subject, holds }: Case): Promise<Reasons> {
+  const acls: Explanation['acls'] = [];
+  for (const acl of aclsOf(action.entity)) {
+    const isMember = appliesTo(acl, subject.user);
+    const allows = isMember && (await holds(grantedBy(subject, action, acl)));
+    acls.push({
+      group: groupOf(acl),
+      outcome: outcomeOf(isMember, ruleOf(action, acl) !== undefined, allows),
+      condition: phraseOfGrant(core, action, acl),
+      hasCheck: false,
+    });
+  }
+  if (isAll(action.when)) return { acls };
+  const { seen, ready } = accessToAction(subject, action);
+  const outcome = !(await holds(seen)) ? 'hidden' : (await holds(ready)) ? 'holds' : 'fails';
+  return { acls, when: { condition: phraseOfWhen(action), outcome } };
+}
+
+/** `action` is one of the four that every entity has, or the name of one of the model's own. */
+export async function explain(
+  scope: Scope,
+  query: Omit<ExplanationQuery, 'action' | 'actionName'> & { action: string },
+): Promise<Explanation> {
   requireInspector(scope);
   const { core } = scope;
-  const { action } = query;
-  if (!ACTIONS.includes(action))
-    throw badQuery(`${quote(action)} is not an action. Use one of: ${ACTIONS.join(', ')}.`);
   const entity = entityNamed(core, query.entity);
+  const own = actionsOf(core, entity);
+  const action =
+    ACTIONS.find((name) => name === query.action) ?? own.find(({ name }) => name === query.action);
+  if (!action) {
+    const names = [...ACTIONS, ...own.map(({ name }) => name)];
+    throw badQuery(`${quote(query.action)} is not an action. Use one of: ${names.join(', ')}.`);
+  }
   const userEntity = query.user && entityNamed(core, query.user.entity);
   if (userEntity && !userEntity.isUser) throw badQuery(`${userEntity.name} is not a user entity.`);
   const subject = callerOf(
@@ -131,24 +217,11 @@ export async function explain(scope: Scope, query: ExplanationQuery): Promise<Ex
   const holds = async (condition: Filter) =>
     row ? (await idsMatching(scope, entity, [row.id], condition)).size > 0 : !isNone(condition);
 
-  const access = subject.to(entity);
-  const acls: Explanation['acls'] = [];
-  for (const acl of aclsOf(entity)) {
-    const grant = access.grants.find((candidate) => candidate.acl === acl);
-    const allows =
-      grant &&
-      (await holds(grant[action])) &&
-      (action !== 'update' || !isNone(grant.updateTo)) &&
-      (action !== 'delete' || access.mayDelete(grant, row ?? {}, () => true));
-    const outcome = !grant ? 'notMember' : !acl[action] ? 'noRule' : allows ? 'allows' : 'conditionFails';
-    acls.push({
-      group: groupOf(acl),
-      outcome,
-      condition: phraseOfRule(core, entity, acl, action),
-      hasCheck: hasCheck(acl, action),
-    });
-  }
-  const isReadable = await holds(row ? access.read : ALL);
-  const allowed = isReadable && acls.some(({ outcome }) => outcome === 'allows');
-  return { allowed, isReadable, isInScope: await holds(subject.scopeOf(entity)), acls };
+  const reasons = await (typeof action === 'string'
+    ? explainRule(core, entity, action, row ?? {}, { subject, holds })
+    : explainAction(core, action, { subject, holds }));
+  const isReadable = await holds(row ? subject.to(entity).read : ALL);
+  const isGranted = reasons.acls.some(({ outcome }) => outcome === 'allows');
+  const allowed = isReadable && isGranted && (reasons.when?.outcome ?? 'holds') === 'holds';
+  return { allowed, isReadable, isInScope: await holds(subject.scopeOf(entity)), ...reasons };
 }
