@@ -43,6 +43,8 @@ export interface ChangeNotice {
 export interface HistoryEntry {
   id: string;
   action: 'create' | 'update' | 'delete' | 'read';
+  /** Where an update was one of the model's actions, its name. It may have changed no field. */
+  actionName?: string;
   at: Date;
   /** Null for the system, a visitor, or a user whom the reader may not see. */
   user: { id: Id; label: string } | null;
@@ -74,6 +76,8 @@ export interface DataSource extends Backend {
   changePassword?(passwords: { currentPassword: string; newPassword: string }): Promise<void>;
   /** Gives many rows the same values, all or nothing. Without it, `update` is used. */
   updateMany?(entity: EntityInfo, ids: readonly Id[], values: Values): Promise<void>;
+  /** Runs one of the model's actions, all or nothing. It is needed where the session's rights name any. */
+  run?(entity: EntityInfo, action: string, ids: readonly Id[], input?: Values): Promise<void>;
   /** Without it, spreadsheets go through `list`, `create` and `update`, and an import is not one transaction. */
   bulk?: Bulk;
   /**

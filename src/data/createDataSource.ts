@@ -81,7 +81,8 @@ export function createDataSource(options: DataSourceOptions = {}): Required<Data
     update: async (entity, rows, how) => (await backend()).update(entity, rows, how),
     updateMany: async (entity, ids, values) => (await backend()).updateMany(entity, ids, values),
     delete: async (entity, ids) => (await backend()).delete(entity, ids),
-    ...createAdditions(graphql),
+    run: reference.run,
+    ...createAdditions(graphql, detector),
     session,
     async signIn(credentials) {
       await account.signIn(credentials);

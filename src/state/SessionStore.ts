@@ -1,5 +1,6 @@
 import { runInAction } from 'mobx';
 import type { Credentials, DataSource, Session, User } from '../data/DataSource.js';
+import { findAction, type ActionOptions } from '../model/Actions.js';
 import type { DataRow, RowRights } from '../model/Backend.js';
 import type { EntityInfo } from '../model/EntityInfo.js';
 import { absentStampsOf } from '../model/existingTable.js';
@@ -120,6 +121,14 @@ export class SessionStore {
   /** What the user may do to one row: the backend's word, else the ACLs run on the loaded values. */
   rightsOn(entity: EntityInfo, row: DataRow): RowRights {
     return row._can ?? (this.known.get()?.access ?? new Access(undefined)).estimateRights(entity, row);
+  }
+
+  /** @internal Those of a model's actions that the backend lets the user run on some rows. */
+  actionsOf(entity: EntityInfo): (ActionOptions & { name: string })[] {
+    return (this.rightsOf(entity).actions ?? []).flatMap((name) => {
+      const action = findAction(entity, name);
+      return action ? { ...action, name } : [];
+    });
   }
 
   /** @internal Whether the backend can filter by a field or relation. */

@@ -19,10 +19,12 @@ export interface CustomInputProps<T extends AnyModel = AnyModel> {
   onAfterChange?: () => unknown;
 }
 
-/** What an action can do once it has done its work. */
+/** What an action is given beside its rows. */
 export interface ActionContext {
   /** Shows a short message. */
   notify: (message: string) => void;
+  /** For an action with an `input`: an instance of that class, with what the user entered. It has been validated. */
+  input?: AnyModel & Record<string, unknown>;
 }
 
 interface CustomAction {
@@ -31,6 +33,8 @@ interface CustomAction {
   requires?: 'read' | 'update' | 'delete';
   /** Shows the action only to members of one of these groups. */
   groups?: readonly string[];
+  /** A model without `@entity`, whose fields a dialog asks for first. What `run` throws is shown in that dialog. */
+  input?: ModelClass;
 }
 
 /** An entry in a row's menu and on its detail page. The screen reloads afterwards, and shows what `run` throws. */

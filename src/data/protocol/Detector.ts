@@ -1,3 +1,4 @@
+import type { EntityInfo } from '../../model/EntityInfo.js';
 import type { Session } from '../DataSource.js';
 import { EntityError } from '../../query/EntityError.js';
 import type { Graphql } from '../transport/createGraphql.js';
@@ -33,6 +34,11 @@ export class Detector {
     // A server that is closed to visitors refuses the query that follows in the same way.
     if (!this.accepted) await (this.asking ?? this.session()).catch(() => undefined);
     return this.accepted ?? [];
+  }
+
+  /** Whether to ask for the fields that tell of an entity's actions. */
+  async hasActions({ modelClass }: EntityInfo): Promise<boolean> {
+    return 'actions' in modelClass && (await this.accepts()).includes('actions');
   }
 
   private async ask(): Promise<Session | undefined> {

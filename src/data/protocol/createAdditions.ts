@@ -2,9 +2,13 @@ import type { Explanation, PermissionMatrix } from '../../security/permissions.j
 import type { DataSource, HistoryEntry } from '../DataSource.js';
 import { readValue } from '../readRow.js';
 import type { Graphql } from '../transport/createGraphql.js';
+import type { Detector } from './Detector.js';
 
 /** The queries that the reference server adds to the protocol. */
-export function createAdditions(graphql: Graphql): Required<Pick<DataSource, 'history' | 'permissions'>> {
+export function createAdditions(
+  graphql: Graphql,
+  detector: Detector,
+): Required<Pick<DataSource, 'history' | 'permissions'>> {
   return {
     async history(entity, id, page) {
       const { _history } = await graphql<{ _history: (Omit<HistoryEntry, 'at'> & { at: string })[] }>(
@@ -12,7 +16,7 @@ export function createAdditions(graphql: Graphql): Required<Pick<DataSource, 'hi
           query history($entity: String!, $id: ID!, $skip: Int, $take: Int) {
             _history(entity: $entity, id: $id, skip: $skip, take: $take) {
               id
-              action
+              action ${(await detector.hasActions(entity)) ? 'actionName' : ''}
               at
               user {
                 id
@@ -28,8 +32,9 @@ export function createAdditions(graphql: Graphql): Required<Pick<DataSource, 'hi
         `,
         { entity: entity.name, id, ...page },
       );
-      return _history.map((entry) => ({
+      return _history.map(({ actionName, ...entry }) => ({
         ...entry,
+        ...(actionName && { actionName }),
         at: new Date(entry.at),
         changes: entry.changes.map(({ field, from, to }) => ({
           field,
@@ -42,14 +47,14 @@ export function createAdditions(graphql: Graphql): Required<Pick<DataSource, 'hi
       matrix: async () =>
         (await graphql<{ _permissions: PermissionMatrix }>('query permissions { _permissions }'))
           ._permissions,
-      async explain({ user, ...query }) {
+      async explain({ user, actionName, ...query }) {
         const { _explain } = await graphql<{ _explain: Explanation }>(
           `
             query explain($entity: String!, $action: String!, $id: ID, $userEntity: String, $userId: ID) {
               _explain(entity: $entity, action: $action, id: $id, userEntity: $userEntity, userId: $userId)
             }
           `,
-          { ...query, userEntity: user?.entity, userId: user?.id },
+          { ...query, action: actionName ?? query.action, userEntity: user?.entity, userId: user?.id },
         );
         return _explain;
       },

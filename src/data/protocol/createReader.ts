@@ -16,9 +16,10 @@ export function createReader(graphql: Graphql, detector: Detector): Reader {
       const { filter = ALL, skip, take, select, withTotal, signal } = query;
       if (isNone(filter)) return { rows: [], ...(withTotal && { total: 0 }) };
       const name = lowerFirst(entity.plural);
+      const withActions = select?.withRights && (await detector.hasActions(entity));
       const { rows, total } = await graphql<{ rows: Values[]; total?: { number: number } }>(
         `query ${name}($where: [WhereExpressionGraph], $orderBy: [OrderByGraph], $skip: Int, $take: Int) {
-          rows: ${name}(where: $where, orderBy: $orderBy, skip: $skip, take: $take) ${selectionText(entity, select)}
+          rows: ${name}(where: $where, orderBy: $orderBy, skip: $skip, take: $take) ${selectionText(entity, select, withActions)}
           ${withTotal ? `total: count${upperFirst(entity.plural)}(where: $where) { number }` : ''}
         }`,
         { ...(await listArguments(detector, entity, query)), skip, take },

@@ -1,7 +1,9 @@
+import { findAction } from '../../model/Actions.js';
 import type { Backend, Id, Values, WriteOptions } from '../../model/Backend.js';
-import type { EntityInfo } from '../../model/EntityInfo.js';
+import { describe, type EntityInfo } from '../../model/EntityInfo.js';
 import { lowerFirst, upperFirst } from '../../model/naming.js';
 import { isEmpty } from '../../query/isEmpty.js';
+import type { DataSource } from '../DataSource.js';
 import { readRow } from '../readRow.js';
 import { dataOf, type Graphql, type GraphqlResult } from '../transport/createGraphql.js';
 import type { Http } from '../transport/Http.js';
@@ -27,7 +29,7 @@ export function createWriter(
   http: Http,
   graphql: Graphql,
   needsMultipart?: (entity: EntityInfo) => boolean,
-): Writer {
+): Writer & Required<Pick<DataSource, 'run'>> {
   // Files go past a host's link, which may not know how to send them.
   async function mutate<Data>(
     entity: EntityInfo,
@@ -78,6 +80,21 @@ export function createWriter(
       await graphql(`mutation ${field}($ids: [ID]) { ${field}(${lowerFirst(name)}Ids: $ids) { id } }`, {
         ids,
       });
+    },
+    async run(entity, action, ids, values) {
+      const files = new Map<string, File>();
+      const name = action + upperFirst(entity.name);
+      const [variable, argument] = values
+        ? [`, $input: ${upperFirst(name)}Input`, ', input: $input']
+        : ['', ''];
+      const input =
+        values && inputOf(describe(findAction(entity, action)?.input ?? entity.modelClass), values, files);
+      await mutate(
+        entity,
+        `mutation ${name}($ids: [ID]${variable}) { ${name}(ids: $ids${argument}) { id } }`,
+        { ids, input },
+        files,
+      );
     },
     async updateMany(entity, ids, values) {
       if (ids.length === 0) return;

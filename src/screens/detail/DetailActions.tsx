@@ -1,5 +1,5 @@
 import { observer } from 'mobx-react-lite';
-import { useState } from 'react';
+import { useRef, useState } from 'react';
 import { Button } from '../../components/Button.js';
 import { LinkButton } from '../../components/Link.js';
 import { nameOfModel } from '../../model/displayNameOf.js';
@@ -8,9 +8,10 @@ import { useAdmin } from '../../state/AdminContext.js';
 import type { LoadedRecord } from '../../state/detail/useRecord.js';
 import { useLinks } from '../../state/Links.js';
 import { useText } from '../../state/messages/useText.js';
-import { useCustomActions } from '../../state/useCustomActions.js';
+import { useActions, type ActionRequest } from '../../state/useActions.js';
 import { useTask } from '../../state/useTask.js';
 import { DeleteDialog } from '../DeleteDialog.js';
+import { ActionDialog } from '../list/listDialogs.js';
 
 interface DetailActionsProps {
   entity: EntityInfo;
@@ -27,14 +28,24 @@ export const DetailActions = observer(function DetailActions({
   const { session } = useAdmin();
   const { t } = useText();
   const links = useLinks();
-  const actions = useCustomActions(entity, reload);
+  const [request, ask] = useState<ActionRequest>();
+  const actions = useActions(entity, ask, reload);
+  const heading = useRef<HTMLElement>(null);
+  const findHeading = (button: HTMLElement) => button.closest('.ea-page-header')?.querySelector('h1') ?? null;
   const { isBusy, run } = useTask();
   const [isDeleting, setDeleting] = useState(false);
   const rights = session.rightsOn(entity, row);
   return (
     <>
       {actions.forRow(row).map((action) => (
-        <Button key={action.label} aria-disabled={isBusy} onClick={() => run(action.run)}>
+        <Button
+          key={action.name ?? action.label}
+          aria-disabled={isBusy}
+          onClick={({ currentTarget }) => {
+            heading.current = findHeading(currentTarget);
+            run(action.start);
+          }}
+        >
           {action.label}
         </Button>
       ))}
@@ -57,6 +68,14 @@ export const DetailActions = observer(function DetailActions({
         <LinkButton variant="primary" icon="edit" to={links.edit(entity, row.id)}>
           {t('edit')}
         </LinkButton>
+      )}
+      {request && (
+        <ActionDialog
+          request={request}
+          onClose={() => ask(undefined)}
+          after={reload}
+          refuge={() => heading.current}
+        />
       )}
       {isDeleting && (
         <DeleteDialog

@@ -5,6 +5,7 @@ import { Button } from '../../components/Button.js';
 import { Link } from '../../components/Link.js';
 import { Loading } from '../../components/Loading.js';
 import type { HistoryEntry } from '../../data/DataSource.js';
+import { findAction } from '../../model/Actions.js';
 import type { DataRow } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import { hasExistingTable } from '../../model/existingTable.js';
@@ -38,6 +39,9 @@ export const History = observer(function History({ entity, row }: { entity: Enti
   const rights = session.rightsOn(entity, row);
   const members = shownMembers(entity, session);
 
+  // An action that the model no longer has keeps its name.
+  const titleOf = ({ action, actionName }: HistoryEntry) =>
+    actionName ? (findAction(entity, actionName)?.label ?? actionName) : t(`history.${action}`);
   const changesOf = ({ changes }: HistoryEntry) =>
     [...members, ...entity.fields.filter((field) => field.isWriteOnly)].flatMap(({ name }) => {
       const [field, change] = [entity.findField(name), changes.find((each) => each.field === name)];
@@ -62,7 +66,7 @@ export const History = observer(function History({ entity, row }: { entity: Enti
           return (
             <li key={entry.id}>
               <div>
-                <b>{t(`history.${entry.action}`)}</b>{' '}
+                <b>{titleOf(entry)}</b>{' '}
                 {entry.user && <span>{t('history.by', { user: entry.user.label })}</span>}
               </div>
               <time dateTime={entry.at.toISOString()}>{datetimeType.format(entry.at, { locale })}</time>

@@ -64,7 +64,7 @@ export const ListHead = observer(function ListHead({ settings }: { settings: Row
             </th>
           );
         })}
-        <th scope="col" className="ea-row-end">
+        <th scope="col" className="ea-row-end" style={{ width: settings.endWidth }}>
           <span className="ea-visually-hidden">{text.t('list.actionsColumn')}</span>
         </th>
       </tr>

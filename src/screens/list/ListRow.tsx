@@ -16,6 +16,10 @@ export interface RowSettings {
   /** Whether a row is opened by a button, as it has no address. */
   hasOpenButton: boolean;
   hasMenu: (row: DataRow) => boolean;
+  /** The model's actions that the user may run on some rows. */
+  actions: readonly { name: string; label: string }[];
+  /** The width of the last column, with room for their buttons. */
+  endWidth: number;
 }
 
 interface ListRowProps {
@@ -23,6 +27,9 @@ interface ListRowProps {
   isGone: boolean;
   settings: RowSettings;
 }
+
+/** Any further actions of a row are in its menu only. */
+export const MOST_BUTTONS = 2;
 
 /** The table's body handles the clicks of all rows. React wants a handler on a controlled checkbox all the same. */
 const handledByBody = () => undefined;
@@ -73,6 +80,20 @@ export const ListRow = observer(function ListRow({ row, isGone, settings }: List
       ))}
       <td className="ea-row-end">
         {isGone && <span className="ea-visually-hidden">{text.t('unavailable')}</span>}
+        {settings.actions
+          .filter((action) => !isGone && row._can?.actions?.includes(action.name))
+          .slice(0, MOST_BUTTONS)
+          .map((action) => (
+            <button
+              key={action.name}
+              type="button"
+              data-do="run"
+              data-action={action.name}
+              aria-label={text.t('run.title', { action: action.label, name })}
+            >
+              {action.label}
+            </button>
+          ))}
         {!isGone && links && list.rightsOn(row).update && (
           // oxlint-disable-next-line jsx-a11y/anchor-has-content -- its icon is drawn by CSS, to keep rows light
           <a

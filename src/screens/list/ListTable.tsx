@@ -7,7 +7,7 @@ import type { ListStore } from '../../state/list/ListStore.js';
 import { useText } from '../../state/messages/useText.js';
 import { columnOf } from './Column.js';
 import { ListHead } from './ListHead.js';
-import { ListRow, type RowSettings } from './ListRow.js';
+import { ListRow, MOST_BUTTONS, type RowSettings } from './ListRow.js';
 import { ListStatus } from './ListStatus.js';
 import { RowMenu } from './listDialogs.js';
 import { useHold } from './useHold.js';
@@ -20,11 +20,15 @@ interface ListTableProps {
   onOpen?: ((id: Id) => void) | undefined;
 }
 
-/** The widths of the columns for the tick and for the actions, as the style sheet has them. */
+/** As the style sheet has it. */
 const TICK_WIDTH = 40;
+/** Room for Edit and the menu. */
 const END_WIDTH = 76;
 /** The share of its full width that a table may shrink to. */
 const MOST_SQUEEZE = 0.94;
+
+/** Roughly, as no cell is measured. The style sheet cuts a long label. */
+const buttonWidth = ({ label }: { label: string }) => Math.min(label.length * 8 + 28, 148);
 
 /** Shows in full what an ellipsis cuts. It is worked out for the cell under the pointer, not for all of them. */
 function explainCut({ target }: MouseEvent): void {
@@ -45,8 +49,11 @@ export const ListTable = observer(function ListTable({
   const { shown } = list.columns;
   const hasOpenButton = onOpen !== undefined;
   const canCreate = links !== undefined && admin.session.rightsOf(entity).create;
+  const { actions: names } = admin.session.rightsOf(entity);
   const settings = useMemo((): RowSettings => {
-    const actions = admin.customisations.get(entity)?.rowActions ?? [];
+    const actions = names ? admin.session.actionsOf(entity) : [];
+    const custom = admin.customisations.get(entity)?.rowActions ?? [];
+    const widths = actions.map(buttonWidth).sort((a, b) => b - a);
     const first = shown.find(({ name }) => name !== 'id');
     return {
       list,
@@ -55,21 +62,27 @@ export const ListTable = observer(function ListTable({
       links,
       isSelectable,
       hasOpenButton,
+      actions,
+      endWidth: widths.slice(0, MOST_BUTTONS).reduce((sum, width) => sum + width, END_WIDTH),
       hasMenu(row) {
         const rights = { read: true, ...list.rightsOn(row) };
-        const isOffered = ({ groups, requires = 'read' }: (typeof actions)[number]) =>
+        const isOffered = ({ groups, requires = 'read' }: (typeof custom)[number]) =>
           rights[requires] && admin.session.isIn(groups);
         return (
-          canCreate || rights.delete || (links !== undefined && rights.update) || actions.some(isOffered)
+          canCreate ||
+          rights.delete ||
+          (links !== undefined && rights.update) ||
+          Boolean(rights.actions?.length) ||
+          custom.some(isOffered)
         );
       },
     };
-  }, [list, entity, shown, admin, text, links, isSelectable, hasOpenButton, canCreate]);
+  }, [list, entity, shown, admin, text, links, isSelectable, hasOpenButton, canCreate, names]);
 
   const [menu, setMenu] = useState<{ row: DataRow; anchor: HTMLElement }>();
   const events = useRowEvents(
     list,
-    (row, anchor) => setMenu(menu?.anchor === anchor ? undefined : { row, anchor }),
+    (row, anchor) => setMenu(menu?.anchor === anchor && !anchor.dataset.action ? undefined : { row, anchor }),
     onOpen,
   );
 
@@ -85,7 +98,7 @@ export const ListTable = observer(function ListTable({
   const gone = loader.gone.get();
   const fullWidth = settings.columns.reduce(
     (sum, { width }) => sum + width,
-    END_WIDTH + (isSelectable ? TICK_WIDTH : 0),
+    settings.endWidth + (isSelectable ? TICK_WIDTH : 0),
   );
   // A table that nearly fits is squeezed into its frame, as a scroll of a few pixels would only cut off the actions.
   const minWidth = `clamp(100%, (${fullWidth * MOST_SQUEEZE}px - 100%) * 10000, ${fullWidth}px)`;

@@ -9,21 +9,33 @@ import { useAdmin } from '../../state/AdminContext.js';
 import { useLinks } from '../../state/Links.js';
 import type { ListStore } from '../../state/list/ListStore.js';
 import { useText } from '../../state/messages/useText.js';
-import { useCustomActions } from '../../state/useCustomActions.js';
+import { hasDialog, useActions, type ActionRequest } from '../../state/useActions.js';
 import { DeleteDialog } from '../DeleteDialog.js';
+import { ActionDialog } from './listDialogs.js';
 
-/** One row's actions, and the confirmation that follows its Delete. */
+/** One row's actions, and the dialog that follows one. An action's own button leads straight to its dialog. */
 export const RowMenu = observer(function RowMenu(props: PanelProps & { list: ListStore; row: DataRow }) {
   const { list, row, anchor, onClose } = props;
   const { entity } = list;
   const { session } = useAdmin();
   const { t } = useText();
   const links = useLinks();
-  const actions = useCustomActions(entity, () => list.reload());
+  const [chosen, choose] = useState<ActionRequest>();
+  const actions = useActions(entity, choose, () => list.reload()).forRow(row);
+  const request = chosen ?? actions.find((action) => action.name && action.name === anchor.dataset.action);
+  // The anchor leaves the page when its action no longer applies.
+  const [places] = useState(() => [
+    anchor.closest('tr')?.querySelector<HTMLElement>('[data-do=open]'),
+    anchor.closest<HTMLElement>('.ea-table-scroll'),
+  ]);
   const [isDeleting, setDeleting] = useState(false);
   const name = displayNameOf(entity, row);
   const rights = list.rightsOn(row);
 
+  if (request) {
+    const refuge = () => places.find((place) => place?.isConnected);
+    return <ActionDialog request={request} onClose={onClose} after={() => list.reload()} refuge={refuge} />;
+  }
   if (isDeleting) {
     const onDeleted = () => {
       // The dialog has to be gone first, as it gives the focus back to a button that leaves with its row.
@@ -51,9 +63,12 @@ export const RowMenu = observer(function RowMenu(props: PanelProps & { list: Lis
     items.push({ label: t('duplicate'), icon: 'copy', onSelect: duplicate });
   }
   items.push(
-    ...actions
-      .forRow(row)
-      .map(({ label, run }, at) => ({ label, startsGroup: at === 0, onSelect: () => void run() })),
+    ...actions.map((action, at) => ({
+      label: action.label,
+      startsGroup: at === 0,
+      keepsOpen: hasDialog(action),
+      onSelect: () => void action.start(),
+    })),
   );
   if (rights.delete) {
     items.push({

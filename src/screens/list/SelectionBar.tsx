@@ -1,22 +1,28 @@
 import { observer } from 'mobx-react-lite';
-import { useRef, useState } from 'react';
+import { useEffect, useRef, useState } from 'react';
 import { flushSync } from 'react-dom';
 import { Button } from '../../components/Button.js';
 import { withIds } from '../../query/withIds.js';
 import { useAdmin } from '../../state/AdminContext.js';
 import { MOST_SELECTED, type ListStore } from '../../state/list/ListStore.js';
 import { useText } from '../../state/messages/useText.js';
-import { useCustomActions } from '../../state/useCustomActions.js';
+import type { ActionRequest } from '../../state/useActions.js';
 import { useTask } from '../../state/useTask.js';
-import { BulkDeleteDialog, BulkEditDialog, ExportDialog } from './listDialogs.js';
+import {
+  ActionDialog,
+  BulkDeleteDialog,
+  BulkEditDialog,
+  ExportDialog,
+  SelectionActions,
+} from './listDialogs.js';
 
 /** What can be done with the ticked rows. An action shows where the user may do it to one of them at least. */
 export const SelectionBar = observer(function SelectionBar({ list }: { list: ListStore }) {
-  const { notices } = useAdmin();
+  const { notices, session, customisations } = useAdmin();
   const { t, errorText } = useText();
   const { entity, selection } = list;
   const { isBusy, run } = useTask();
-  const [open, setOpen] = useState<'edit' | 'delete' | 'export'>();
+  const [open, setOpen] = useState<'edit' | 'delete' | 'export' | ActionRequest>();
   const close = () => setOpen(undefined);
   const { rows, size, isAllMatching } = selection;
   const total = size > 0 ? (list.total ?? 0) : 0;
@@ -26,9 +32,9 @@ export const SelectionBar = observer(function SelectionBar({ list }: { list: Lis
     return list.selectAllMatching().catch((error: unknown) => notices.show(errorText(error), 'error'));
   };
   // The bar and its buttons come and go, and the focus must not go with them.
-  const bar = useRef<HTMLFieldSetElement>(null);
-  const focus = (selector: string) =>
-    bar.current?.parentElement?.querySelector<HTMLElement>(selector)?.focus();
+  const frame = useRef<HTMLElement>(null);
+  const find = (selector: string) => frame.current?.querySelector<HTMLElement>(selector);
+  const focus = (selector: string) => find(selector)?.focus();
   const clear = () => {
     focus('.ea-table-scroll');
     selection.clear();
@@ -38,12 +44,24 @@ export const SelectionBar = observer(function SelectionBar({ list }: { list: Lis
     clear();
     void list.reload();
   };
-  const actions = useCustomActions(entity, (hasSucceeded) => (hasSucceeded ? finish() : list.reload()));
+  const after = (hasSucceeded: boolean) => (hasSucceeded ? finish() : list.reload());
+  const hasActions = Boolean(
+    session.actionsOf(entity).length || customisations.get(entity)?.bulkActions?.length,
+  );
+  // Before the first tick, so that the bar comes with all its buttons.
+  useEffect(() => {
+    if (hasActions) SelectionActions.preload();
+  }, [hasActions]);
 
   return (
     <>
       {size > 0 && (
-        <fieldset ref={bar} className="ea-selection" aria-label={t('selection.title')} aria-busy={isBusy}>
+        <fieldset
+          ref={(bar) => void (frame.current = bar?.parentElement ?? frame.current)}
+          className="ea-selection"
+          aria-label={t('selection.title')}
+          aria-busy={isBusy}
+        >
           <output tabIndex={-1}>{t('selection.count', { count: size })}</output>
           {size < total && (
             <Button
@@ -61,11 +79,7 @@ export const SelectionBar = observer(function SelectionBar({ list }: { list: Lis
             {rows.some((row) => list.rightsOn(row).update) && (
               <Button onClick={() => setOpen('edit')}>{t('edit')}</Button>
             )}
-            {actions.forRows(rows).map((action) => (
-              <Button key={action.label} onClick={() => run(action.run)}>
-                {action.label}
-              </Button>
-            ))}
+            {hasActions && <SelectionActions list={list} ask={setOpen} after={after} run={run} />}
             <Button onClick={() => setOpen('export')}>{t('list.export')}</Button>
             {rows.some((row) => list.rightsOn(row).delete) && (
               <Button className="ea-danger" onClick={() => setOpen('delete')}>
@@ -81,6 +95,9 @@ export const SelectionBar = observer(function SelectionBar({ list }: { list: Lis
             onClick={clear}
           />
         </fieldset>
+      )}
+      {typeof open === 'object' && (
+        <ActionDialog request={open} onClose={close} after={after} refuge={() => find('.ea-table-scroll')} />
       )}
       {open === 'edit' && <BulkEditDialog list={list} onClose={close} onDone={finish} />}
       {open === 'delete' && <BulkDeleteDialog list={list} onClose={close} onDone={finish} />}

@@ -1,6 +1,14 @@
 import { lazyComponent } from '../../components/lazyComponent.js';
 
 // None of these is needed to show a list, so each is fetched when it is first opened.
+export const ActionDialog = lazyComponent(
+  'part',
+  async () => (await import('../actions/ActionDialog.js')).ActionDialog,
+);
+export const SelectionActions = lazyComponent(
+  'part',
+  async () => (await import('./SelectionActions.js')).SelectionActions,
+);
 export const BulkDeleteDialog = lazyComponent(
   'part',
   async () => (await import('./BulkDeleteDialog.js')).BulkDeleteDialog,

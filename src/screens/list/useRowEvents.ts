@@ -40,7 +40,7 @@ export function useRowEvents(
     if (target.closest('.ea-tick')) return tick(row, event.shiftKey);
     const control = target.closest<HTMLElement>(CONTROLS);
     const task = control ? control.dataset.do : 'open';
-    if (control && task === 'menu') return onMenu(row, control);
+    if (control && (task === 'menu' || task === 'run')) return onMenu(row, control);
     // Dragging over a cell's text to copy it also ends in a click.
     if (!task || (!control && getSelection()?.isCollapsed === false)) return;
     const to = task === 'edit' ? links?.edit(list.entity, row.id) : links?.record(list.entity, row.id);

@@ -3,21 +3,29 @@ import { Alert } from '../../components/Alert.js';
 import { Choice } from '../../components/Choice.js';
 import { ReferencePicker } from '../../components/inputs/ReferencePicker.js';
 import type { Id } from '../../model/Backend.js';
-import { ACTIONS, type Action } from '../../security/aclsOf.js';
+import { ACTIONS } from '../../security/aclsOf.js';
+import type { ExplanationQuery, PermissionMatrix } from '../../security/permissions.js';
 import { useAdmin } from '../../state/AdminContext.js';
 import { useText } from '../../state/messages/useText.js';
 import { useLoaded } from '../../state/useLoaded.js';
 import { Verdict } from './Verdict.js';
 
 /** Asks the server why a user can, or cannot, do something to a row. */
-export function Explainer() {
+export function Explainer({ matrix }: { matrix: PermissionMatrix }) {
   const { registry, dataSource } = useAdmin();
   const { t, errorText } = useText();
   const userEntities = registry.entities.filter(({ isUser }) => isUser);
   // Without a kind of user, the question is about a visitor.
   const [user, setUser] = useState<{ kind: string; id?: Id }>({ kind: userEntities[0]?.name ?? '' });
   const [row, setRow] = useState<{ kind: string; id?: Id }>({ kind: registry.entities[0]?.name ?? '' });
-  const [action, setAction] = useState<Action>('read');
+  const [{ action, actionName }, setAction] = useState<Pick<ExplanationQuery, 'action' | 'actionName'>>({
+    action: 'read',
+  });
+  const own = matrix.entities.find(({ name }) => name === row.kind)?.actions ?? [];
+  const choose = (chosen: string) => {
+    const usual = ACTIONS.find((name) => name === chosen);
+    setAction(usual ? { action: usual } : { action: 'update', actionName: chosen });
+  };
   const [userEntity, entity] = [registry.find(user.kind), registry.find(row.kind)];
 
   const { value, error } = useLoaded(
@@ -28,9 +36,10 @@ export function Explainer() {
         user: user.id === undefined ? undefined : { entity: user.kind, id: user.id },
         entity: row.kind,
         action,
+        ...(actionName && { actionName }),
         id: action === 'create' ? undefined : row.id,
       });
-    }, [dataSource, user, row, action]),
+    }, [dataSource, user, row, action, actionName]),
   );
 
   return (
@@ -57,15 +66,21 @@ export function Explainer() {
         )}
         <Choice
           label={t('explain.action')}
-          value={action}
-          options={ACTIONS.map((each) => [each, t(`action.${each}`)] as const)}
-          onChange={setAction}
+          value={actionName ?? action}
+          options={[
+            ...ACTIONS.map((each) => [each, t(`action.${each}`)] as const),
+            ...own.map(({ name, label }) => [name, label] as const),
+          ]}
+          onChange={choose}
         />
         <Choice
           label={t('explain.entity')}
           value={row.kind}
           options={registry.entities.map(({ name, label }) => [name, label] as const)}
-          onChange={(kind) => setRow({ kind })}
+          onChange={(kind) => {
+            setRow({ kind });
+            if (actionName) choose('read');
+          }}
         />
         {entity && action !== 'create' && (
           <ReferencePicker

@@ -1,35 +1,61 @@
+import type { ReactNode } from 'react';
 import { Icon } from '../../components/Icon.js';
 import { ACTIONS, type Action } from '../../security/aclsOf.js';
-import type { AclDescription, PermissionMatrix } from '../../security/permissions.js';
+import type { AclDescription, PermissionMatrix, Phrase } from '../../security/permissions.js';
 import { useAdmin } from '../../state/AdminContext.js';
 import { useText } from '../../state/messages/useText.js';
 import { phraseText } from './phraseText.js';
 
+const COLUMN_WIDTH = 152;
+
+function Rule({ phrase, children }: { phrase: Phrase; children?: ReactNode }) {
+  const text = useText();
+  const isAlways = phrase.kind === 'always';
+  return (
+    <div className={isAlways ? 'ea-grant' : 'ea-grant ea-grant-some'}>
+      <Icon name={isAlways ? 'check' : 'filter'} />
+      <div>
+        <span>
+          {isAlways ? text.t('yes') : text.t('permissions.where', { condition: phraseText(phrase, text) })}
+        </span>
+        {children}
+      </div>
+    </div>
+  );
+}
+
+/** What some ACLs say of one of the model's own actions. */
+function ActionCell({ name, acls }: { name: string; acls: readonly AclDescription[] }) {
+  const { t } = useText();
+  const phrases = acls
+    .flatMap(({ actions = {} }) => (Object.hasOwn(actions, name) ? (actions[name] ?? []) : []))
+    .filter(({ kind }) => kind !== 'never');
+  return (
+    <td>
+      {phrases.map((phrase, at) => (
+        <Rule key={at} phrase={phrase} />
+      ))}
+      {phrases.length === 0 && <span className="ea-muted">{t('no')}</span>}
+    </td>
+  );
+}
+
 function Grant({ acl, action }: { acl: AclDescription; action: Action }) {
   const text = useText();
   const { t } = text;
-  const phrase = acl[action];
   const isWrite = action === 'create' || action === 'update';
   const list = (key: 'hidden' | 'readOnly' | 'grants', names: string[]) =>
     names.length > 0 && <small>{t(`permissions.${key}`, { names: names.join(', ') })}</small>;
   return (
-    <div className={phrase.kind === 'always' ? 'ea-grant' : 'ea-grant ea-grant-some'}>
-      <Icon name={phrase.kind === 'always' ? 'check' : 'filter'} />
-      <div>
-        <span>
-          {phrase.kind === 'always'
-            ? t('yes')
-            : t('permissions.where', { condition: phraseText(phrase, text) })}
-        </span>
-        {action === 'update' && acl.updateTo && (
-          <small>{t('permissions.updateTo', { condition: phraseText(acl.updateTo, text) })}</small>
-        )}
-        {action === 'read' && list('hidden', acl.hiddenFields)}
-        {isWrite && list('readOnly', acl.readOnlyFields)}
-        {isWrite && list('grants', acl.grantsGroups)}
-        {acl.checks.includes(action) && <small>{t('permissions.check')}</small>}
-      </div>
-    </div>
+    <Rule phrase={acl[action]}>
+      {action === 'update' && acl.updateTo && (
+        <small>{t('permissions.updateTo', { condition: phraseText(acl.updateTo, text) })}</small>
+      )}
+      {action === 'read' && list('hidden', acl.hiddenFields)}
+      {isWrite && list('readOnly', acl.readOnlyFields)}
+      {isWrite && list('grants', acl.grantsGroups)}
+      {acl.checks.includes(action) && <small>{t('permissions.check')}</small>}
+    </Rule>
   );
 }
 
@@ -38,13 +64,15 @@ export function Matrix({ matrix }: { matrix: PermissionMatrix }) {
   const { registry } = useAdmin();
   const text = useText();
   const { t } = text;
-  return matrix.entities.map(({ name, scope, acls }) => {
+  return matrix.entities.map(({ name, scope, acls, actions = [] }) => {
     const label = registry.find(name)?.pluralLabel ?? name;
     const groups = acls.some(({ group }) => group === null) ? [...matrix.groups, null] : matrix.groups;
+    // A visitor ACL applies to the members of every group too.
+    const aclsOf = (group: string | null) => acls.filter((acl) => acl.group === group || acl.group === null);
     return (
       // oxlint-disable-next-line jsx-a11y/no-noninteractive-tabindex -- it scrolls sideways on a narrow screen
       <section key={name} className="ea-card ea-matrix" aria-label={label} tabIndex={0}>
-        <table>
+        <table style={{ minWidth: COLUMN_WIDTH * (1 + ACTIONS.length + actions.length) }}>
           <caption>
             <h2 className="ea-section-title">{label}</h2>
             {scope && <small>{t('permissions.scope', { condition: phraseText(scope, text) })}</small>}
@@ -57,6 +85,14 @@ export function Matrix({ matrix }: { matrix: PermissionMatrix }) {
                   {t(`action.${action}`)}
                 </th>
               ))}
+              {actions.map((action) => (
+                <th key={action.name} scope="col">
+                  <span>{action.label}</span>
+                  {action.when.kind !== 'always' && (
+                    <small>{t('permissions.where', { condition: phraseText(action.when, text) })}</small>
+                  )}
+                </th>
+              ))}
             </tr>
           </thead>
           <tbody>
@@ -64,10 +100,7 @@ export function Matrix({ matrix }: { matrix: PermissionMatrix }) {
               <tr key={group ?? ''}>
                 <th scope="row">{group ?? t('permissions.everyone')}</th>
                 {ACTIONS.map((action) => {
-                  // A visitor ACL applies to the members of every group too.
-                  const granting = acls.filter(
-                    (acl) => (acl.group === group || acl.group === null) && acl[action].kind !== 'never',
-                  );
+                  const granting = aclsOf(group).filter((acl) => acl[action].kind !== 'never');
                   return (
                     <td key={action}>
                       {granting.map((acl, at) => (
@@ -77,6 +110,9 @@ export function Matrix({ matrix }: { matrix: PermissionMatrix }) {
                     </td>
                   );
                 })}
+                {actions.map((action) => (
+                  <ActionCell key={action.name} name={action.name} acls={aclsOf(group)} />
+                ))}
               </tr>
             ))}
           </tbody>

@@ -22,7 +22,7 @@ export const PermissionsPage = observer(function PermissionsPage() {
       <PageHeader title={t('permissions.title')} />
       {value && (
         <div className="ea-stack">
-          <Explainer />
+          <Explainer matrix={value} />
           <Matrix matrix={value} />
         </div>
       )}

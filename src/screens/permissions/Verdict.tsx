@@ -8,7 +8,7 @@ import { phraseText } from './phraseText.js';
 export function Verdict({ explanation, action }: { explanation: Explanation; action: Action }) {
   const text = useText();
   const { t } = text;
-  const { allowed, isReadable, isInScope, acls } = explanation;
+  const { allowed, isReadable, isInScope, acls, when } = explanation;
   const reasonOf = ({ outcome, condition }: Explanation['acls'][number]) => {
     // A row that is yet to be made has no values to test.
     const key =
@@ -30,6 +30,9 @@ export function Verdict({ explanation, action }: { explanation: Explanation; act
       <ul>
         {!isInScope && <li>{t('explain.outOfScope')}</li>}
         {!isReadable && action !== 'read' && <li>{t('explain.unreadable')}</li>}
+        {when && (
+          <li>{t(`explain.when.${when.outcome}`, { condition: phraseText(when.condition, text) })}</li>
+        )}
         {acls.length === 0 && <li>{t('explain.noAcl')}</li>}
         {acls.map((acl, at) => (
           <li key={at} className={acl.outcome === 'notMember' ? 'ea-muted' : undefined}>

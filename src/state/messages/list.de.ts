@@ -81,6 +81,16 @@ export const listDe: Record<keyof typeof listEn, string> = {
   'bulkEdit.done': '{count} Datensätze wurden geändert.',
   'bulkEdit.done.one': '{count} Datensatz wurde geändert.',
 
+  'run.title': '{action}: {name}',
+  'run.records': '{count} Datensätze',
+  'run.records.one': '{count} Datensatz',
+  'run.confirm': 'Diese Aktion jetzt ausführen?',
+  'run.skipped':
+    '{count} ausgewählte Datensätze werden ausgelassen, da diese Aktion für sie nicht verfügbar ist.',
+  'run.skipped.one':
+    '{count} ausgewählter Datensatz wird ausgelassen, da diese Aktion für ihn nicht verfügbar ist.',
+  'run.done': '„{action}“ wurde für {name} ausgeführt.',
+
   'delete.title': '{name} löschen?',
   'delete.titleMany': '{count} Datensätze löschen?',
   'delete.titleMany.one': '{count} Datensatz löschen?',

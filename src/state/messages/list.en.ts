@@ -75,6 +75,14 @@ export const listEn = {
   'bulkEdit.done': '{count} records were updated.',
   'bulkEdit.done.one': '{count} record was updated.',
 
+  'run.title': '{action}: {name}',
+  'run.records': '{count} records',
+  'run.records.one': '{count} record',
+  'run.confirm': 'Run this action now?',
+  'run.skipped': '{count} selected records are left out, as this action is not available for them.',
+  'run.skipped.one': '{count} selected record is left out, as this action is not available for it.',
+  'run.done': '"{action}" is done for {name}.',
+
   'delete.title': 'Delete {name}?',
   'delete.titleMany': 'Delete {count} records?',
   'delete.titleMany.one': 'Delete {count} record?',
