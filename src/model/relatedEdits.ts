@@ -17,3 +17,7 @@ export function editedOf(state: ModelState, name: string, above: readonly ModelS
     return its.isDirty || its.entity.members.some((member) => editedOf(its, member.name, path).length > 0);
   });
 }
+
+/** The models that a to-many relation or a `@hasOne` has in the store. */
+export const storedOf = (state: ModelState, name: string): AnyModel[] =>
+  state.isStored ? [(state.baselineOf(name) ?? []) as AnyModel | AnyModel[]].flat() : [];

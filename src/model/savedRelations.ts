@@ -17,9 +17,13 @@ export function absorbTargets(state: ModelState, input: Values, row: DataRow): v
 }
 
 /** A save refreshes a list, so the rows with edits that it did not send go back in. */
-export function restoreEditedChildren(state: ModelState, sent: ReadonlyMap<string, unknown>): void {
-  for (const { kind, name } of state.entity.relations) {
-    const before = kind === 'belongsTo' ? [] : ((sent.get(name) ?? []) as AnyModel[]);
+export function restoreEditedChildren(
+  state: ModelState,
+  sent: ReadonlyMap<string, unknown>,
+  row: DataRow,
+): void {
+  for (const { isList, name } of state.entity.relations) {
+    const before = isList && row[name] ? ((sent.get(name) ?? []) as AnyModel[]) : [];
     const edited = new Map(
       before.filter((child) => stateOf(child).isStored && child.isDirty).map((child) => [child.id, child]),
     );
