@@ -13,13 +13,13 @@ interface FormProps {
   children: ReactNode;
 }
 
-const CONTROL =
+export const CONTROL =
   ':is(input, select, textarea, button, [contenteditable], [tabindex="0"]):not(:disabled, [hidden])';
 
 function focusFirstFault(form: HTMLElement): void {
   const fault =
     form.querySelector('.ea-conflict') ??
-    form.querySelector('.ea-field:has(.ea-field-errors, [aria-invalid="true"])');
+    form.querySelector('.ea-field:has(.ea-field-errors, [aria-invalid="true"]), [data-is-refused]');
   const control =
     fault?.querySelector<HTMLElement>('[aria-invalid="true"]:not(:disabled)') ??
     fault?.querySelector<HTMLElement>(CONTROL);

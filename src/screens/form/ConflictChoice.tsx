@@ -5,26 +5,33 @@ import { FieldValue } from '../../components/FieldValue.js';
 import { nameOfModel } from '../../model/displayNameOf.js';
 import { stateOf } from '../../model/ModelState.js';
 import { editedOf } from '../../model/relatedEdits.js';
+import type { Draft } from '../../state/form/Draft.js';
 import type { FormField } from '../../state/form/formFields.js';
-import type { FormStore } from '../../state/form/FormStore.js';
 import { isolate } from '../../state/messages/isolate.js';
 import { useText } from '../../state/messages/useText.js';
 
 /** Both values of a field that someone else has changed too, to choose from. Otherwise nothing. */
-export const ConflictChoice = observer(function ConflictChoice(props: { form: FormStore; field: FormField }) {
-  const { form } = props;
+export const ConflictChoice = observer(function ConflictChoice(props: {
+  draft: Draft;
+  field: Pick<FormField, 'name' | 'label'>;
+}) {
+  const { draft } = props;
   const { name, label } = props.field;
   const { t, locale } = useText();
-  const { merger, state, model } = form.draft;
-  if (!merger.isInConflict(name) || !form.stored) return null;
+  const { merger, state, model } = draft;
+  if (!merger.isInConflict(name) || !merger.stored) return null;
   const title = t('form.conflict.title', { label });
   const choose = (side: 'mine' | 'theirs') => (event: MouseEvent) => {
     // The button is about to go.
-    event.currentTarget
-      .closest('.ea-form-field')
-      ?.querySelector<HTMLElement>('input, select, textarea')
+    // In a table, the field is in the row above.
+    const { currentTarget } = event;
+    const field = currentTarget
+      .closest('.ea-rows-note')
+      ?.previousElementSibling?.querySelector(`[data-name="${name}"]`);
+    (field ?? currentTarget.closest('.ea-form-field'))
+      ?.querySelector<HTMLElement>('input, select, textarea, [contenteditable]')
       ?.focus();
-    form.resolve(name, side);
+    draft.resolve(name, side);
   };
   // The names of related rows do not show what was changed in them.
   const editsOf = (read: 'get' | 'baselineOf') =>
@@ -58,7 +65,7 @@ export const ConflictChoice = observer(function ConflictChoice(props: { form: Fo
       <div className="ea-conflict-side">
         <span className="ea-muted">{t('form.conflict.theirs')}</span>
         <div>
-          <FieldValue model={form.stored} name={name} />
+          <FieldValue model={merger.stored} name={name} />
           {editsOf('baselineOf')}
         </div>
         <Button onClick={choose('theirs')}>{t('form.conflict.useTheirs')}</Button>

@@ -32,7 +32,7 @@ function valuesOf({ entity, text }: RecordRequest): Values {
 export function CreateDialog({ request, View, onClose }: CreateDialogProps) {
   const { t } = useText();
   const { entity, onCreated } = request;
-  const form = useEntityForm(entity.modelClass, { values: valuesOf(request) });
+  const form = useEntityForm(entity.modelClass, { values: { ...valuesOf(request), ...request.values } });
   const [isAsking, setAsking] = useState(false);
   const close = () => (form.isDirty ? setAsking(true) : onClose());
   const onSaved = () => {

@@ -24,10 +24,17 @@ const Refusal = observer(function Refusal({ form }: { form: FormStore }) {
   if (wasExpired && session.canSignIn && session.user && !session.isExpired)
     return <Alert tone="info">{t('form.saveAgain')}</Alert>;
   const problems = Object.entries(error instanceof EntityError ? error.problems : {});
-  const unseen = problems.filter(
-    ([name]) => !fields.some((field) => field.name === name && !field.isReadOnly),
-  );
-  if (problems.length > 0 && unseen.length === 0) return null;
+  const isInput = (name: unknown) => fields.some((field) => field.name === name && !field.isReadOnly);
+  const isAtChild = (name: unknown, position: unknown) => {
+    const relation = isInput(name) ? form.draft.children.get(String(name))?.relation : undefined;
+    return relation !== undefined && (!relation.isList || position !== undefined);
+  };
+  const unseen = problems.filter(([path, list]) => {
+    const [name, ...rest] = path.split('.');
+    return !isInput(path) && !(rest.length === 1 && list.every(({ rows }) => isAtChild(name, rows?.[0])));
+  });
+  const [name, position] = (error instanceof EntityError && error.rowPath) || [];
+  if (problems.length > 0 ? unseen.length === 0 : isAtChild(name, position)) return null;
   return (
     <Alert>
       <strong>{t('form.notSaved')}</strong>

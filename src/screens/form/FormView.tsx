@@ -11,7 +11,7 @@ import { CreateRecordContext, type RecordRequest } from '../../state/form/Create
 import type { FormStore } from '../../state/form/FormStore.js';
 import { useText } from '../../state/messages/useText.js';
 import { CreateDialog } from './CreateDialog.js';
-import { FormFields } from './FormFields.js';
+import { FormFields, preloadEditors } from './FormFields.js';
 import { FormFooter } from './FormFooter.js';
 import { UnsavedGuard } from './UnsavedGuard.js';
 
@@ -34,6 +34,7 @@ export const FormView = observer(function View({ form, cancel, takesFocus, onSav
     shown.current = form;
     return () => void (shown.current = undefined);
   }, [form]);
+  useEffect(() => preloadEditors(form.entity), [form]);
 
   if (form.status === 'loading') return <Loading />;
   if (form.status === 'failed') return <ErrorState error={form.error} onRetry={() => void form.refresh()} />;
@@ -41,7 +42,7 @@ export const FormView = observer(function View({ form, cancel, takesFocus, onSav
 
   const submit = async () => {
     // A picker may still be looking up what was typed.
-    await form.draft.state.saving;
+    await form.draft.whenComplete();
     // The second click of a double-click can come after a quick save.
     if (lastSaved.current === form && !form.isDirty) return true;
     const done = form.mode === 'create' ? 'form.created' : 'form.saved';
@@ -57,7 +58,7 @@ export const FormView = observer(function View({ form, cancel, takesFocus, onSav
       <CreateRecordContext value={setRequest}>
         <DraftBoundary>
           <Form label={form.entity.label} onSubmit={submit} takesFocus={takesFocus}>
-            <FormFields form={form} />
+            <FormFields draft={form.draft} />
             <FormFooter form={form} cancel={cancel} />
           </Form>
         </DraftBoundary>

@@ -10,6 +10,7 @@ import type { Problem } from '../../query/EntityError.js';
 import { isEmpty } from '../../query/isEmpty.js';
 import { Cell } from '../Cell.js';
 import { memberOf, type Member } from '../Member.js';
+import { isBlankRow } from './children/blankRows.js';
 
 /** What an input reads and writes: one property of a model or of any other object. Its getters are observable. */
 export interface Binding {
@@ -97,7 +98,7 @@ class ModelBinding implements Binding {
 
   /** Problems that show are checked at each change. Checking them here would clear those that only the server sees. */
   validate(): void {
-    if (this.problems.length === 0) this.check();
+    if (this.problems.length === 0 && !isBlankRow(this.model)) this.check();
   }
 
   revalidate(): void {

@@ -3,12 +3,13 @@ import type { Id, Values } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import type { AnyModel } from '../../model/Model.js';
 import { Cell } from '../Cell.js';
-import { loadRow } from '../loadRow.js';
 import { watchRow } from '../watchRows.js';
+import { watchChildren } from './children/watchChildren.js';
 import { Draft, type FormContext } from './Draft.js';
+import { duplicableValues } from './duplicableValues.js';
 import type { FormField, FormMode } from './formFields.js';
-import { formSelection } from './formSelection.js';
-import { duplicableValues, loadNavigations } from './prefill.js';
+import { FormLoader } from './FormLoader.js';
+import { Navigations } from './Navigations.js';
 import { saveDraft } from './saveDraft.js';
 
 /** What a form opens with. */
@@ -32,6 +33,7 @@ export class FormStore<T extends AnyModel = AnyModel> {
   private readonly saving = new Cell<Promise<boolean> | undefined>(undefined);
   private readonly uploaded = new Cell<number | undefined>(undefined);
   private readonly gone = new Cell(false);
+  private readonly loader: FormLoader;
   private loading = new AbortController();
   private hasMissedChange = false;
   private openedFor: number | undefined;
@@ -42,6 +44,7 @@ export class FormStore<T extends AnyModel = AnyModel> {
     private readonly context: FormContext,
     private readonly options: FormOptions,
   ) {
+    this.loader = new FormLoader(entity, context);
     this.current = new Cell(new Draft(entity, context));
   }
 
@@ -66,7 +69,7 @@ export class FormStore<T extends AnyModel = AnyModel> {
 
   /** The fields that this user gets on this row, in order. */
   get fields(): readonly FormField[] {
-    return this.status === 'ready' ? this.draft.fields : [];
+    return this.status === 'ready' ? this.draft.shownFields : [];
   }
 
   /** Whether leaving would lose anything. */
@@ -100,12 +103,11 @@ export class FormStore<T extends AnyModel = AnyModel> {
 
   /** The fields that someone else has changed too. Nothing is saved until each is resolved. */
   get conflicts(): string[] {
-    return this.entity.members.map(({ name }) => name).filter((name) => this.draft.merger.isInConflict(name));
+    return this.draft.conflicts;
   }
 
   resolve(name: string, side: 'mine' | 'theirs'): void {
-    if (side === 'mine') this.draft.merger.keepMine(name);
-    else this.draft.merger.revert(name);
+    this.draft.resolve(name, side);
   }
 
   /** Discards the edits. */
@@ -148,12 +150,37 @@ export class FormStore<T extends AnyModel = AnyModel> {
       },
       { fireImmediately: true },
     );
+    let stops: (() => void)[] = [];
+    const stopFollowing = reaction(
+      () => [this.draft, this.draft.state.isStored],
+      () => {
+        for (const stop of stops) stop();
+        stops = this.follow(this.draft);
+      },
+      { fireImmediately: true, equals: compareShallow },
+    );
     return () => {
-      stopLoading();
-      stopWatching();
+      for (const stop of [stopLoading, stopWatching, stopFollowing, ...stops]) stop();
       unwatch?.();
       this.loading.abort();
     };
+  }
+
+  /** Keeps up with a draft's children, and with the rows that its formulas read. Gives the ways to stop. */
+  private follow(draft: Draft): (() => void)[] {
+    const { context, loader } = this;
+    const watched = draft.state.isStored ? [...draft.children.values()] : [];
+    return [
+      new Navigations(draft, loader.selection, context.dataSource).follow(),
+      ...watched.map((children) =>
+        watchChildren(
+          context,
+          children,
+          () => void this.refresh(),
+          () => loader.askedAt,
+        ),
+      ),
+    ];
   }
 
   /** Only the latest load counts. */
@@ -174,15 +201,14 @@ export class FormStore<T extends AnyModel = AnyModel> {
     if (!(mode === 'create' ? rights.create : rights.update)) return this.phase.set('notFound');
     try {
       const id = options.id ?? options.duplicateOf;
-      const select = formSelection(entity, mode, session);
-      const row = id === undefined ? undefined : await loadRow(dataSource, entity, id, { select, signal });
+      const row = id === undefined ? undefined : await this.loader.load(id, signal);
       signal.throwIfAborted();
       if (id !== undefined && (!row || (mode === 'edit' && !session.rightsOn(entity, row).update)))
         return this.phase.set('notFound');
-      const copied = row && mode === 'create' ? duplicableValues(entity, row, rights) : {};
+      const copied = row && mode === 'create' ? duplicableValues(entity, row, session) : {};
       const values: Values = { ...copied, ...options.values };
-      const draft = new Draft(entity, context, mode === 'edit' ? row : undefined, values);
-      await loadNavigations(draft.model, dataSource, signal);
+      const draft = new Draft(entity, context, { row: mode === 'edit' ? row : undefined, values });
+      await new Navigations(draft, this.loader.selection, dataSource).load(signal);
       signal.throwIfAborted();
       runInAction(() => {
         this.current.set(draft);
@@ -198,12 +224,10 @@ export class FormStore<T extends AnyModel = AnyModel> {
   }
 
   private async catchUp(): Promise<void> {
-    const { entity, draft } = this;
-    const { session, dataSource } = this.context;
+    const { draft } = this;
     if (draft.storedId === undefined) return;
     const signal = this.nextLoad();
-    const select = formSelection(entity, 'edit', session);
-    const row = await loadRow(dataSource, entity, draft.storedId, { select, signal });
+    const row = await this.loader.load(draft.storedId, signal);
     signal.throwIfAborted();
     this.gone.set(!row);
     if (row) draft.merge(row);
@@ -217,14 +241,17 @@ export class FormStore<T extends AnyModel = AnyModel> {
     this.failure.set(undefined);
     try {
       const { version } = draft.state;
-      const isSaved = await saveDraft(draft, () => this.catchUp(), {
-        select: formSelection(entity, 'edit', session),
-        onProgress: (share) => this.uploaded.set(share),
-      });
+      const isSaved = await saveDraft(
+        draft,
+        () => this.catchUp(),
+        this.loader.selection,
+        (share) => this.uploaded.set(share),
+      );
       if (!isSaved) return false;
       draft.settle();
       // No new version came back, which may be because the user cannot read what they wrote.
-      if (draft.state.version === version) await this.catchUp().catch(() => undefined);
+      const lacksChildren = [...draft.children.keys()].some((name) => !draft.state.loaded.has(name));
+      if (draft.state.version === version || lacksChildren) await this.catchUp().catch(() => undefined);
       else this.gone.set(false);
       if (entity.name === session.userEntity && entity.idField.isSame(draft.storedId, session.user?.id))
         void session.load();

@@ -1,4 +1,4 @@
-import type { AnyModel } from '../../model/Model.js';
+import { hasLostRows } from '../../model/children/hasLostRows.js';
 import { stateOf, type ModelState } from '../../model/ModelState.js';
 import { problem } from '../../model/problems.js';
 import { editedOf, relatedOf } from '../../model/relatedEdits.js';
@@ -8,13 +8,6 @@ import { isEmpty } from '../../query/isEmpty.js';
 import { trimEdit } from './trimming.js';
 
 type Finding = [path: string, problems: Problem[]];
-
-/** A backend only adds to the lists of a nested row. */
-function hasLostRows(state: ModelState, name: string): boolean {
-  if (!state.isStored || state.entity.findField(name)) return false;
-  const kept = new Set(relatedOf(state, name).map(({ id }) => id));
-  return ((state.baselineOf(name) ?? []) as AnyModel[]).some(({ id }) => !kept.has(id));
-}
 
 /** What is wrong with the values entered in the related rows that a save would write, by paths such as `lines.price`. */
 export async function validateRelated(

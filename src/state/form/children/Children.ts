@@ -1,0 +1,319 @@
+import { observable, runInAction } from 'mobx';
+import type { DataRow, Values } from '../../../model/Backend.js';
+import { WHOLE_ROW } from '../../../model/children/ChildWrite.js';
+import type { AnyModel } from '../../../model/Model.js';
+import { STATE, stateOf } from '../../../model/ModelState.js';
+import { relatedOf, storedOf } from '../../../model/relatedEdits.js';
+import type { HasMany } from '../../../model/relations.js';
+import type { Problem } from '../../../query/EntityError.js';
+import type { SessionStore } from '../../SessionStore.js';
+import type { Draft, DraftSource } from '../Draft.js';
+import { blankRows, isBlankRow } from './blankRows.js';
+import { RowOrder } from './RowOrder.js';
+
+/** What someone else did to a child as a whole: they deleted one that I edit, or changed one that I removed. */
+export type Dispute = 'deleted' | 'changed';
+
+const keyOf = ({ id }: { id: unknown }) => String(id);
+
+/**
+ * The children of one relation in their parent's form, each with a draft of its own. The parent's model holds the
+ * list, so a child that an app's code puts there is taken up too.
+ */
+export class Children {
+  readonly order: RowOrder | undefined;
+  private readonly drafts = new WeakMap<AnyModel, Draft>();
+  private readonly disputes = observable.map<AnyModel, Dispute>([], { deep: false });
+  /** Each child's row as it was last merged. Merging the same again would only draw it again. */
+  private readonly merged = new WeakMap<AnyModel, string>();
+  /** The children that a create form opened with. */
+  private opening: readonly AnyModel[] = [];
+
+  constructor(
+    readonly relation: HasMany,
+    private readonly parent: Draft,
+    private readonly session: SessionStore,
+    private readonly makeDraft: (source: DraftSource) => Draft,
+  ) {
+    // A class's default children are for a new row only.
+    if (parent.state.isStored) parent.state.initialise(relation.name, relation.isList ? [] : undefined);
+    const name = relation.isList ? relation.crud?.inputProps?.orderField : undefined;
+    const field = typeof name === 'string' ? relation.target.field(name) : undefined;
+    this.order = field && new RowOrder(field, (model) => this.draftOf(model).maySet(field.name));
+  }
+
+  get models(): AnyModel[] {
+    return relatedOf(this.parent.state, this.relation.name);
+  }
+
+  get stored(): AnyModel[] {
+    return storedOf(this.parent.state, this.relation.name);
+  }
+
+  get isReadOnly(): boolean {
+    return !this.parent.isEditable(this.relation.name);
+  }
+
+  get mayAdd(): boolean {
+    return !this.isReadOnly && this.session.rightsOf(this.relation.target).create;
+  }
+
+  /** What is wrong with the relation as a whole. */
+  get problems(): readonly Problem[] {
+    return this.parent.state.problemsOf(this.relation.name);
+  }
+
+  get isDirty(): boolean {
+    const before = new Set(this.parent.state.isStored ? this.stored : this.opening);
+    const { models } = this;
+    if (this.disputes.size > 0 || this.removed.length > 0) return true;
+    if (!this.parent.state.isStored && this.opening.some((model) => !models.includes(model))) return true;
+    return models.some((model) => (before.has(model) ? this.draftOf(model).isDirty : !isBlankRow(model)));
+  }
+
+  get hasConflicts(): boolean {
+    return this.disputes.size > 0 || this.models.some((model) => this.draftOf(model).conflicts.length > 0);
+  }
+
+  /** The stored children that the next save deletes. */
+  get removed(): AnyModel[] {
+    const kept = new Set(this.models);
+    return this.stored.filter((model) => !kept.has(model));
+  }
+
+  /** The drafts of the children that a save has to look at. */
+  get entered(): Draft[] {
+    const stored = new Set(this.stored);
+    return this.models
+      .filter((model) => (stored.has(model) ? this.draftOf(model).isDirty : !isBlankRow(model)))
+      .map((model) => this.draftOf(model));
+  }
+
+  draftOf(model: AnyModel): Draft {
+    return this.drafts.get(model) ?? this.register(this.makeDraft({ model }));
+  }
+
+  disputeOf(model: AnyModel): Dispute | undefined {
+    return this.disputes.get(model);
+  }
+
+  mayRemove(model: AnyModel): boolean {
+    const { isStored, rights } = stateOf(model);
+    return !this.isReadOnly && (!isStored || rights?.delete === true);
+  }
+
+  mayMove(model: AnyModel): boolean {
+    return !this.isReadOnly && this.order !== undefined && this.draftOf(model).maySet(this.order.field.name);
+  }
+
+  /** Takes the class's default children and the given ones as what the form opens with. */
+  open(given: unknown): void {
+    const { state } = this.parent;
+    const defaults = state.isStored ? [] : this.models;
+    if (state.isStored && given === undefined) return;
+    if (this.relation.isList)
+      for (const model of defaults) if (stateOf(model).given.size === 0) this.offer(model);
+    const items = this.mayAdd ? [(given ?? []) as Values | Values[]].flat() : [];
+    const models = items.map((values) =>
+      STATE in values ? (values as unknown as AnyModel) : this.register(this.makeDraft({ values })).model,
+    );
+    const kept = state.isStored || (this.mayAdd && given === undefined) ? this.models : [];
+    const all = [...kept, ...(this.order?.sorted(models) ?? models)];
+    this.put(this.relation.isList ? all : all.slice(0, 1));
+    if (state.isStored) return;
+    this.opening = this.models;
+    for (const model of this.opening) this.draftOf(model).markOpening();
+  }
+
+  /** A `@hasOne` cannot delete its child and create another in one save, so a removed one comes back emptied. */
+  add(): AnyModel {
+    const [removed] = this.relation.isList ? [] : this.removed;
+    const { model, state } = this.register(this.makeDraft({}));
+    if (this.relation.isList) this.offer(model);
+    runInAction(() => {
+      if (!removed) return this.put([...this.models, model]);
+      for (const { name, isReadOnly } of this.draftOf(removed).fields)
+        if (!isReadOnly) stateOf(removed).set(name, state.get(name));
+      this.restore(removed);
+    });
+    return removed ?? model;
+  }
+
+  remove(model: AnyModel): void {
+    runInAction(() => {
+      if (stateOf(model).isStored) this.draftOf(model).reset();
+      this.disputes.delete(model);
+      this.put(this.models.filter((each) => each !== model));
+    });
+  }
+
+  /** Takes back the removal of a stored child. */
+  restore(model: AnyModel): void {
+    runInAction(() => {
+      stateOf(model).setProblems(WHOLE_ROW, []);
+      this.put(this.relation.isList ? this.withStored(this.models, [model]) : [model]);
+    });
+  }
+
+  /** Gives whether the row could be moved. */
+  move(model: AnyModel, to: number): boolean {
+    const before = this.models;
+    if (to < 0 || to >= before.length || before[to] === model) return false;
+    const after = before.filter((each) => each !== model);
+    after.splice(to, 0, model);
+    return runInAction(() => {
+      const isMoved = this.order?.reorder(before, after) === true;
+      if (isMoved) this.parent.state.put(this.relation.name, after);
+      return isMoved;
+    });
+  }
+
+  /** Ends a dispute about a whole child. To keep one that was deleted is to add it anew. */
+  decide(model: AnyModel, side: 'mine' | 'theirs'): void {
+    const dispute = this.disputes.get(model);
+    runInAction(() => {
+      this.disputes.delete(model);
+      if (dispute === (side === 'mine' ? 'changed' : 'deleted')) this.remove(model);
+      else if (dispute === 'deleted') this.draftOf(model).becomeNew();
+    });
+  }
+
+  /** Decides every conflict in the same way. */
+  resolve(side: 'mine' | 'theirs'): void {
+    runInAction(() => {
+      for (const model of this.models) {
+        const draft = this.draftOf(model);
+        for (const name of draft.conflicts) draft.resolve(name, side);
+        this.decide(model, side);
+      }
+    });
+  }
+
+  /** Brings in the children as they are stored now, and keeps the edits. */
+  merge(rows: readonly DataRow[]): void {
+    const { state } = this.parent;
+    const { name, isList } = this.relation;
+    runInAction(() => {
+      const [listed, before] = [new Set(this.models), new Set(this.stored)];
+      const known = new Map([...this.disputes.keys(), ...before].map((model) => [keyOf(model), model]));
+      const arrived: AnyModel[] = [];
+      const stored = rows.map((row) => {
+        const model = known.get(keyOf(row)) ?? (isList ? undefined : this.rival());
+        const isNews = model ? this.mergeInto(model, row) : true;
+        const result = model ?? this.register(this.makeDraft({ row }), row).model;
+        if (this.disputes.get(result) === 'deleted') this.disputes.delete(result);
+        if (!isNews || listed.has(result)) return result;
+        if (model) this.disputes.set(model, 'changed');
+        arrived.push(result);
+        return result;
+      });
+      const present = new Set(stored);
+      for (const model of [...before].filter((each) => !present.has(each))) {
+        if (listed.has(model) && this.hasEntries(model)) this.disputes.set(model, 'deleted');
+        else if (listed.delete(model)) this.disputes.delete(model);
+      }
+      state.loaded.add(name);
+      state.setBaseline(name, isList ? stored : stored[0]);
+      this.put(this.withStored([...listed], arrived));
+      this.showStored();
+    });
+  }
+
+  /** To be called before a save. Empty rows go last, so that they leave no gap in the others' numbers. */
+  setBlanksAside(): void {
+    const { models, order } = this;
+    const blanks = models.filter(isBlankRow);
+    for (const state of blanks.map(stateOf))
+      for (const { name } of state.entity.members) state.setProblems(name, []);
+    if (order) this.put([...models.filter((model) => !blanks.includes(model)), ...blanks]);
+  }
+
+  clearRefusals(): void {
+    for (const model of [...this.models, ...this.stored]) stateOf(model).setProblems(WHOLE_ROW, []);
+  }
+
+  /** To be called after a save. */
+  settle(): void {
+    for (const model of this.models) if (stateOf(model).isStored) this.draftOf(model).settle();
+    this.put(this.models.filter((model) => !isBlankRow(model)));
+    this.showStored();
+  }
+
+  reset(): void {
+    runInAction(() => {
+      const models = this.parent.state.isStored ? this.stored : this.opening;
+      this.disputes.clear();
+      for (const model of models) this.draftOf(model).reset();
+      this.parent.state.setProblems(this.relation.name, []);
+      this.put(models);
+    });
+  }
+
+  /** Gives the parent's stored row its children without their edits. */
+  private showStored(): void {
+    const { name, isList } = this.relation;
+    const parent = this.parent.merger.stored;
+    const models = this.stored.flatMap((model) => this.draftOf(model).merger.stored ?? []);
+    if (parent) stateOf(parent).put(name, isList ? models : models[0]);
+  }
+
+  private register(draft: Draft, row?: DataRow): Draft {
+    this.drafts.set(draft.model, draft);
+    if (row) this.merged.set(draft.model, JSON.stringify(row));
+    return draft;
+  }
+
+  /** Whether the user has changed more of a child than its place. */
+  private hasEntries(model: AnyModel): boolean {
+    return this.draftOf(model).editedNames.some((name) => name !== this.order?.field.name);
+  }
+
+  /** Until something is entered in such a row, it is neither validated nor saved. */
+  private offer(model: AnyModel): void {
+    blankRows.set(model, () => !stateOf(model).isStored && !this.hasEntries(model));
+  }
+
+  /** Where we both gave a `@hasOne` its child, mine becomes an edit of theirs. */
+  private rival(): AnyModel | undefined {
+    const [mine] = this.models;
+    if (!mine || (stateOf(mine).isStored && !this.hasEntries(mine))) return undefined;
+    stateOf(mine).isStored = true;
+    return mine;
+  }
+
+  /** Gives whether someone else has changed any of the child's values. */
+  private mergeInto(model: AnyModel, row: DataRow): boolean {
+    const text = JSON.stringify(row);
+    if (this.merged.get(model) === text) return false;
+    const draft = this.draftOf(model);
+    const isChanged = this.relation.target.storedFields.some(
+      (field) =>
+        !field.isSystem &&
+        field !== this.order?.field &&
+        row[field.name] !== undefined &&
+        !field.isSame(row[field.name], draft.state.baselineOf(field.name)),
+    );
+    draft.merge(row);
+    // Two moves make no conflict that a user could judge. Mine stands.
+    if (this.order) draft.merger.keepMine(this.order.field.name);
+    this.register(draft, row);
+    return isChanged;
+  }
+
+  /** Stored rows go before the new ones at the end, which is where they will be after the save. */
+  private withStored(models: readonly AnyModel[], stored: readonly AnyModel[]): AnyModel[] {
+    const end = models.findLastIndex((model) => stateOf(model).isStored) + 1;
+    return [...models.slice(0, end), ...stored, ...models.slice(end)];
+  }
+
+  private put(models: readonly AnyModel[]): void {
+    const { name, isList } = this.relation;
+    runInAction(() => {
+      for (const model of models) this.draftOf(model);
+      const arranged = this.order?.arrange(models) ?? models;
+      const current = this.models;
+      if (arranged.length !== current.length || arranged.some((model, at) => model !== current[at]))
+        this.parent.state.put(name, isList ? arranged : arranged[0]);
+    });
+  }
+}
