@@ -8,6 +8,7 @@ import { equal } from '../../query/filter.js';
 import { isEmpty } from '../../query/isEmpty.js';
 import type { Item, Journal } from './Journal.js';
 import { planChildren } from './planChildren.js';
+import { isInTheWay, stepAside } from './stepAside.js';
 
 /** A row's own stored values. These backends know nothing of formulas, or of the names that start with `_`. */
 export function plainRowOf(entity: EntityInfo, { row, index, path }: Item): Values {
@@ -27,17 +28,6 @@ function itemsUnder({ row, index, path }: Item, relation: ToMany): Item[] {
     index,
     path: [...path, relation.name, ...(relation.isList ? [at] : [])],
   }));
-}
-
-/** Whether one of the rows to write needs a unique value that a stored row holds. */
-function isInTheWay(entity: EntityInfo, stored: DataRow, rows: readonly Values[]): boolean {
-  return uniqueKeysOf(entity).some(
-    ({ field, within }) =>
-      !isEmpty(stored[field.name]) &&
-      rows.some((row) =>
-        [field, ...within].every((part) => part.isSame(row[part.name] ?? null, stored[part.name])),
-      ),
-  );
 }
 
 /** Takes the rows of one save apart into plain writes. */
@@ -94,7 +84,8 @@ export class NestedSave {
     const plan = await planChildren(this.plain, relation, parent, itemsUnder(parent, relation), isMerged);
     const { stored, changed, added, removed, leaving } = plan;
     const results = [...changed, ...added].map(({ row }) => ({ ...stored.get(row.id), ...row }));
-    const goesFirst = ({ row }: Item) => isInTheWay(target, stored.get(row.id) as DataRow, results);
+    const goesFirst = ({ row }: Item) =>
+      uniqueKeysOf(target).some((key) => isInTheWay(key, stored.get(row.id) as DataRow, results));
     // Only a child that goes with its parent is deleted, or an only child that needs one. Any other is let go, or the
     // backend refuses.
     const isOwned =
@@ -106,6 +97,7 @@ export class NestedSave {
     }));
 
     await this.journal.write('delete', target, deleted.filter(goesFirst));
+    await this.journal.write('update', target, await stepAside(this.plain, target, changed, stored));
     await this.save('update', target, [...released, ...changed]);
     await this.save('create', target, added);
     this.journal.deleteLast(

@@ -69,7 +69,10 @@ export async function planChildren(
   const plan: ChildPlan = { stored, changed: [], added: [], removed: [], leaving: [] };
   for (const [at, item] of items.entries()) {
     const id = ids[at];
-    const row = { ...item.row, id, [inverse.name]: undefined, [key]: stored.has(id) ? undefined : parent.id };
+    const own = Object.entries(item.row).filter(
+      ([name, value]) => value !== undefined && name !== key && name !== inverse.name,
+    );
+    const row = { ...Object.fromEntries(own), id, ...(!stored.has(id) && { [key]: parent.id }) };
     if (isRemoval(item.row)) {
       if (stored.has(id)) plan.removed.push({ ...item, row: { id } });
     } else if (id !== undefined && !stored.has(id) && item.row._version !== undefined) {
