@@ -3,6 +3,7 @@ import { createDataSource } from '../../../src/data/createDataSource.js';
 import { attachBackend } from '../../../src/model/connection.js';
 import { Registry } from '../../../src/model/Registry.js';
 import { models as chinook } from '../../fixtures/chinook/models.js';
+import { invoiceModels } from '../../fixtures/invoices.js';
 import { ada, models as office, seedOffice } from '../../fixtures/office/models.js';
 import { generateModels } from '../../support/generateModels.js';
 import { startServer } from '../../support/startServer.js';
@@ -44,6 +45,21 @@ describe('models generated from a running server', () => {
     expect(project.notes).toBe('');
     expect(outlineOf((await project.load()).models)).toEqual(outlineOf(models));
     expect(await project.typeErrors()).toBe('');
+  });
+
+  test('give a @hasOne back', async () => {
+    const app = await startServer({ models: invoiceModels });
+    onTestFinished(() => app.close());
+    const project = await generateModels(app.url);
+    onTestFinished(project.remove);
+    const invoices = new Registry((await project.load()).models).entities.find(
+      ({ name }) => name === 'Invoice',
+    );
+    expect(invoices?.relation('delivery')).toMatchObject({
+      kind: 'hasMany',
+      isList: false,
+      label: 'Delivery',
+    });
   });
 
   test("work unedited on one with C#Bot's habits", async () => {
