@@ -88,6 +88,13 @@ export interface CrudService {
     options?: NoInfer<ServiceWriteOptions<T>>,
   ): Promise<VersionedRow<T>[]>;
   delete(model: ModelClass, ids: readonly Id[]): Promise<{ id: Id }[]>;
+  /** Runs one of a model's `actions` on each row, all or nothing, and gives the rows as they are afterwards. */
+  run<T extends AnyModel>(
+    model: ModelClass<T>,
+    action: string,
+    ids: readonly Id[],
+    input?: object,
+  ): Promise<VersionedRow<T>[]>;
   /** Counts from 1 under a name, with no gap or repeat. A transaction that is undone gives its numbers back. */
   nextNumber(name: string): Promise<number>;
   /** Runs several calls as one transaction, in the database of `model`. If `work` throws, all of them are undone. */

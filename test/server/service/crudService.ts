@@ -7,6 +7,7 @@ import { badQuery, quote } from '../../../src/query/EntityError.js';
 import { ALL } from '../../../src/query/filter.js';
 import { parseOrder, type OrderBy, type Sort } from '../../../src/query/order.js';
 import { parseCondition } from '../../../src/query/parseCondition.js';
+import { runAction } from './actions/runAction.js';
 import { aggregate, AGGREGATES } from './aggregate.js';
 import { nextNumber } from './nextNumber.js';
 import { plainRow, planOf, versioned, windowOf } from './Plan.js';
@@ -94,6 +95,10 @@ export function crudService(scope: Scope): CrudService {
     create: writer('create'),
     update: writer('update'),
     delete: async (model: ModelClass, ids: readonly unknown[]) => deleteByIds(scope, entityOf(model), ids),
+    async run(model: ModelClass, action: string, ids: readonly unknown[], input?: unknown) {
+      const plan = planFor(entityOf(model));
+      return (await runAction(scope, plan, action, ids, input)).map((row) => plainRow(plan, row));
+    },
     nextNumber: (name: unknown) => nextNumber(scope, name),
     transaction: async (model: ModelClass, work: (service: CrudService) => Promise<unknown>) =>
       scope.atomically(entityOf(model), (inside) => inside.hosting(() => work(crudService(inside)))),
