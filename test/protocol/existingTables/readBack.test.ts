@@ -92,7 +92,7 @@ test('required stamps that the ORM used to set are filled in, and one without a 
   const [row] = await system.create(Line, [{}]);
   expect(row).toMatchObject({ created: expect.any(Date), modified: row.created, owner: null });
   expect(await system.create(Bare, [{}, {}])).toEqual(
-    [1, 2].map((id) => ({ id, created: null, modified: null, owner: null })),
+    [1, 2].map((id) => ({ id, created: null, modified: null, owner: null, _version: expect.any(Number) })),
   );
 });
 
