@@ -81,7 +81,7 @@ export const FieldValue = observer(function FieldValue({ model, name }: { model:
   if (!(member instanceof FieldInfo)) {
     return (
       <span className="ea-badges">
-        {(value as AnyModel[]).map((related, at) => (
+        {([value].flat() as AnyModel[]).map((related, at) => (
           <RecordLink key={at} model={related} className="ea-badge" />
         ))}
       </span>

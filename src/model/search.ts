@@ -1,5 +1,5 @@
 import { compareField, positiveOf } from '../query/comparison.js';
-import { ALL, and, NONE, not, or, related, type Filter } from '../query/filter.js';
+import { ALL, and, mapLeaves, NONE, not, or, related, type Filter } from '../query/filter.js';
 import { foldAccents } from '../query/foldAccents.js';
 import { AttrUtils, standardise } from './AttrUtils.js';
 import type { EntityInfo } from './EntityInfo.js';
@@ -8,6 +8,7 @@ import type { FieldInfo } from './FieldInfo.js';
 import { dateType, localDayRange } from './fieldTypes/dates.js';
 import { labelOf } from './labelOf.js';
 import type { SearchTerm } from './options.js';
+import type { RelationInfo } from './relations.js';
 
 /** Further words would only slow the query, and run into the server's limit on conditions. */
 const MOST_WORDS = 6;
@@ -23,12 +24,14 @@ function termOf(field: FieldInfo, text: string, locale: string | undefined): Sea
   return standardise(type.storedAs === 'datetime' ? dateType : type, text, locale);
 }
 
+function matchLabel({ name, target }: RelationInfo, text: string, locale: string | undefined): Filter {
+  const fields = labelOf(target).fields.filter((candidate) => !candidate.reference);
+  return related(name, or(...fields.map((candidate) => matchField(candidate, text, locale))));
+}
+
 function matchField(field: FieldInfo, text: string, locale: string | undefined): Filter {
   const { entity, crud, reference } = field;
-  if (reference && !crud?.searchTransform) {
-    const fields = labelOf(reference.target).fields.filter((candidate) => !candidate.reference);
-    return related(reference.name, or(...fields.map((candidate) => matchField(candidate, text, locale))));
-  }
+  if (reference && !crud?.searchTransform) return matchLabel(reference, text, locale);
   const term = termOf(field, text, locale);
   if (!term) return NONE;
   const values = [term.query].flat().filter((value) => field.toOperand(value) !== undefined);
@@ -58,7 +61,8 @@ function matchField(field: FieldInfo, text: string, locale: string | undefined):
       compareField({ entity, field, comparison: 'lessThan', values: [until] }),
     );
   });
-  return denied ? not(or(...matches)) : or(...matches);
+  const match = denied ? not(or(...matches)) : or(...matches);
+  return field.isFormula ? mapLeaves(match, (leaf) => ({ ...leaf, isSearch: true })) : match;
 }
 
 /** Whether people know an entity's rows by their keys, as they do by an order's number or a country's code. */
@@ -102,11 +106,21 @@ export function searchFilter(fields: readonly FieldInfo[], text: string, locale?
   // The 12 of "Room 12" is no key, so the key has to match the whole text, unless the model asks for more.
   const key = fields.find(({ name, crud }) => name === 'id' && !crud?.searchable);
   const others = fields.filter((field) => field !== key);
-  const anyField = (part: string) => or(...others.map((field) => matchField(field, part, locale)));
+  const children =
+    fields[0]?.entity.relations.filter(
+      ({ kind, isList, crud }) => kind === 'hasMany' && !isList && crud?.searchable,
+    ) ?? [];
+  const anyField = (part: string) =>
+    or(
+      ...others.map((field) => matchField(field, part, locale)),
+      ...children.map((child) => matchLabel(child, part, locale)),
+    );
   // A name that is made of several has marks between them, which are in no field.
   const words = phrase.split(/\s+/).flatMap((word) => word.replace(/^[(·–]|[,)]$/g, '') || []);
   const isSplit =
-    words.length > 1 && words.length <= MOST_WORDS && others.some((field, at) => at > 0 || field.reference);
+    words.length > 1 &&
+    words.length <= MOST_WORDS &&
+    (children.length > 0 || others.some((field, at) => at > 0 || field.reference));
   return or(
     anyField(phrase),
     isSplit ? and(...words.map(anyField)) : NONE,
