@@ -15,7 +15,10 @@ test('the public API has only gained since release 1', () => {
   const released = readFileSync(new URL('../fixtures/release1/publicApi.txt', import.meta.url), 'utf8');
   // Its definition has changed so that its meaning stays, as test/unit/types/fixture/messages.ts shows.
   const breaks = findBreaks(released, api.text).filter((text) => !text.startsWith('Messages: Record<'));
-  expect(breaks).toEqual([]);
+  // Only the server makes a service. Its queries take more, its rows have `_version` too, and it has two more methods.
+  const gain =
+    /^CrudService: (Query<T> became Query<T> & \{$|Row became VersionedRow$|now needs (run<|nextNumber\())/;
+  expect(breaks.filter((text) => !gain.test(text))).toEqual([]);
 });
 
 test('nothing in the public API is any', () => {
