@@ -47,9 +47,13 @@ export const TextField: ComponentType<TextFieldProps> = observer(function TextFi
   );
   return (
     <Field {...input.frame}>
-      <NumberSign field={field} id={signId}>
-        {line}
-      </NumberSign>
+      {hasSign(field) ? (
+        <NumberSign field={field} id={signId}>
+          {line}
+        </NumberSign>
+      ) : (
+        line
+      )}
     </Field>
   );
 });
