@@ -88,6 +88,11 @@ test('children with a key of several columns are edited, and what the database r
   ).rejects.toMatchObject({
     rowPath: ['cabins', 3],
   });
+  await expect(
+    system.update(Ship, [{ id: 1, cabins: [{ number: 3 }, { id: second?.id, beds: 0 }] }]),
+  ).rejects.toMatchObject({
+    problems: { 'cabins.beds': [{ rows: [1] }] },
+  });
   await system.update(Ship, [{ id: 1, cabins }]);
   expect(await db.column('select beds from cabin order by number')).toEqual([4, 3]);
 });
