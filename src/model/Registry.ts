@@ -1,5 +1,6 @@
 import { appliesTo, COMPARISONS, isSortable, positiveOf } from '../query/comparison.js';
 import { checkDisplay } from './checkDisplay.js';
+import { checkRows } from './children/checkRows.js';
 import { checkConditions } from './conditions/checkConditions.js';
 import { describe, type EntityInfo } from './EntityInfo.js';
 import type { FieldInfo } from './FieldInfo.js';
@@ -114,6 +115,7 @@ export class Registry {
     }
     entity.fields.forEach(checkField);
     entity.getters.forEach(checkDisplay);
+    checkRows(entity);
     for (const name of entity.options.indexes?.flat() ?? []) {
       if (!entity.findField(name)) throw entity.mistake(name, 'is in `indexes` but is not an attribute');
     }
