@@ -5,7 +5,6 @@ import { createBulk } from './bulk/createBulk.js';
 import type { Fallback } from './csharpbot/createFallback.js';
 import type { DataSource, FileDetails, Session } from './DataSource.js';
 import { createAccount } from './protocol/createAccount.js';
-import { createAdditions } from './protocol/createAdditions.js';
 import { createReader } from './protocol/createReader.js';
 import { createWriter } from './protocol/createWriter.js';
 import { Detector, type Dialect } from './protocol/Detector.js';
@@ -51,6 +50,13 @@ export function createDataSource(options: DataSourceOptions = {}): Required<Data
   }
   const backend = () =>
     http.unlessReset(async () => ((await detector.hasAdditions()) ? reference : loadFallback()));
+  // A list needs none of them.
+  const additions = async () =>
+    (await http.guard(undefined, () => import('./protocol/createAdditions.js'))).createAdditions(
+      http,
+      graphql,
+      detector,
+    );
 
   /** Where only the host's link knows the user, requests that go round it are a visitor's: an export would be empty. */
   async function withinReach(known: Session): Promise<Session> {
@@ -81,8 +87,12 @@ export function createDataSource(options: DataSourceOptions = {}): Required<Data
     update: async (entity, rows, how) => (await backend()).update(entity, rows, how),
     updateMany: async (entity, ids, values) => (await backend()).updateMany(entity, ids, values),
     delete: async (entity, ids) => (await backend()).delete(entity, ids),
-    run: reference.run,
-    ...createAdditions(graphql, detector),
+    run: async (...request) => (await additions()).run(...request),
+    history: async (...request) => (await additions()).history(...request),
+    permissions: {
+      matrix: async () => (await additions()).permissions.matrix(),
+      explain: async (query) => (await additions()).permissions.explain(query),
+    },
     session,
     async signIn(credentials) {
       await account.signIn(credentials);

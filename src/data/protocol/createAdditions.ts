@@ -1,15 +1,36 @@
+import { findAction } from '../../model/Actions.js';
+import { describe } from '../../model/EntityInfo.js';
+import { upperFirst } from '../../model/naming.js';
 import type { Explanation, PermissionMatrix } from '../../security/permissions.js';
 import type { DataSource, HistoryEntry } from '../DataSource.js';
 import { readValue } from '../readRow.js';
 import type { Graphql } from '../transport/createGraphql.js';
+import type { Http } from '../transport/Http.js';
+import { createSender } from './createSender.js';
 import type { Detector } from './Detector.js';
+import { inputOf } from './inputOf.js';
 
-/** The queries that the reference server adds to the protocol. */
+/** The requests that the reference server adds to the protocol. */
 export function createAdditions(
+  http: Http,
   graphql: Graphql,
   detector: Detector,
-): Required<Pick<DataSource, 'history' | 'permissions'>> {
+): Required<Pick<DataSource, 'run' | 'history' | 'permissions'>> {
   return {
+    async run(entity, action, ids, values) {
+      const files = new Map<string, File>();
+      const name = action + upperFirst(entity.name);
+      const inputClass = findAction(entity, action)?.input;
+      const [variable, argument] = inputClass
+        ? [`, $input: ${upperFirst(name)}Input`, ', input: $input']
+        : ['', ''];
+      await createSender(http, graphql)(
+        entity,
+        `mutation ${name}($ids: [ID]${variable}) { ${name}(ids: $ids${argument}) { id } }`,
+        { ids, input: inputClass && values && inputOf(describe(inputClass), values, files) },
+        files,
+      );
+    },
     async history(entity, id, page) {
       const { _history } = await graphql<{ _history: (Omit<HistoryEntry, 'at'> & { at: string })[] }>(
         `

@@ -1,12 +1,11 @@
-import { findAction } from '../../model/Actions.js';
-import type { Backend, Id, Values, WriteOptions } from '../../model/Backend.js';
-import { describe, type EntityInfo } from '../../model/EntityInfo.js';
+import type { Backend, Id, Values } from '../../model/Backend.js';
+import type { EntityInfo } from '../../model/EntityInfo.js';
 import { lowerFirst, upperFirst } from '../../model/naming.js';
 import { isEmpty } from '../../query/isEmpty.js';
-import type { DataSource } from '../DataSource.js';
 import { readRow } from '../readRow.js';
-import { dataOf, type Graphql, type GraphqlResult } from '../transport/createGraphql.js';
+import type { Graphql } from '../transport/createGraphql.js';
 import type { Http } from '../transport/Http.js';
+import { createSender } from './createSender.js';
 import { inputOf } from './inputOf.js';
 import { selectionText } from './selectionText.js';
 
@@ -29,24 +28,8 @@ export function createWriter(
   http: Http,
   graphql: Graphql,
   needsMultipart?: (entity: EntityInfo) => boolean,
-): Writer & Required<Pick<DataSource, 'run'>> {
-  // Files go past a host's link, which may not know how to send them.
-  async function mutate<Data>(
-    entity: EntityInfo,
-    text: string,
-    variables: object,
-    files: Map<string, File>,
-    onProgress?: WriteOptions['onProgress'],
-  ): Promise<Data> {
-    if (files.size === 0 && !needsMultipart?.(entity)) return graphql<Data>(text, variables);
-    const body = new FormData();
-    body.set('query', text);
-    body.set('variables', JSON.stringify(variables));
-    body.set('operationName', /^mutation (\w+)/.exec(text)?.[1] ?? '');
-    for (const [id, file] of files) body.set(id, file, file.name);
-    return dataOf<Data>(await http.json<GraphqlResult>('/graphql', { body, onProgress }));
-  }
-
+): Writer {
+  const mutate = createSender(http, graphql, needsMultipart);
   const write =
     (action: 'create' | 'update'): Backend['create'] =>
     async (entity, rows, { select = {}, mergeReferences, onProgress } = {}) => {
@@ -80,21 +63,6 @@ export function createWriter(
       await graphql(`mutation ${field}($ids: [ID]) { ${field}(${lowerFirst(name)}Ids: $ids) { id } }`, {
         ids,
       });
-    },
-    async run(entity, action, ids, values) {
-      const files = new Map<string, File>();
-      const name = action + upperFirst(entity.name);
-      const [variable, argument] = values
-        ? [`, $input: ${upperFirst(name)}Input`, ', input: $input']
-        : ['', ''];
-      const input =
-        values && inputOf(describe(findAction(entity, action)?.input ?? entity.modelClass), values, files);
-      await mutate(
-        entity,
-        `mutation ${name}($ids: [ID]${variable}) { ${name}(ids: $ids${argument}) { id } }`,
-        { ids, input },
-        files,
-      );
     },
     async updateMany(entity, ids, values) {
       if (ids.length === 0) return;
