@@ -127,7 +127,7 @@ export class SessionStore {
   actionsOf(entity: EntityInfo): (ActionOptions & { name: string })[] {
     return (this.rightsOf(entity).actions ?? []).flatMap((name) => {
       const action = findAction(entity, name);
-      return action ? { ...action, name } : [];
+      return action && this.source.run ? { ...action, name } : [];
     });
   }
 

@@ -1,44 +1,10 @@
-import type { ReactNode } from 'react';
-import { Icon } from '../../components/Icon.js';
 import { ACTIONS, type Action } from '../../security/aclsOf.js';
-import type { AclDescription, PermissionMatrix, Phrase } from '../../security/permissions.js';
+import type { AclDescription, PermissionMatrix } from '../../security/permissions.js';
 import { useAdmin } from '../../state/AdminContext.js';
 import { useText } from '../../state/messages/useText.js';
+import { ActionLines } from './ActionLines.js';
 import { phraseText } from './phraseText.js';
-
-const COLUMN_WIDTH = 152;
-
-function Rule({ phrase, children }: { phrase: Phrase; children?: ReactNode }) {
-  const text = useText();
-  const isAlways = phrase.kind === 'always';
-  return (
-    <div className={isAlways ? 'ea-grant' : 'ea-grant ea-grant-some'}>
-      <Icon name={isAlways ? 'check' : 'filter'} />
-      <div>
-        <span>
-          {isAlways ? text.t('yes') : text.t('permissions.where', { condition: phraseText(phrase, text) })}
-        </span>
-        {children}
-      </div>
-    </div>
-  );
-}
-
-/** What some ACLs say of one of the model's own actions. */
-function ActionCell({ name, acls }: { name: string; acls: readonly AclDescription[] }) {
-  const { t } = useText();
-  const phrases = acls
-    .flatMap(({ actions = {} }) => (Object.hasOwn(actions, name) ? (actions[name] ?? []) : []))
-    .filter(({ kind }) => kind !== 'never');
-  return (
-    <td>
-      {phrases.map((phrase, at) => (
-        <Rule key={at} phrase={phrase} />
-      ))}
-      {phrases.length === 0 && <span className="ea-muted">{t('no')}</span>}
-    </td>
-  );
-}
+import { Rule } from './Rule.js';
 
 function Grant({ acl, action }: { acl: AclDescription; action: Action }) {
   const text = useText();
@@ -64,15 +30,13 @@ export function Matrix({ matrix }: { matrix: PermissionMatrix }) {
   const { registry } = useAdmin();
   const text = useText();
   const { t } = text;
-  return matrix.entities.map(({ name, scope, acls, actions = [] }) => {
+  return matrix.entities.map(({ name, scope, acls, actions }) => {
     const label = registry.find(name)?.pluralLabel ?? name;
     const groups = acls.some(({ group }) => group === null) ? [...matrix.groups, null] : matrix.groups;
-    // A visitor ACL applies to the members of every group too.
-    const aclsOf = (group: string | null) => acls.filter((acl) => acl.group === group || acl.group === null);
     return (
       // oxlint-disable-next-line jsx-a11y/no-noninteractive-tabindex -- it scrolls sideways on a narrow screen
       <section key={name} className="ea-card ea-matrix" aria-label={label} tabIndex={0}>
-        <table style={{ minWidth: COLUMN_WIDTH * (1 + ACTIONS.length + actions.length) }}>
+        <table>
           <caption>
             <h2 className="ea-section-title">{label}</h2>
             {scope && <small>{t('permissions.scope', { condition: phraseText(scope, text) })}</small>}
@@ -85,14 +49,6 @@ export function Matrix({ matrix }: { matrix: PermissionMatrix }) {
                   {t(`action.${action}`)}
                 </th>
               ))}
-              {actions.map((action) => (
-                <th key={action.name} scope="col">
-                  <span>{action.label}</span>
-                  {action.when.kind !== 'always' && (
-                    <small>{t('permissions.where', { condition: phraseText(action.when, text) })}</small>
-                  )}
-                </th>
-              ))}
             </tr>
           </thead>
           <tbody>
@@ -100,7 +56,10 @@ export function Matrix({ matrix }: { matrix: PermissionMatrix }) {
               <tr key={group ?? ''}>
                 <th scope="row">{group ?? t('permissions.everyone')}</th>
                 {ACTIONS.map((action) => {
-                  const granting = aclsOf(group).filter((acl) => acl[action].kind !== 'never');
+                  // A visitor ACL applies to the members of every group too.
+                  const granting = acls.filter(
+                    (acl) => (acl.group === group || acl.group === null) && acl[action].kind !== 'never',
+                  );
                   return (
                     <td key={action}>
                       {granting.map((acl, at) => (
@@ -110,13 +69,11 @@ export function Matrix({ matrix }: { matrix: PermissionMatrix }) {
                     </td>
                   );
                 })}
-                {actions.map((action) => (
-                  <ActionCell key={action.name} name={action.name} acls={aclsOf(group)} />
-                ))}
               </tr>
             ))}
           </tbody>
         </table>
+        {actions && <ActionLines actions={actions} acls={acls} />}
       </section>
     );
   });

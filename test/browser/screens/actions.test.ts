@@ -138,12 +138,13 @@ test("a customisation's action gets its validated input, and what it throws show
   expect(await page.getByRole('dialog').count()).toBe(0);
 });
 
-test('the Permissions page has a column for each action, and explains one', async () => {
+test('the Permissions page has a line for each action, and explains one', async () => {
   await app.system.create(Order, [{ name: 'Explained', status: 'DRAFT' }]);
   const page = await open('/_permissions');
   const matrix = page.getByRole('region', { name: 'Orders' });
-  await matrix.getByRole('columnheader', { name: /^Ship Where Status is/ }).waitFor();
-  await matrix.getByRole('row', { name: /^Driver.*Where Region is/ }).waitFor();
+  await matrix
+    .getByRole('row', { name: /^Ship Where Status is.*Warehouse Yes Driver Where Region is/ })
+    .waitFor();
   await page.getByRole('combobox', { name: 'Entity' }).selectOption('Order');
   await page.getByRole('combobox', { name: 'Action' }).selectOption('Ship');
   for (const [name, text] of [

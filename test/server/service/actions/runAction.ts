@@ -68,16 +68,18 @@ async function handle(
 ): Promise<void> {
   const { scope } = mutation;
   const { entity, name, handler } = action;
+  const hook = `${entity.name}.actions.${name}`;
   const [model] = (await hookModels(scope, entity, [row])) as [AnyModel];
   for (const value of Object.values(input ?? {})) if (isUpload(value)) mutation.admitFile(value);
   mutation.touched.push({ entity, id: row.id });
   await recordAction(mutation, action, row.id, () =>
     callHook(
       scope,
-      `${entity.name}.actions.${name}`,
+      hook,
       async (context) => {
         await handler(model, { ...context, input });
         const edits = editsOf(model);
+        if ('id' in edits) throw new TypeError(`${hook} cannot change the id of its row.`);
         if (Object.keys(edits).length > 0)
           await context.database.update(entity.modelClass, [{ ...edits, id: row.id }]);
       },
