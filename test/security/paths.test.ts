@@ -33,6 +33,12 @@ test.each<[string, (id: string, scan: string) => Promise<unknown>]>([
     'a nested pointer',
     (id) => graphql(`mutation { createFolder(folders: [{ docs: [{ id: "${id}" }] }]) { id } }`),
   ],
+  [
+    'a nested _delete',
+    (id) =>
+      graphql(`mutation { createFolder(folders: [{ docs: [{ id: "${id}", _delete: true }] }]) { name } }`),
+  ],
+  ['an action', (id) => graphql(`mutation { auditDoc(ids: ["${id}"]) { id } }`)],
   ['history', (id) => graphql(`{ _history(entity: "Doc", id: "${id}") { id } }`)],
   ['a REST row', (id) => rest('GET', `/api/entity/Doc/${id}`)],
   ['a REST update', (id) => rest('PUT', '/api/entity/Doc', { id, name: 'x' })],

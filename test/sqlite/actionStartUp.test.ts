@@ -1,4 +1,13 @@
-import { attribute, belongsTo, entity, hasMany, Model, Validators } from 'entity-admin/model';
+import {
+  attribute,
+  belongsTo,
+  entity,
+  hasMany,
+  Model,
+  UserModel,
+  Validators,
+  type ModelClass,
+} from 'entity-admin/model';
 import { createServer, hooks } from 'entity-admin/server';
 import { expect, onTestFinished, test } from 'vitest';
 import { warningsOf } from '../support/existingDatabase.js';
@@ -7,7 +16,7 @@ interface Setup {
   actions?: unknown;
   acls?: object[];
   handlers?: string[];
-  others?: (typeof Model<string>)[];
+  others?: ModelClass[];
 }
 
 async function start({ actions, acls = [], handlers = [], others = [] }: Setup) {
@@ -91,6 +100,18 @@ test.each<[string, Setup]>([
   ['WithBareEnum.mode is an enum and needs `options`', ship({ input: WithBareEnum })],
 ])('the start is refused with: %s', async (message, setup) => {
   await expect(start(setup)).rejects.toThrow(message);
+});
+
+test("an action's rule that trusts an attribute which users may change gets a warning", async () => {
+  @entity('Driver')
+  class Driver extends UserModel {
+    static acls = [{ group: 'Warehouse', read: true, update: (user: Driver) => ({ id: user.id }) }];
+    @attribute() duty?: string;
+  }
+  const acls = grant({ ship: (user: Driver) => ({ status: user.duty }) });
+  expect(await warningsOf(() => start({ ...ship(), acls, others: [Driver] }))).toEqual([
+    expect.stringContaining("Order.acls[0].actions.ship trusts the user's duty"),
+  ]);
 });
 
 class OwnAcl {

@@ -1,11 +1,17 @@
-import type { RequestContext } from 'entity-admin/server';
+import { hooks, type RequestContext } from 'entity-admin/server';
 import { startCast } from '../cast/startCast.js';
 import { type Barrier, Clerk, Doc, Folder, Link } from './models.js';
 
 const docsOf = ({ service }: RequestContext, id: string) => service.get(Doc, { where: { id } });
 
+const stamp = (doc: Doc) => (doc.remark = 'Stamped');
+
 export const app = await startCast({
   models: [Clerk, Folder, Doc, Link],
+  hooks: [
+    hooks(Doc, { actions: { stamp, audit: stamp, refile: stamp } }),
+    hooks(Folder, { actions: { pin: (folder, { input }) => (folder.pinnedId = input.docId) } }),
+  ],
   routes: [
     { method: 'GET', path: '/api/own/doc/:id', handle: (context) => docsOf(context, context.params.id!) },
     {

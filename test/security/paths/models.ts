@@ -28,9 +28,15 @@ const everything = (rule: boolean | (() => object)) => ({
 @entity('Clerk')
 export class Clerk extends UserModel {}
 
+export class Pinning extends Model {
+  @belongsTo(() => Doc) docId?: string;
+  @attribute({ type: 'file' }) copy?: string | File;
+}
+
 @entity('Folder')
 export class Folder extends Model {
-  static acls = [everything(true)];
+  static actions = { pin: { label: 'Pin', input: Pinning } };
+  static acls = [{ ...everything(true), actions: { pin: true } }];
 
   @attribute() name?: string;
   @belongsTo(() => Doc, { onDelete: 'setNull' }) @CRUD({ name: 'Pinned' }) pinnedId?: string;
@@ -41,12 +47,18 @@ export class Folder extends Model {
 
 @entity('Doc')
 export class Doc extends Model {
+  static actions = {
+    stamp: { label: 'Stamp' },
+    audit: { label: 'Audit', when: { amount: { greaterThan: 0 } } },
+    refile: { label: 'Refile', when: { folder: { name: { isNull: false } } } },
+  };
   static acls: Acl<Doc>[] = [
     everything(() => ({ barrier: { in: ['none', 'link'] } })),
     { ...everything(() => ({ barrier: 'values' })), hiddenFields: ['name', 'amount', 'scan'] },
     { ...everything(() => ({ barrier: 'references' })), hiddenFields: ['folderId', 'backupId'] },
     // Only the want of a right to read keeps these rows from being changed.
     { group: 'Clerk', update: () => ({ barrier: 'row' }), delete: () => ({ barrier: 'row' }) },
+    { group: 'Clerk', actions: { stamp: true, audit: true, refile: true } },
   ];
 
   @attribute() @CRUD({ name: 'Name', headerColumn: true }) name?: string;

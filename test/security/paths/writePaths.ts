@@ -1,5 +1,5 @@
 import { type Barrier, Doc, Folder, Link } from './models.js';
-import { app, clerk, type Path, REFERENCE, ROW, type Scene, VALUE } from './Scene.js';
+import { app, clerk, type Path, REFERENCE, ROW, type Scene, service, VALUE } from './Scene.js';
 
 // These look at what is stored afterwards, whatever the server answered.
 const leaves =
@@ -11,6 +11,7 @@ const leaves =
   };
 const renames = leaves((doc) => doc?.name === 'Renamed');
 const deletes = leaves((doc) => doc === undefined);
+const stamps = leaves((doc) => doc?.remark === 'Stamped');
 const moves = leaves((doc, { folder, backup }) => doc?.folderId !== folder || doc.backupId !== backup);
 
 const pins = (write: (scene: Scene) => Promise<unknown>) => async (scene: Scene) => {
@@ -24,6 +25,12 @@ const links = (count: number, write: (scene: Scene) => Promise<unknown>) => asyn
 
 /** Deleting the doc cascades to its link, so the link's rule has a say. */
 const DELETE: Barrier[] = ['row', 'link'];
+
+const run = (mutation: string, id: string, input = '') =>
+  clerk.mutate(`mutation { ${mutation}(ids: ["${id}"]${input && `, input: { ${input} }`}) { id } }`);
+const offers = (action: string) => async (doc: Scene) =>
+  (await clerk.list(Doc, '_can { actions }', `ids: ["${doc.id}"]`))[0]?._can.actions.includes(action) ===
+  true;
 
 const name = 'Renamed';
 const named = (scene: Scene) => `conditions: [[{ path: "name", value: ["${scene.name}"] }]]`;
@@ -90,6 +97,45 @@ export const writePaths: Path[] = [
   ],
   ['a cascade', DELETE, deletes(({ folder }) => clerk.delete(Folder, folder))],
   ['setNull', REFERENCE, moves(({ backup }) => clerk.delete(Folder, backup))],
+
+  [
+    'a nested _delete of a child',
+    [...DELETE, 'references'],
+    deletes(({ id, folder }) => clerk.update(Folder, { id: folder, docs: [{ id, _delete: true }] })),
+  ],
+  [
+    'a nested _delete of a link',
+    [...ROW, 'link'],
+    links(0, ({ id, folder }) => clerk.update(Folder, { id: folder, linked: [{ id, _delete: true }] })),
+  ],
+
+  ['an action', ROW, stamps(({ id }) => run('stampDoc', id))],
+  [
+    'an action of the service',
+    ROW,
+    stamps(({ id }) => service.run(Doc, 'stamp', [id]).catch(() => undefined)),
+  ],
+  ["an action's when", VALUE, stamps(({ id }) => run('auditDoc', id))],
+  ["an action's when over a reference", REFERENCE, stamps(({ id }) => run('refileDoc', id))],
+  ["an action's when in _can", VALUE, offers('audit')],
+  [
+    "an action's answer",
+    VALUE,
+    async (doc) =>
+      JSON.stringify(await clerk.graphql(`mutation { stampDoc(ids: ["${doc.id}"]) { name } }`)).includes(
+        doc.name,
+      ),
+  ],
+  [
+    "a reference in an action's input",
+    ROW,
+    pins(({ id, backup }) => run('pinFolder', backup, `docId: "${id}"`)),
+  ],
+  [
+    "a file in an action's input",
+    VALUE,
+    async ({ backup, scan }) => (await run('pinFolder', backup, `copy: "${scan}"`)) === 'done',
+  ],
 
   ['a REST update', VALUE, renames(({ id }) => clerk.rest('PUT', '/api/entity/Doc', { id, name }))],
   ['a REST delete', DELETE, deletes(({ id }) => clerk.rest('DELETE', `/api/entity/Doc/${id}`))],

@@ -125,6 +125,18 @@ export class Draw extends Dice {
     };
   }
 
+  /** Gives a world's kinds an action each. Its `when` knows no user. */
+  withActions(world: World): World {
+    const when = (kind: Kind): Test => {
+      const test = this.test(kind, 2);
+      return JSON.stringify(test).includes('ofUser') ? when(kind) : test;
+    };
+    for (const kind of KINDS)
+      for (const acl of world.acls[kind])
+        if (this.chance(80)) acl.mark = acl.group ? this.rule(kind) : this.test(kind, 1);
+    return { ...world, whens: { Team: when('Team'), Doc: when('Doc'), Note: when('Note') } };
+  }
+
   /** Undefined is a visitor. */
   user({ users }: World) {
     return this.chance(5) ? undefined : this.pick(users);

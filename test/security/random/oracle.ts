@@ -48,7 +48,7 @@ export class Oracle {
     return 'fixed' in operand ? operand.fixed : (this.user?.[operand.ofUser] ?? null);
   }
 
-  private holds(rule: Rule, kind: Kind, row: Row): boolean {
+  holds(rule: Rule, kind: Kind, row: Row): boolean {
     if (typeof rule === 'boolean') return rule;
     const { tables } = this.world;
     switch (rule.is) {
@@ -166,6 +166,57 @@ export class Oracle {
     const changed = given.filter((field) => values[field] !== before[field] || hidden.includes(field));
     if (!this.mayStore(kind, before, after, changed)) return 'refused';
     return { ...tables, [kind]: tables[kind].map((row) => (row === before ? after : row)) };
+  }
+
+  /** False for a rule that no row can meet, as it needs a value that the user lacks. */
+  private canHold(rule: Rule): boolean {
+    if (typeof rule === 'boolean') return rule;
+    if (rule.is === 'parent' || rule.is === 'child') return this.canHold(rule.item);
+    if (!('items' in rule)) return !this.lacksValue(rule);
+    return rule.items[rule.is === 'and' ? 'every' : 'some']((item) => this.canHold(item));
+  }
+
+  /** Whether the user sees every field and every parent that a test reads of a readable row. */
+  private seesInputs(test: Test, kind: Kind, row: Row): boolean {
+    const { tables } = this.world;
+    const hidden = this.hiddenOn(kind, row)!;
+    if ('field' in test) return !hidden.includes(test.field);
+    if ('items' in test) return test.items.every((item) => this.seesInputs(item, kind, row));
+    if (test.is === 'not') return this.seesInputs(test.item, kind, row);
+    if (test.is === 'child') {
+      const { kind: childKind, key } = CHILDREN[kind]!;
+      const showsAny = this.aclsOf(childKind).some(
+        (acl) => this.canHold(acl.read) && !acl.hiddenFields.includes(key),
+      );
+      if (!showsAny || !this.canHold(this.world.filters[childKind] ?? true)) return false;
+      return childrenOf(tables, kind, row)
+        .filter((child) => this.hiddenOn(childKind, child)?.includes(key) === false)
+        .every((child) => this.seesInputs(test.item, childKind, child));
+    }
+    const { kind: parentKind, key } = PARENT[kind]!;
+    const parent = parentOf(tables, kind, row);
+    if (hidden.includes(key)) return false;
+    return !parent || (!!this.hiddenOn(parentKind, parent) && this.seesInputs(test.item, parentKind, parent));
+  }
+
+  /** What becomes of running a kind's action on a row. */
+  actionOutcome(kind: Kind, row: Row): 'absent' | 'forbidden' | 'hidden' | 'notNow' | 'done' {
+    const when = this.world.whens![kind];
+    if (!this.hiddenOn(kind, row)) return 'absent';
+    if (!this.aclsOf(kind).some((acl) => this.allows(acl.mark ?? false, kind, row))) return 'forbidden';
+    if (!this.seesInputs(when, kind, row)) return 'hidden';
+    const tables = this.view();
+    const seen = tables[kind].find(({ id }) => id === row.id)!;
+    const seemsReady = new Oracle({ ...this.world, tables }, this.user).holds(when, kind, seen);
+    return seemsReady && this.holds(when, kind, row) ? 'done' : 'notNow';
+  }
+
+  /** The tables after a child is marked `_delete` in a parent that the user may update. */
+  afterNestedDelete(kind: Kind, parent: Row, child: Row): Tables | 'refused' {
+    const { kind: childKind, key } = CHILDREN[kind]!;
+    const isShown = child[key] === parent.id && this.hiddenOn(childKind, child)?.includes(key) === false;
+    // To the user, any other row has gone already.
+    return isShown ? this.afterDelete(childKind, child) : this.world.tables;
   }
 
   private afterDelete(kind: Kind, row: Row): Tables | 'refused' {

@@ -1,4 +1,5 @@
 import { attribute, belongsTo, entity, hasMany, Model, UserModel } from 'entity-admin/model';
+import { hooks } from 'entity-admin/server';
 import { onTestFinished } from 'vitest';
 import { openFilters } from '../../support/openFilters.js';
 import { startServer } from '../../support/startServer.js';
@@ -42,10 +43,11 @@ const toRule = (rule: Rule, kind: Kind) =>
 
 function declareModels(world: World) {
   const aclsOf = (kind: Kind) =>
-    world.acls[kind].map(({ group, hiddenFields, readOnlyFields, ...rules }) => ({
+    world.acls[kind].map(({ group, hiddenFields, readOnlyFields, mark, ...rules }) => ({
       ...(group === null ? { isVisitorAcl: true } : { group }),
       hiddenFields,
       readOnlyFields,
+      ...(mark !== undefined && { actions: { mark: toRule(mark, kind) } }),
       ...Object.fromEntries(Object.entries(rules).map(([action, rule]) => [action, toRule(rule, kind)])),
     }));
 
@@ -117,6 +119,12 @@ function toRequest({ kind, conditions, has, order, skip, take }: Query) {
   return { text, variables };
 }
 
+const outcomeOf = (request: Promise<unknown>): Promise<string> =>
+  request.then(
+    () => 'done',
+    (error) => error.code ?? error.extensions?.code ?? error.message,
+  );
+
 /** A real server that holds a drawn world, until the test ends. `extend` may add to the models first. */
 export async function startWorld(
   world: World,
@@ -124,11 +132,19 @@ export async function startWorld(
 ) {
   const { Person, items } = declareModels(world);
   extend?.(items);
+  const actions = Object.entries(world.whens ?? {}).map(([name, test]) => {
+    const [kind, label] = [name as Kind, 'Mark'];
+    const model = Object.assign(items[kind], {
+      actions: { mark: { label, when: toCondition(test, kind, undefined) } },
+    });
+    return hooks(model, { actions: { mark: (row) => (row.memo = `${row.memo ?? ''}!`) } });
+  });
   const filters = Object.entries(world.filters).map(([kind, test]) => [kind, toRule(test, kind as Kind)]);
   const models = [Person, ...Object.values(items)];
   const app = await startServer({
     models,
     filters: { ...(filters.length > 0 && openFilters(models)), ...Object.fromEntries(filters) },
+    hooks: actions,
     permissionsGroup: 'Auditor',
   });
   onTestFinished(app.close);
@@ -149,11 +165,13 @@ export async function startWorld(
       const isDelete = action === 'delete';
       const argument = isDelete ? `${kind.toLowerCase()}Ids` : listOf(kind);
       const text = `mutation ($rows: [${isDelete ? 'ID' : `${kind}Input`}]) { ${action}${kind}(${argument}: $rows) { id } }`;
-      return app.server.execute(text, { user, variables: { rows: [isDelete ? values.id : values] } }).then(
-        () => 'done',
-        (error) => error.code ?? error.extensions?.code ?? error.message,
+      return outcomeOf(
+        app.server.execute(text, { user, variables: { rows: [isDelete ? values.id : values] } }),
       );
     },
+    /** Like `write`, for any mutation. */
+    mutate: (user: User | undefined, field: string): Promise<string> =>
+      outcomeOf(app.server.execute(`mutation { ${field} { id } }`, { user })),
     async stored(): Promise<Tables> {
       const rowsOf = async (kind: Kind) =>
         (await app.system.get(items[kind])).map((row) =>

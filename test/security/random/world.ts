@@ -62,6 +62,8 @@ export interface AclSpec {
   update: Rule;
   updateTo?: Rule;
   delete: Rule;
+  /** The rule for the action that `World.whens` describes. */
+  mark?: Rule;
   hiddenFields: string[];
   readOnlyFields: string[];
 }
@@ -69,6 +71,8 @@ export interface AclSpec {
 export interface World {
   acls: Record<Kind, AclSpec[]>;
   filters: Partial<Record<Kind, Test>>;
+  /** Gives each kind an action, which sets `memo`, with this `when`. */
+  whens?: Record<Kind, Test>;
   users: User[];
   tables: Tables;
 }
