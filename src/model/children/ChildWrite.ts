@@ -1,3 +1,4 @@
+import { runInAction } from 'mobx';
 import type { EntityError, Problem } from '../../query/EntityError.js';
 import { isEmpty } from '../../query/isEmpty.js';
 import type { Backend, DataRow, Id, Selection, Values } from '../Backend.js';
@@ -48,8 +49,18 @@ export class ChildWrite {
   /** What is wrong with the children that would be sent, by paths such as `lines.quantity`. */
   async validate(): Promise<Record<string, Problem[]>> {
     const { name, target } = this.relation;
-    for (const child of [...this.children, ...this.removed]) stateOf(child).setProblems(WHOLE_ROW, []);
-    const checks = this.written.map(async (child, at) => {
+    const { written } = this;
+    const isWritten = new Set(written);
+    // What an earlier save found and this one will not check again is out of date.
+    runInAction(() => {
+      for (const child of [...this.children, ...this.removed]) {
+        const unchecked = isWritten.has(child)
+          ? this.omittedOf(child)
+          : target.members.map((member) => member.name);
+        for (const each of [WHOLE_ROW, ...unchecked]) stateOf(child).setProblems(each, []);
+      }
+    });
+    const checks = written.map(async (child, at) => {
       const its = stateOf(child);
       const omitted = this.omittedOf(child);
       const names = target.members.map((member) => member.name).filter((each) => !omitted.includes(each));

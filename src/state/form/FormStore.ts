@@ -169,9 +169,11 @@ export class FormStore<T extends AnyModel = AnyModel> {
   /** Keeps up with a draft's children, and with the rows that its formulas read. Gives the ways to stop. */
   private follow(draft: Draft): (() => void)[] {
     const { context, loader } = this;
-    const watched = draft.state.isStored ? [...draft.children.values()] : [];
+    const all = [...draft.children.values()];
+    const watched = draft.state.isStored ? all : [];
     return [
       new Navigations(draft, loader.selection, context.dataSource).follow(),
+      ...all.map((children) => children.follow()),
       ...watched.map((children) =>
         watchChildren(
           context,

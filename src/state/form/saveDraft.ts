@@ -2,13 +2,13 @@ import { runInAction } from 'mobx';
 import type { ChildOptions } from '../../model/children/ChildWrite.js';
 import { FamilyWrite } from '../../model/children/FamilyWrite.js';
 import { stateOf, type ModelState } from '../../model/ModelState.js';
-import { problem } from '../../model/problems.js';
 import { saveModel, type SaveOptions } from '../../model/saveModel.js';
 import { validateModel } from '../../model/validateModel.js';
 import { validationError } from '../../model/validationError.js';
 import { hasCode, type Problem } from '../../query/EntityError.js';
 import { isBlankRow } from './children/blankRows.js';
 import type { Draft } from './Draft.js';
+import { findWrongKeys } from './findWrongKeys.js';
 import type { FormSelection } from './formSelection.js';
 import { trimEdit } from './trimming.js';
 import { validateRelated } from './validateRelated.js';
@@ -21,9 +21,6 @@ const isStale = (error: unknown) =>
   (hasCode(error, 'NOT_FOUND') && error.rowPath !== undefined);
 
 const childDraftsOf = (draft: Draft) => [...draft.children.values()].flatMap(({ entered }) => entered);
-
-const lacksKey = (draft: Draft) =>
-  draft.isEditable('id') && !draft.state.unreadableOf('id') && String(draft.model.id ?? '').trim() === '';
 
 /** The versions that a save would send, to tell whether another attempt can end differently. */
 const versionsOf = ({ state, children }: Draft) =>
@@ -60,15 +57,22 @@ async function checkRest(draft: Draft, children: ReadonlyMap<string, ChildOption
       related.push(...found.map(([path, list]): [string, Problem[]] => [`${name}.${path}`, list]));
     }
   }
-  const keyless = [draft, ...childDraftsOf(draft)].filter(lacksKey);
-  if (keyless.length === 0 && related.length === 0) return;
+  const wrongKeys = await findWrongKeys(draft);
+  if (wrongKeys.length === 0 && related.length === 0) return;
   const names = state.entity.members.map(({ name }) => name).filter((name) => !omitted.includes(name));
   await validateModel(model, names);
   const nested = await new FamilyWrite(state, omitted, true, children).validate();
-  for (const each of keyless) each.state.setProblems('id', [problem('problem.required')]);
+  for (const [its, found] of wrongKeys) its.setProblems('id', [found]);
+  const childKeys = [...draft.children].flatMap(([name, { entered }]) => {
+    const found = entered.flatMap((child, at) =>
+      child.state.problemsOf('id').map((each) => ({ ...each, rows: [at] })),
+    );
+    return found.length > 0 ? [[`${name}.id`, found] as const] : [];
+  });
   throw validationError(state.entity, {
     ...state.problemsByName(names),
     ...nested,
+    ...Object.fromEntries(childKeys),
     ...Object.fromEntries(related),
   });
 }

@@ -1,7 +1,9 @@
-import { when } from 'mobx';
+import { attribute, belongsTo, CRUD, entity, hasMany, Model } from 'entity-admin/model';
+import { runInAction, when } from 'mobx';
 import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { attachBackend } from '../../../src/model/connection.js';
 import { describe as describeEntity } from '../../../src/model/EntityInfo.js';
+import { Registry } from '../../../src/model/Registry.js';
 import { FormStore } from '../../../src/state/form/FormStore.js';
 import { SessionStore } from '../../../src/state/SessionStore.js';
 import { Binder, Delivery, Line, Order, Sheet } from '../../fixtures/desk/models.js';
@@ -92,6 +94,17 @@ describe('saving', () => {
     expect([numbered(order.lines), form.isDirty]).toEqual([['1: 1', '2: 2', '3: 3'], false]);
   });
 
+  test('rows without a number keep their place, and get one when a row is moved', async () => {
+    const { id } = await app.addOrder([1, 2].map((quantity) => ({ quantity, position: null })));
+    const { form, order, lines } = await open({ id });
+    runInAction(() => order.lines.push(new Line({ articleId: nut.id, quantity: 3 })));
+    await form.save();
+    expect(numbered((await open({ id })).order.lines)).toEqual(['undefined: 1', 'undefined: 2', '1: 3']);
+    lines.move(order.lines[0], 1);
+    await form.save();
+    expect(await stored(order)).toEqual(['1: 2', '2: 1', '3: 3']);
+  });
+
   test('what is typed in a new row during the save is kept for the next one', async () => {
     const { id } = await withQuantities(1);
     const { form, order, add, update, source } = await open({ id });
@@ -132,17 +145,36 @@ describe('saving', () => {
     expect([await deliveriesOf(order), await deliveriesOf(original)].flat()).toHaveLength(2);
   });
 
-  test('a row with a typed key needs one, and its file uploads with the parent', async () => {
+  test('a row with a typed key needs a free one, and its file uploads with the parent', async () => {
     const { form, add } = await open({}, { model: Binder });
     const sheet = add({ scan: new File(['text'], 'scan.txt') });
     expect(await form.save()).toBe(false);
     expect(sheet.getErrorsForAttribute('id')).toEqual(['This field is required.']);
+    await app.system.create(Sheet, [{ id: 'taken' }]);
+    sheet.id = 'taken';
+    expect(await form.save()).toBe(false);
+    expect(sheet.getErrorsForAttribute('id')).toEqual(['Another record already has this value.']);
     sheet.id = 'A1';
     expect(await form.save()).toBe(true);
     const [saved] = await app.system.get(Sheet, { where: { binderId: form.model.id } });
     expect([saved.id, saved.scan, form.isDirty]).toEqual(['A1', sheet.scan, false]);
     expect((await sources[ADMIN].files.details(saved.scan)).name).toBe('scan.txt');
   });
+});
+
+test('an orderField that is no number of the child is a mistake at start-up', () => {
+  @entity('Folder')
+  class Folder extends Model {
+    @attribute() name?: string;
+    @belongsTo(() => Folder) parentId?: string;
+
+    @hasMany(() => Folder, 'parentId')
+    @CRUD({ name: 'Folders', displayType: 'rows', inputProps: { orderField: 'name' } })
+    folders: Folder[] = [];
+  }
+  expect(() => new Registry([Folder])).toThrow(
+    'Folder.folders needs its orderField "name" to be a number attribute of Folder.',
+  );
 });
 
 describe('formulas', () => {

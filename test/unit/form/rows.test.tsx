@@ -67,9 +67,9 @@ test('an order of 200 lines opens with four requests, and a keystroke renders on
     expect(renderedBy(value)).toEqual([
       '99 amount',
       '99 tax',
-      'Quantity, row 99',
-      'Quantity, row 99',
       'order total',
+      'Quantity, row 99',
+      'Quantity, row 99',
     ]);
   }
   expect(screen.getByText('€644.00')).toBeDefined();

@@ -29,7 +29,7 @@ export const ChildSection = observer(function ChildSection({
   const dispute = model && rows.disputeOf(model);
   const refusals = draft ? refusalsOf(draft, text) : [];
   const act = (change: () => unknown) => () => {
-    flushSync(change);
+    flushSync(() => rows.edit(change));
     if (!focusFirstControl(ref.current)) ref.current?.focus();
   };
   return (

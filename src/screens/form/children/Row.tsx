@@ -85,7 +85,7 @@ export const Row = observer(function Row({ rows, model, number, isLast, columns,
                 variant="ghost"
                 icon="trash"
                 aria-label={t('rows.remove', { number })}
-                onClick={() => rows.remove(model)}
+                onClick={() => rows.edit(() => rows.remove(model))}
               />
             )}
           </td>

@@ -43,7 +43,7 @@ export const RowsTable = observer(function RowsTable({ rows }: { rows: Children 
     const { key, target, ctrlKey, metaKey, shiftKey, defaultPrevented, nativeEvent } = event;
     if (key !== 'Enter' || defaultPrevented || ctrlKey || metaKey || isComposing(nativeEvent)) return;
     const isLine = target instanceof HTMLInputElement && !['file', 'button', 'submit'].includes(target.type);
-    const cell = isLine ? target.closest('td') : null;
+    const cell = isLine || target instanceof HTMLSelectElement ? target.closest('td') : null;
     if (!cell) return;
     event.preventDefault();
     commands.leave(cell, shiftKey ? -1 : 1);

@@ -50,10 +50,12 @@ export function useRowCommands(rows: Children, root: RefObject<HTMLElement | nul
 
   const commands = useMemo((): RowCommands => {
     const move = (model: AnyModel, to: number) =>
-      setStatus(rows.move(model, to) ? t('rows.moved', { number: to + 1 }) : t('rows.cannotMove'));
+      setStatus(
+        rows.edit(() => rows.move(model, to)) ? t('rows.moved', { number: to + 1 }) : t('rows.cannotMove'),
+      );
     return {
       add() {
-        flushSync(() => rows.add());
+        flushSync(() => rows.edit(() => rows.add()));
         focusFirstControl(rowsIn(root.current).at(-1));
       },
       move(model, to) {

@@ -1,6 +1,7 @@
-import { observable, runInAction } from 'mobx';
+import { observable, reaction, runInAction } from 'mobx';
 import type { DataRow, Values } from '../../../model/Backend.js';
 import { WHOLE_ROW } from '../../../model/children/ChildWrite.js';
+import { keyPartsOf } from '../../../model/existingTable.js';
 import type { AnyModel } from '../../../model/Model.js';
 import { STATE, stateOf } from '../../../model/ModelState.js';
 import { relatedOf, storedOf } from '../../../model/relatedEdits.js';
@@ -17,8 +18,7 @@ export type Dispute = 'deleted' | 'changed';
 const keyOf = ({ id }: { id: unknown }) => String(id);
 
 /**
- * The children of one relation in their parent's form, each with a draft of its own. The parent's model holds the
- * list, so a child that an app's code puts there is taken up too.
+ * The children of one relation in their parent's form, each with a draft of its own. The list itself is the parent model's.
  */
 export class Children {
   readonly order: RowOrder | undefined;
@@ -39,7 +39,14 @@ export class Children {
     if (parent.state.isStored) parent.state.initialise(relation.name, relation.isList ? [] : undefined);
     const name = relation.isList ? relation.crud?.inputProps?.orderField : undefined;
     const field = typeof name === 'string' ? relation.target.field(name) : undefined;
-    this.order = field && new RowOrder(field, (model) => this.draftOf(model).maySet(field.name));
+    // A number that is a part of the key names its row, so stored rows cannot trade theirs.
+    const isKey = field && keyPartsOf(relation.target)?.includes(field);
+    this.order =
+      field &&
+      new RowOrder(
+        field,
+        (model) => this.draftOf(model).maySet(field.name) && !(isKey && stateOf(model).isStored),
+      );
   }
 
   get models(): AnyModel[] {
@@ -55,19 +62,20 @@ export class Children {
   }
 
   get mayAdd(): boolean {
-    return !this.isReadOnly && this.session.rightsOf(this.relation.target).create;
+    const { create, lockedOnCreate } = this.session.rightsOf(this.relation.target);
+    return !this.isReadOnly && create && !lockedOnCreate.includes(this.relation.inverse.field.name);
   }
 
   /** What is wrong with the relation as a whole. */
   get problems(): readonly Problem[] {
-    return this.parent.state.problemsOf(this.relation.name);
+    return this.parent.state.problemsOf(this.relation.name).filter(({ rows }) => !rows?.length);
   }
 
   get isDirty(): boolean {
     const before = new Set(this.parent.state.isStored ? this.stored : this.opening);
     const { models } = this;
-    if (this.disputes.size > 0 || this.removed.length > 0) return true;
-    if (!this.parent.state.isStored && this.opening.some((model) => !models.includes(model))) return true;
+    const kept = new Set(models);
+    if (this.disputes.size > 0 || [...before].some((model) => !kept.has(model))) return true;
     return models.some((model) => (before.has(model) ? this.draftOf(model).isDirty : !isBlankRow(model)));
   }
 
@@ -103,7 +111,7 @@ export class Children {
   }
 
   mayMove(model: AnyModel): boolean {
-    return !this.isReadOnly && this.order !== undefined && this.draftOf(model).maySet(this.order.field.name);
+    return !this.isReadOnly && this.order?.maySet(model) === true;
   }
 
   /** Takes the class's default children and the given ones as what the form opens with. */
@@ -123,6 +131,23 @@ export class Children {
     if (state.isStored) return;
     this.opening = this.models;
     for (const model of this.opening) this.draftOf(model).markOpening();
+  }
+
+  /** Takes up and numbers the children that an app's code puts in the list, until the returned function is called. */
+  follow(): () => void {
+    return reaction(
+      () => this.models,
+      (models) => this.put(models),
+    );
+  }
+
+  /** Makes a change on the user's behalf, and tells the relation's `onAfterChange`. */
+  edit<T>(change: () => T): T {
+    return runInAction(() => {
+      const result = change();
+      this.relation.crud?.onAfterChange?.(this.parent.model);
+      return result;
+    });
   }
 
   /** A `@hasOne` cannot delete its child and create another in one save, so a removed one comes back emptied. */
@@ -223,8 +248,6 @@ export class Children {
   setBlanksAside(): void {
     const { models, order } = this;
     const blanks = models.filter(isBlankRow);
-    for (const state of blanks.map(stateOf))
-      for (const { name } of state.entity.members) state.setProblems(name, []);
     if (order) this.put([...models.filter((model) => !blanks.includes(model)), ...blanks]);
   }
 

@@ -7,13 +7,18 @@ import { isEmpty } from '../../../query/isEmpty.js';
 export class RowOrder {
   constructor(
     readonly field: FieldInfo,
-    private readonly maySet: (model: AnyModel) => boolean,
+    readonly maySet: (model: AnyModel) => boolean,
   ) {}
 
-  /** Rows without a number come last. Of two with the same, the one that someone else gave it comes first. */
+  /** A row without a number stays behind those before it. Of two with the same, the one that I gave it comes last. */
   sorted(models: readonly AnyModel[]): AnyModel[] {
-    const rank = (model: AnyModel) => this.numberOf(model) ?? Number.MAX_VALUE;
-    return [...models].sort((a, b) => rank(a) - rank(b) || Number(this.isMine(a)) - Number(this.isMine(b)));
+    let highest = Number.MIN_SAFE_INTEGER;
+    const ranked = models.map((model) => {
+      const number = this.numberOf(model);
+      highest = Math.max(highest, number ?? highest);
+      return { model, rank: number ?? highest, tie: number === undefined ? 2 : Number(this.isMine(model)) };
+    });
+    return ranked.sort((a, b) => a.rank - b.rank || a.tie - b.tie).map(({ model }) => model);
   }
 
   /** Sorts rows by their numbers. New rows at the end go on from the highest, and no edit repeats a number. */
