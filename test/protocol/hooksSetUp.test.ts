@@ -17,12 +17,12 @@ const numbering = hooks(Ticket, {
 });
 
 async function newDatabase() {
-  const { url, drop } = await createDatabase();
-  onTestFinished(drop);
-  return url;
+  const database = await createDatabase();
+  onTestFinished(() => database.drop());
+  return database.url;
 }
 
-test.each<[string, any, string]>([
+test.each<[string, unknown, string]>([
   ['a model that is not served', [hooks(Visit, {})], 'hooks[0] is for Visit, which is not in `models`.'],
   [
     'a misspelt hook',
@@ -38,7 +38,7 @@ test.each<[string, any, string]>([
   ['hooks without a list', numbering, 'The option `hooks` must be a list'],
   ['the same hooks twice', [numbering, numbering], 'hooks[1] is in the list twice'],
 ])('%s stops the start', async (_name, given, message) => {
-  await expect(createServer({ models: [Ticket], database: ':memory:', hooks: given })).rejects.toThrow(
+  await expect(createServer({ models: [Ticket], database: ':memory:', hooks: given as [] })).rejects.toThrow(
     message,
   );
 });

@@ -363,7 +363,7 @@ describe("a hook's own writes", () => {
 
   test('are refused once the hook is over, where server.system starts a transaction of its own', async () => {
     let kept!: CrudService;
-    let later;
+    let later!: Promise<unknown>;
     on(Product, {
       beforeSave(_product, { database }) {
         kept = database;
