@@ -4,6 +4,7 @@ import { readFile } from 'node:fs/promises';
 import { afterAll, beforeEach, describe, expect, test } from 'vitest';
 import type { DataRow } from '../../src/model/Backend.js';
 import { describe as describeModel } from '../../src/model/EntityInfo.js';
+import { hydrate } from '../../src/model/hydrate.js';
 import { searchFilter } from '../../src/model/search.js';
 import { parseCondition } from '../../src/query/parseCondition.js';
 import { Delivery, Invoice, invoiceModels, Item, Label } from '../fixtures/invoices.js';
@@ -184,14 +185,18 @@ describe('on PostGraphile', () => {
     });
   });
 
-  test('a new child that cannot be deleted again is reported with its id', async () => {
-    const [invoice] = await onPostGraphile.create(invoices, [{}]);
-    const error = await onPostGraphile
-      .update(invoices, [{ id: invoice?.id, items: [{ name: 'kept' }, { name: 'kept' }] }])
-      .catch((refusal) => refusal);
-    const { rows } = await onPostGraphile.list(items, { filter: parseCondition(items, { name: 'kept' }) });
-    expect(error.message).toContain('1 of the changes before that could not be taken back.');
-    expect(error.createdRows).toEqual([{ entity: 'Item', rowPath: ['items', 0], id: rows[0]?.id }]);
+  test('a new child that cannot be deleted again is reported, and the next save does not create it twice', async () => {
+    const [row] = await onPostGraphile.create(invoices, [{}], { select: { relations: { items: {} } } });
+    const invoice = hydrate(invoices, row as DataRow, onPostGraphile) as Invoice;
+    const second = new Item({ name: 'kept' });
+    invoice.items.push(new Item({ name: 'kept' }), second);
+    await expect(invoice.save()).rejects.toThrow('1 of the changes before that could not be taken back.');
+    second.name = 'other';
+    await invoice.save();
+    const { rows } = await onPostGraphile.list(items, {
+      filter: parseCondition(items, { invoiceId: invoice.id }),
+    });
+    expect(rows.map(({ name }) => name)).toEqual(['kept', 'other']);
   });
 
   test('rows sort by a @hasOne with the plugin for that', async () => {
