@@ -1,4 +1,5 @@
 import { EntityAdmin, EntityProvider } from 'entity-admin';
+import 'entity-admin/richtext';
 import { customisations, displayTypes, pages } from './customisations.js';
 import { models } from './models/index.js';
 import { NewRegionPage } from './pages/NewRegionPage.js';

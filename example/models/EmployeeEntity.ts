@@ -7,7 +7,7 @@ const themselves = (user: EmployeeEntity) => ({ id: user.id });
 @entity('EmployeeEntity', 'Employee')
 export class EmployeeEntity extends UserModel {
   static acls: Acl<EmployeeEntity, EmployeeEntity>[] = [
-    { ...adminAcl, grantsGroups: ['Admin', 'Employee', 'Contractor'] },
+    { ...adminAcl, grantsGroups: ['Admin', 'Employee', 'Sales', 'Warehouse', 'Contractor'] },
     { group: 'Employee', read: true, hiddenFields: ['salary'] },
     {
       group: 'Employee',

@@ -9,5 +9,7 @@ export const accounts = {
     role: "edits Engineering's projects and applies for leave",
   },
   reviewer: { email: 'reviewer@example.com', password, role: "reviews Engineering's leave applications" },
+  clerk: { email: 'clerk@example.com', password, role: 'enters and confirms orders' },
+  warehouse: { email: 'warehouse@example.com', password, role: 'keeps the products and ships orders' },
   contractor: { email: 'contractor@example.com', password, role: 'can sign in, but cannot enter the admin' },
 };

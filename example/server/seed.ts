@@ -4,6 +4,7 @@ import { Dice } from './seed/Dice.js';
 import { seedLeave } from './seed/seedLeave.js';
 import { seedProjects } from './seed/seedProjects.js';
 import { seedRegions } from './seed/seedRegions.js';
+import { seedSales } from './seed/seedSales.js';
 import { seedStaff } from './seed/seedStaff.js';
 
 /** Fills an empty database. Every run gives the same rows, with the same ids. */
@@ -14,5 +15,6 @@ export function seed(system: CrudService): Promise<void> {
     await seedProjects(service, dice, teams);
     await seedLeave(service, dice, teams);
     await seedRegions(service, dice);
+    await seedSales(service, dice);
   });
 }

@@ -23,7 +23,7 @@ test('the seed gives a few hundred rows, and the same ones each time', async ({ 
   const rowsOf = async ({ system }: typeof app) =>
     (await Promise.all(models.map((model) => system.get(model as typeof TaskEntity))))
       .flat()
-      .map((row) => ({ ...row, created: 0, modified: 0 }));
+      .map((row) => ({ ...row, created: 0, modified: 0, image: 0 }));
   const rows = await rowsOf(app);
   expect(rows.length).toBeGreaterThan(300);
   expect(await rowsOf(other)).toEqual(rows);

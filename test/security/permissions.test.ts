@@ -57,7 +57,7 @@ test('only the named group may ask about permissions, and the session says so', 
 test('the matrix has every ACL, with its conditions as phrases', async () => {
   const { groups, entities }: PermissionMatrix = (await auditor.data('{ _permissions }'))._permissions;
   expect([groups, entities.length]).toEqual([
-    ['Admin', 'Employee', 'Contractor'],
+    ['Admin', 'Employee', 'Sales', 'Warehouse', 'Contractor'],
     serverOptions.models.length,
   ]);
   const sameDepartment = {

@@ -27,9 +27,9 @@ const LAST_NAMES =
   `Adeyemi Becker Costa Dubois Eriksen Fischer García Haddad Ivanova Jansen Kowalski Lindqvist Müller
   Nakamura O'Neil Patel Rossi Santos Tanaka Weber Yilmaz`.split(/\s+/);
 
-const demo = ({ email, password }: typeof accounts.admin, name: string, group: string) => {
+const demo = ({ email, password }: typeof accounts.admin, name: string, ...groups: string[]) => {
   const [firstName, lastName] = name.split(' ');
-  return { email, password, firstName, lastName, groups: [group] };
+  return { email, password, firstName, lastName, groups };
 };
 
 /** The demo accounts, by department and place in it. The first of a department is its manager. */
@@ -39,7 +39,11 @@ const DEMO_USERS: Record<string, object[]> = {
     demo(accounts.employee, 'Emil Novak', 'Employee'),
     demo(accounts.contractor, 'Carla Mendes', 'Contractor'),
   ],
-  Operations: [demo(accounts.admin, 'Alex Morgan', 'Admin')],
+  Sales: [demo(accounts.clerk, 'Sara Brandt', 'Employee', 'Sales')],
+  Operations: [
+    demo(accounts.admin, 'Alex Morgan', 'Admin'),
+    demo(accounts.warehouse, 'Walter Huber', 'Employee', 'Warehouse'),
+  ],
 };
 
 const emailOf = (name: string) =>
