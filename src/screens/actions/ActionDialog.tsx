@@ -12,7 +12,7 @@ import { ActionFields } from './ActionFields.js';
 import { ActionRefusal } from './ActionRefusal.js';
 import { rescueFocus } from './rescueFocus.js';
 
-interface ActionDialogProps {
+export interface ActionDialogProps {
   request: ActionRequest;
   onClose: () => void;
   /** Follows each try, and by then a successful one has closed the dialog. */

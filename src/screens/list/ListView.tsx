@@ -9,6 +9,7 @@ import { useAdmin } from '../../state/AdminContext.js';
 import type { ListStore } from '../../state/list/ListStore.js';
 import { ListContext } from '../../state/list/useCurrentList.js';
 import { useText } from '../../state/messages/useText.js';
+import { SelectionActions } from './listDialogs.js';
 import { ListTable } from './ListTable.js';
 import { ListToolbar } from './ListToolbar.js';
 import { Pager } from './Pager.js';
@@ -25,11 +26,14 @@ export const ListView = observer(function ListView({ list, actions, onOpen }: Li
   const { t } = useText();
   if (!session.isReady) return <SessionPending />;
   if (!session.rightsOf(list.entity).read) return <EmptyState icon="lock" title={t('list.forbidden')} />;
-  const Toolbar = customisations.get(list.entity)?.toolbar;
+  const { toolbar: Toolbar, bulkActions } = customisations.get(list.entity) ?? {};
+  const hasActions = Boolean(session.actionsOf(list.entity).length || bulkActions?.length);
+  // Before the first tick, so that the selection's bar comes with all its buttons.
+  const preload = hasActions ? SelectionActions.preload : undefined;
   const toolbar = <ListToolbar list={list}>{actions}</ListToolbar>;
   return (
     <ListContext value={list}>
-      <div className="ea-part ea-list">
+      <div className="ea-part ea-list" onPointerEnter={preload} onFocusCapture={preload}>
         <div className="ea-toolbar">
           {Toolbar ? (
             <ErrorBoundary>
@@ -40,7 +44,7 @@ export const ListView = observer(function ListView({ list, actions, onOpen }: Li
           )}
         </div>
         {/* Before the rows for the keyboard, and below them on screen, so that its arrival moves none. */}
-        <SelectionBar list={list} />
+        <SelectionBar list={list} hasActions={hasActions} />
         <ListTable
           list={list}
           label={list.entity.pluralLabel}

@@ -3,7 +3,7 @@ import { Button } from '../../components/Button.js';
 import type { ListStore } from '../../state/list/ListStore.js';
 import { useActions, type ActionRequest } from '../../state/useActions.js';
 
-interface SelectionActionsProps {
+export interface SelectionActionsProps {
   list: ListStore;
   ask: (request: ActionRequest) => void;
   after: (hasSucceeded: boolean) => unknown;

@@ -1,5 +1,5 @@
 import { observer } from 'mobx-react-lite';
-import { useEffect, useRef, useState } from 'react';
+import { useRef, useState } from 'react';
 import { flushSync } from 'react-dom';
 import { Button } from '../../components/Button.js';
 import { withIds } from '../../query/withIds.js';
@@ -16,9 +16,15 @@ import {
   SelectionActions,
 } from './listDialogs.js';
 
+interface SelectionBarProps {
+  list: ListStore;
+  /** Whether the model or its customisation has actions for a selection. */
+  hasActions: boolean;
+}
+
 /** What can be done with the ticked rows. An action shows where the user may do it to one of them at least. */
-export const SelectionBar = observer(function SelectionBar({ list }: { list: ListStore }) {
-  const { notices, session, customisations } = useAdmin();
+export const SelectionBar = observer(function SelectionBar({ list, hasActions }: SelectionBarProps) {
+  const { notices } = useAdmin();
   const { t, errorText } = useText();
   const { entity, selection } = list;
   const { isBusy, run } = useTask();
@@ -45,13 +51,6 @@ export const SelectionBar = observer(function SelectionBar({ list }: { list: Lis
     void list.reload();
   };
   const after = (hasSucceeded: boolean) => (hasSucceeded ? finish() : list.reload());
-  const hasActions = Boolean(
-    session.actionsOf(entity).length || customisations.get(entity)?.bulkActions?.length,
-  );
-  // Before the first tick, so that the bar comes with all its buttons.
-  useEffect(() => {
-    if (hasActions) SelectionActions.preload();
-  }, [hasActions]);
 
   return (
     <>
