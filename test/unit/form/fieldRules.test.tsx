@@ -166,7 +166,8 @@ describe('a getter', () => {
 
   test('shows on the detail page', async () => {
     show(<EntityDetail model={Deal} id={await add(Deal, { firmId: acme })} />);
-    await screen.findByText('Leeds');
+    const term = await screen.findByText('Town');
+    expect(term.nextElementSibling.textContent).toBe('Leeds');
   });
 
   test('follows the edits of a form, and is not sent', async () => {
