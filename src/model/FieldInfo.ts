@@ -20,7 +20,6 @@ const TYPE_OF_DISPLAY: Readonly<Record<string, FieldTypeName>> = {
   datetimepicker: 'datetime',
   'enum-combobox': 'enum',
   file: 'file',
-  image: 'file',
   richtext: 'text',
 };
 
@@ -60,10 +59,7 @@ export class FieldInfo {
   readonly isFormula: boolean;
   /** @internal What `@attribute` was given. */
   readonly attribute: Readonly<Declaration['attribute']>;
-  /** @internal Whether any screen shows it as rich text, so that its value is HTML. */
-  readonly isRichText: boolean;
-  /** @internal Whether lists and the detail page show it as a picture. */
-  readonly isImage: boolean;
+  private readonly namesRichText: boolean;
   private readonly declaredType: StoredType | undefined;
   private parsed: ParsedFormula | undefined;
   private formatted: FieldType | undefined;
@@ -92,8 +88,7 @@ export class FieldInfo {
     this.isFormula = attribute?.formula !== undefined;
     this.attribute = attribute;
     const { displayType, createFieldType, updateFieldType, readFieldType } = this.crud ?? {};
-    this.isRichText = [displayType, createFieldType, updateFieldType, readFieldType].includes('richtext');
-    this.isImage = (readFieldType ?? displayType) === 'image';
+    this.namesRichText = [displayType, createFieldType, updateFieldType, readFieldType].includes('richtext');
     this.declaredType = declaredType(declaration);
   }
 
@@ -114,7 +109,24 @@ export class FieldInfo {
     const type = fieldTypes[this.typeName];
     const format = this.crud?.format;
     if (format && type.isNumeric) return (this.formatted ??= formattedType(type, format));
-    return this.isRichText && type.storedAs === 'text' ? richTextType : type;
+    return this.isRichText ? richTextType : type;
+  }
+
+  /** @internal Whether any screen shows it as rich text, so that its value is HTML. */
+  get isRichText(): boolean {
+    return this.namesRichText && this.suits('richtext');
+  }
+
+  /** @internal Whether it shows as a picture. */
+  get isImage(): boolean {
+    return (this.crud?.readFieldType ?? this.crud?.displayType) === 'image' && this.suits('image');
+  }
+
+  /** @internal An app may have its own display type called `image` or `richtext`, for values that ours cannot show. */
+  suits(displayType: string): boolean {
+    const { storedAs, isFile = false } = fieldTypes[this.typeName];
+    const isText = storedAs === 'text' && this.name !== 'id' && !this.reference;
+    return displayType === 'image' ? isText || isFile : displayType !== 'richtext' || isText;
   }
 
   /** @internal */

@@ -15,28 +15,13 @@ function findWrongFormat(format: unknown): string | undefined {
   }
 }
 
-/** Throws where a field's `format` or `displayType` does not suit its type. It has to come before any use of the type. */
-export function checkDisplay({
-  entity,
-  name,
-  typeName,
-  reference,
-  crud,
-  isRichText,
-  isImage,
-}: FieldInfo): void {
-  const { storedAs, isFile, isNumeric } = fieldTypes[typeName];
+/** Throws where a field's `format` is wrong, or does not suit its type. It has to come before any use of the type. */
+export function checkDisplay({ entity, name, typeName, reference, crud }: FieldInfo): void {
+  if (crud?.format === undefined) return;
   const isKey = name === 'id' || reference !== undefined;
-  const check = (isDeclared: boolean, option: string, fits: boolean | undefined, types: string) => {
-    if (isDeclared && (isKey || !fits))
-      throw entity.mistake(
-        name,
-        `is ${isKey ? 'a key' : `of the type ${typeName}`}, but ${option} is for ${types}`,
-      );
-  };
-  check(isRichText, '"richtext"', storedAs === 'text', 'text');
-  check(isImage, '"image"', isFile ?? storedAs === 'text', 'a file or an address');
-  check(crud?.format !== undefined, 'a format', isNumeric, 'numbers');
-  const wrong = crud?.format !== undefined && findWrongFormat(crud.format);
+  const wrong =
+    isKey || !fieldTypes[typeName].isNumeric
+      ? `is ${isKey ? 'a key' : `of the type ${typeName}`}, but a format is for numbers`
+      : findWrongFormat(crud.format);
   if (wrong) throw entity.mistake(name, wrong);
 }

@@ -3,7 +3,7 @@ import { inputStories } from '../inputStories.js';
 import { shows } from '../shows.js';
 
 class Article extends Model {
-  @attribute()
+  @attribute({ type: 'file' })
   @CRUD({ name: 'Photo', displayType: 'image' })
   photo?: string | File;
 

@@ -12,7 +12,7 @@ export class ProductEntity extends Model {
   @CRUD({ name: 'Name', headerColumn: true, searchable: true })
   name?: string;
 
-  @attribute()
+  @attribute({ type: 'file' })
   @CRUD({ name: 'Image', displayType: 'image', headerColumn: true })
   image?: string | File;
 

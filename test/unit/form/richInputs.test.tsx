@@ -40,10 +40,19 @@ test('without its entry point, rich text is edited as HTML, and the field says h
 });
 
 test.each([
-  ['integer', 'richtext', 'is of the type integer, but "richtext" is for text.'],
-  ['date', 'image', 'is of the type date, but "image" is for a file or an address.'],
-  ['enumList', undefined, 'is an enum and needs `options`.'],
-] as const)('a field of the type %s that is shown as %s stops the start', (type, displayType, message) => {
-  const model = modelOf('Page', { value: [attribute({ type }), CRUD({ name: 'Value', displayType })] });
-  expect(() => new Registry([model])).toThrow(message);
+  [undefined, 'image', 'string'],
+  ['json', 'image', 'json'],
+  ['json', 'richtext', 'json'],
+] as const)(
+  "a field of the type %s keeps it under an app's own display type %s",
+  (type, displayType, kept) => {
+    const model = modelOf('Page', { value: [attribute({ type }), CRUD({ name: 'Value', displayType })] });
+    const field = new Registry([model]).of(model).field('value');
+    expect([field.typeName, field.isRichText]).toEqual([kept, false]);
+  },
+);
+
+test('an enumList without options stops the start', () => {
+  const model = modelOf('Page', { value: [attribute({ type: 'enumList' })] });
+  expect(() => new Registry([model])).toThrow('is an enum and needs `options`.');
 });
