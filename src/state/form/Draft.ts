@@ -152,9 +152,9 @@ export class Draft {
   }
 
   merge(row: DataRow): void {
-    const own = Object.fromEntries(
-      Object.entries(row).filter(([name]) => !this.children.has(name)),
-    ) as DataRow;
+    // A backend that reports no rights adds what the rules read, which may be a child's parent.
+    const apart = [...this.children.keys(), this.place?.relation.inverse.name];
+    const own = Object.fromEntries(Object.entries(row).filter(([name]) => !apart.includes(name))) as DataRow;
     runInAction(() => {
       this.merger.merge({ ...own, _can: this.context.session.rightsOn(this.entity, row) });
       this.applyRights();
@@ -173,6 +173,7 @@ export class Draft {
   /** To be called after a save. */
   settle(): void {
     runInAction(() => {
+      if (this.place) this.pointAtParent(this.place);
       this.merger.settle();
       this.applyRights();
       for (const children of this.children.values()) children.settle();

@@ -1,4 +1,4 @@
-import { observable, reaction, runInAction } from 'mobx';
+import { reaction, runInAction } from 'mobx';
 import type { DataRow, Values } from '../../../model/Backend.js';
 import { WHOLE_ROW } from '../../../model/children/ChildWrite.js';
 import { keyPartsOf } from '../../../model/existingTable.js';
@@ -10,12 +10,8 @@ import type { Problem } from '../../../query/EntityError.js';
 import type { SessionStore } from '../../SessionStore.js';
 import type { Draft, DraftSource } from '../Draft.js';
 import { blankRows, isBlankRow } from './blankRows.js';
+import { ChildMerger, type Dispute } from './ChildMerger.js';
 import { RowOrder } from './RowOrder.js';
-
-/** What someone else did to a child as a whole: they deleted one that I edit, or changed one that I removed. */
-export type Dispute = 'deleted' | 'changed';
-
-const keyOf = ({ id }: { id: unknown }) => String(id);
 
 /**
  * The children of one relation in their parent's form, each with a draft of its own. The list itself is the parent model's.
@@ -23,9 +19,7 @@ const keyOf = ({ id }: { id: unknown }) => String(id);
 export class Children {
   readonly order: RowOrder | undefined;
   private readonly drafts = new WeakMap<AnyModel, Draft>();
-  private readonly disputes = observable.map<AnyModel, Dispute>([], { deep: false });
-  /** Each child's row as it was last merged. Merging the same again would only draw it again. */
-  private readonly merged = new WeakMap<AnyModel, string>();
+  private readonly merger: ChildMerger;
   /** The children that a create form opened with. */
   private opening: readonly AnyModel[] = [];
 
@@ -35,6 +29,7 @@ export class Children {
     private readonly session: SessionStore,
     private readonly makeDraft: (source: DraftSource) => Draft,
   ) {
+    this.merger = new ChildMerger(this, (row) => this.register(makeDraft({ row })).model);
     // A class's default children are for a new row only.
     if (parent.state.isStored) parent.state.initialise(relation.name, relation.isList ? [] : undefined);
     const name = relation.isList ? relation.crud?.inputProps?.orderField : undefined;
@@ -75,12 +70,14 @@ export class Children {
     const before = new Set(this.parent.state.isStored ? this.stored : this.opening);
     const { models } = this;
     const kept = new Set(models);
-    if (this.disputes.size > 0 || [...before].some((model) => !kept.has(model))) return true;
+    if (this.merger.disputes.size > 0 || [...before].some((model) => !kept.has(model))) return true;
     return models.some((model) => (before.has(model) ? this.draftOf(model).isDirty : !isBlankRow(model)));
   }
 
   get hasConflicts(): boolean {
-    return this.disputes.size > 0 || this.models.some((model) => this.draftOf(model).conflicts.length > 0);
+    return (
+      this.merger.disputes.size > 0 || this.models.some((model) => this.draftOf(model).conflicts.length > 0)
+    );
   }
 
   /** The stored children that the next save deletes. */
@@ -102,7 +99,12 @@ export class Children {
   }
 
   disputeOf(model: AnyModel): Dispute | undefined {
-    return this.disputes.get(model);
+    return this.merger.disputes.get(model);
+  }
+
+  /** Whether the user has changed more of a child than its place. */
+  hasEntries(model: AnyModel): boolean {
+    return this.draftOf(model).editedNames.some((name) => name !== this.order?.field.name);
   }
 
   mayRemove(model: AnyModel): boolean {
@@ -167,7 +169,7 @@ export class Children {
   remove(model: AnyModel): void {
     runInAction(() => {
       if (stateOf(model).isStored) this.draftOf(model).reset();
-      this.disputes.delete(model);
+      this.merger.disputes.delete(model);
       this.put(this.models.filter((each) => each !== model));
     });
   }
@@ -195,9 +197,9 @@ export class Children {
 
   /** Ends a dispute about a whole child. To keep one that was deleted is to add it anew. */
   decide(model: AnyModel, side: 'mine' | 'theirs'): void {
-    const dispute = this.disputes.get(model);
+    const dispute = this.merger.disputes.get(model);
     runInAction(() => {
-      this.disputes.delete(model);
+      this.merger.disputes.delete(model);
       if (dispute === (side === 'mine' ? 'changed' : 'deleted')) this.remove(model);
       else if (dispute === 'deleted') this.draftOf(model).becomeNew();
     });
@@ -219,27 +221,10 @@ export class Children {
     const { state } = this.parent;
     const { name, isList } = this.relation;
     runInAction(() => {
-      const [listed, before] = [new Set(this.models), new Set(this.stored)];
-      const known = new Map([...this.disputes.keys(), ...before].map((model) => [keyOf(model), model]));
-      const arrived: AnyModel[] = [];
-      const stored = rows.map((row) => {
-        const model = known.get(keyOf(row)) ?? (isList ? undefined : this.rival());
-        const isNews = model ? this.mergeInto(model, row) : true;
-        const result = model ?? this.register(this.makeDraft({ row }), row).model;
-        if (this.disputes.get(result) === 'deleted') this.disputes.delete(result);
-        if (!isNews || listed.has(result)) return result;
-        if (model) this.disputes.set(model, 'changed');
-        arrived.push(result);
-        return result;
-      });
-      const present = new Set(stored);
-      for (const model of [...before].filter((each) => !present.has(each))) {
-        if (listed.has(model) && this.hasEntries(model)) this.disputes.set(model, 'deleted');
-        else if (listed.delete(model)) this.disputes.delete(model);
-      }
+      const { stored, kept, arrived } = this.merger.merge(rows);
       state.loaded.add(name);
       state.setBaseline(name, isList ? stored : stored[0]);
-      this.put(this.withStored([...listed], arrived));
+      this.put(this.withStored(kept, arrived));
       this.showStored();
     });
   }
@@ -265,7 +250,7 @@ export class Children {
   reset(): void {
     runInAction(() => {
       const models = this.parent.state.isStored ? this.stored : this.opening;
-      this.disputes.clear();
+      this.merger.disputes.clear();
       for (const model of models) this.draftOf(model).reset();
       this.parent.state.setProblems(this.relation.name, []);
       this.put(models);
@@ -280,47 +265,14 @@ export class Children {
     if (parent) stateOf(parent).put(name, isList ? models : models[0]);
   }
 
-  private register(draft: Draft, row?: DataRow): Draft {
+  private register(draft: Draft): Draft {
     this.drafts.set(draft.model, draft);
-    if (row) this.merged.set(draft.model, JSON.stringify(row));
     return draft;
-  }
-
-  /** Whether the user has changed more of a child than its place. */
-  private hasEntries(model: AnyModel): boolean {
-    return this.draftOf(model).editedNames.some((name) => name !== this.order?.field.name);
   }
 
   /** Until something is entered in such a row, it is neither validated nor saved. */
   private offer(model: AnyModel): void {
     blankRows.set(model, () => !stateOf(model).isStored && !this.hasEntries(model));
-  }
-
-  /** Where we both gave a `@hasOne` its child, mine becomes an edit of theirs. */
-  private rival(): AnyModel | undefined {
-    const [mine] = this.models;
-    if (!mine || (stateOf(mine).isStored && !this.hasEntries(mine))) return undefined;
-    stateOf(mine).isStored = true;
-    return mine;
-  }
-
-  /** Gives whether someone else has changed any of the child's values. */
-  private mergeInto(model: AnyModel, row: DataRow): boolean {
-    const text = JSON.stringify(row);
-    if (this.merged.get(model) === text) return false;
-    const draft = this.draftOf(model);
-    const isChanged = this.relation.target.storedFields.some(
-      (field) =>
-        !field.isSystem &&
-        field !== this.order?.field &&
-        row[field.name] !== undefined &&
-        !field.isSame(row[field.name], draft.state.baselineOf(field.name)),
-    );
-    draft.merge(row);
-    // Two moves make no conflict that a user could judge. Mine stands.
-    if (this.order) draft.merger.keepMine(this.order.field.name);
-    this.register(draft, row);
-    return isChanged;
   }
 
   /** Stored rows go before the new ones at the end, which is where they will be after the save. */
