@@ -16,6 +16,17 @@ export interface PageServer extends Assembly {
 
 const servers = new Map<Contents, Promise<PageServer>>();
 
+/** Answers the page's requests to an address of the server's own. */
+export function serveInPage(name: string, assembly: Assembly): PageServer {
+  const prefix = `${location.origin}/in-page/${name}`;
+  const outerFetch = fetch;
+  window.fetch = (input, init) => {
+    if (typeof input !== 'string' || !input.startsWith(prefix)) return outerFetch(input, init);
+    return assembly.server.fetch(new Request(input.replace(prefix, location.origin), init));
+  };
+  return { ...assembly, url: `${prefix}/api` };
+}
+
 async function start(contents: Contents): Promise<PageServer> {
   const assembly = await assemble(
     { ...serverOptions, database: ':memory:' } as AnyServerOptions,
@@ -23,14 +34,7 @@ async function start(contents: Contents): Promise<PageServer> {
   );
   const { system } = assembly.server;
   await (contents === 'everything' ? seed(system) : seedStaff(system, new Dice()));
-
-  const prefix = `${location.origin}/in-page/${contents}`;
-  const outerFetch = fetch;
-  window.fetch = (input, init) => {
-    if (typeof input !== 'string' || !input.startsWith(prefix)) return outerFetch(input, init);
-    return assembly.server.fetch(new Request(input.replace(prefix, location.origin), init));
-  };
-  return { ...assembly, url: `${prefix}/api` };
+  return serveInPage(contents, assembly);
 }
 
 /** The example's server, inside this page. Stories share it, so an edit lasts until the page is reloaded. */
