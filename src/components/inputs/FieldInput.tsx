@@ -50,7 +50,7 @@ function builtInOf(member: Member, displayType: string): ComponentType<InputProp
   if (!(member instanceof FieldInfo))
     return displayType === 'displayfield' ? DisplayField : ReferenceMultiCombobox;
   const usual = member.reference ? ReferenceCombobox : INPUTS.get(member.type.displayType);
-  const Input = INPUTS.get(displayType) ?? usual ?? TextField;
+  const Input = (member.suits(displayType) ? INPUTS.get(displayType) : undefined) ?? usual ?? TextField;
   return Input === TextArea && member.storedAs === 'json' ? JsonField : Input;
 }
 
