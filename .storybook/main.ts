@@ -1,4 +1,5 @@
 import type { StorybookConfig } from '@storybook/react-vite';
+import { fileURLToPath } from 'node:url';
 import { mergeConfig, type Plugin, type PluginOption } from 'vite';
 import { sourceAliases } from '../scripts/sourceAliases.js';
 import { decorators } from '../src/vite/index.js';
@@ -11,6 +12,12 @@ function withNarrowDocgen(plugin: PluginOption): PluginOption {
   return { ...(plugin as Plugin), transform: { filter: { id }, handler: transform } };
 }
 
+/** The example's hooks run in the page too, and the rest of this entry point needs Node. */
+const hooksAlone = {
+  find: /^entity-admin\/server$/,
+  replacement: fileURLToPath(new URL('../test/server/hooks.ts', import.meta.url)),
+};
+
 export default {
   framework: '@storybook/react-vite',
   stories: ['../stories/**/*.stories.tsx'],
@@ -22,7 +29,7 @@ export default {
       { ...config, plugins: config.plugins?.map(withNarrowDocgen) },
       {
         plugins: [decorators()],
-        resolve: { alias: sourceAliases },
+        resolve: { alias: [hooksAlone, ...sourceAliases] },
         build: { reportCompressedSize: false, chunkSizeWarningLimit: Infinity },
       },
     ),
