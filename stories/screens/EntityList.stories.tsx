@@ -1,6 +1,7 @@
 import type { Meta, StoryObj } from '@storybook/react-vite';
 import { EntityList } from 'entity-admin';
-import { fn } from 'storybook/test';
+import { expect, fn } from 'storybook/test';
+import { pressing, withActions } from '../actionStories.js';
 import { modelControl } from '../exampleRows.js';
 import { failing, isChecked, loading, notInDocs, seenBy, shows } from '../shows.js';
 
@@ -45,3 +46,23 @@ export const Empty: StoryObj = { parameters: { backend: 'empty' }, play: shows('
 export const NoMatches: StoryObj = { args: { query: 'q=zeppelin' }, play: shows('Nothing matches') };
 export const Loading: StoryObj = loading('slow');
 export const Failing: StoryObj = failing('failing');
+
+/** Each order has the buttons that its status allows. */
+export const Actions: StoryObj = { ...withActions, play: shows('Ship') };
+
+export const ActionToConfirm: StoryObj = pressing(/^Confirm: /, (dialog) =>
+  dialog.findByText('Run this action now?'),
+);
+
+export const ActionWithInput: StoryObj = pressing(/^Ship: /, (dialog) => dialog.findByLabelText(/Carrier/));
+
+export const ActionOnSomeRows: StoryObj = pressing('Ship', (dialog) => dialog.findByText(/left out/));
+
+/** A customisation's own action, which is refused. The dialog keeps what was typed. */
+export const ActionRefused: StoryObj = pressing('Remind', async (dialog, { userEvent }) => {
+  const message = dialog.getByRole('textbox', { name: /Message/ });
+  await userEvent.type(message, 'Please pay.');
+  await userEvent.click(dialog.getByRole('button', { name: 'Remind' }));
+  await dialog.findByText('These customers were reminded yesterday.');
+  await expect(message).toHaveValue('Please pay.');
+});
