@@ -155,6 +155,21 @@ test('a cell takes the app’s own input for its field', async () => {
   expect(screen.getByRole('group', { name: 'Total' }).textContent).toBe('Total€4.00');
 });
 
+test('a picker in a cell creates the missing record in a dialog', async () => {
+  const order = await app.addOrder();
+  const { save } = await show(order);
+  await press('Add Line');
+  await userEvent.keyboard('Rivet');
+  await userEvent.click(await screen.findByRole('option', { name: 'Create “Rivet”' }, PATIENT));
+  await userEvent.click(
+    await within(screen.getByRole('dialog')).findByRole('button', { name: 'Save' }, PATIENT),
+  );
+  await waitFor(() => expect(screen.queryByRole('dialog')).toBeNull(), PATIENT);
+  await save();
+  const lines = await app.system.get(Line, { where: { orderId: order.id }, include: ['article'] });
+  expect(lines.map(({ article }) => article.name)).toEqual(['Rivet']);
+});
+
 test('the section of a @hasOne adds and removes its child, and keeps the focus', async () => {
   const order = await app.addOrder();
   const { save } = await show(order);
