@@ -25,6 +25,24 @@ function salesSql(count: number, isPostgres: boolean): string {
     from numbers`;
 }
 
+export async function insertBySql(
+  database: string,
+  statementFor: (isPostgres: boolean) => string,
+): Promise<void> {
+  if (database.startsWith('postgres')) {
+    const client = new pg.Client(database);
+    await client.connect();
+    // The references are right by construction, and checking two million of them would only take time.
+    await client.query('set session_replication_role = replica');
+    await client.query(statementFor(true));
+    await client.query('vacuum analyze');
+    await client.query('checkpoint');
+    await client.end();
+  } else {
+    new BetterSqlite(database).exec(`pragma cache_size = -500000; ${statementFor(false)}`).close();
+  }
+}
+
 /** Makes the tables through the server, and the sales in SQL, which is quicker for a million of them. */
 export async function fillDatabase(database: string, sales: number): Promise<void> {
   const server = await createServer({ models, database });
@@ -45,16 +63,5 @@ export async function fillDatabase(database: string, sales: number): Promise<voi
   await server.system.create(Survey, [Object.fromEntries(SURVEY_FIELDS.map((name) => [name, 'Yes']))]);
   await server.close();
 
-  if (database.startsWith('postgres')) {
-    const client = new pg.Client(database);
-    await client.connect();
-    // The references are right by construction, and checking two million of them would only take time.
-    await client.query('set session_replication_role = replica');
-    await client.query(salesSql(sales, true));
-    await client.query('vacuum analyze');
-    await client.query('checkpoint');
-    await client.end();
-  } else {
-    new BetterSqlite(database).exec(`pragma cache_size = -500000; ${salesSql(sales, false)}`).close();
-  }
+  await insertBySql(database, (isPostgres) => salesSql(sales, isPostgres));
 }

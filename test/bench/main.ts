@@ -1,14 +1,16 @@
-// npm run bench [-- browser sqlite postgres]
+// npm run bench [-- browser sqlite postgres orders]
 import { mkdtemp, rm } from 'node:fs/promises';
 import { cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { benchBrowser } from './browser/benchBrowser.js';
+import { benchOrders } from './orders/benchOrders.js';
 import { benchServer } from './server/benchServer.js';
 
 const PARTS: Record<string, (folder: string) => Promise<void>> = {
   browser: benchBrowser,
   sqlite: (folder) => benchServer(folder, 'SQLite'),
   postgres: (folder) => benchServer(folder, 'PostgreSQL'),
+  orders: benchOrders,
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);

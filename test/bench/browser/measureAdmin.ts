@@ -17,7 +17,7 @@ const TICKS = 5;
 const TYPED = 'the quick brown fox';
 
 /** Gives a function for the main thread's task time so far, in milliseconds, which waits until the page has gone quiet. */
-async function taskClock(page: Page): Promise<(quietMs?: number) => Promise<number>> {
+export async function taskClock(page: Page): Promise<(quietMs?: number) => Promise<number>> {
   const session = await page.context().newCDPSession(page);
   // The thread's own clock leaves out the time in which other processes had the core.
   await session.send('Performance.enable', { timeDomain: 'threadTicks' });

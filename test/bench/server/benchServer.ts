@@ -1,31 +1,11 @@
 import { join } from 'node:path';
-import pg from 'pg';
-import { startPostgres } from '../../support/postgres.js';
+import { durablePostgres } from '../durablePostgres.js';
 import { figure, printTable, verdict } from '../figures.js';
 import { fillDatabase } from '../fillDatabase.js';
 import { CLIENTS, compareServers, ROUNDS, SECONDS, type Rates } from './compareServers.js';
 import { soak, SOAK_HEADER } from './soak.js';
 
 const SIZES = [100_000, 1_000_000];
-
-/** A cluster of its own that, unlike the tests', waits for the disk as a real one does. */
-async function durablePostgres() {
-  const cluster = await startPostgres();
-  const run = async (statement: string) => {
-    const client = new pg.Client(cluster.url);
-    await client.connect();
-    await client.query(statement).finally(() => client.end());
-  };
-  await run('alter system set fsync = on');
-  await run('select pg_reload_conf()');
-  return {
-    async create(name: string) {
-      await run(`create database ${name}`);
-      return cluster.url.replace(/postgres$/, name);
-    },
-    close: () => cluster.close(),
-  };
-}
 
 function report(kind: string, [small, large]: Map<string, Rates>[]): void {
   const rows = [small, large].flatMap((rates, at) =>
