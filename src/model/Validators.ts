@@ -96,7 +96,7 @@ export const Validators = {
     });
   },
   /** Checked by the server when the row is saved. With `within`, only among rows that have the same values there. */
-  Unique(options: { within?: readonly string[] } = {}): FieldDecorator {
+  Unique: (options: { within?: readonly string[] } = {}): FieldDecorator => {
     const { within = [], ...rest } = options;
     if (!Array.isArray(within) || Object.keys(rest).length > 0)
       throw new TypeError("Validators.Unique takes only { within: ['field'] }.");

@@ -15,10 +15,18 @@ test('the public API has only gained since release 1', () => {
   const released = readFileSync(new URL('../fixtures/release1/publicApi.txt', import.meta.url), 'utf8');
   // Its definition has changed so that its meaning stays, as test/unit/types/fixture/messages.ts shows.
   const breaks = findBreaks(released, api.text).filter((text) => !text.startsWith('Messages: Record<'));
-  // Only the server makes a service. Its queries take more, its rows have `_version` too, and it has two more methods.
-  const gain =
-    /^CrudService: (Query<T> became Query<T> & \{$|Row became VersionedRow$|now needs (run<|nextNumber\())/;
-  expect(breaks.filter((text) => !gain.test(text))).toEqual([]);
+  const accepted = [
+    // These take or give more than they did, as test/unit/types/fixture/releasedUses.ts shows.
+    'belongsTo: now needs Row',
+    'Validators: Unique: () => FieldDecorator; became Unique: (options?: {',
+    'InputValue: Input became NestedInput',
+    'CrudService: Query<T> became Query<T> & {',
+    'CrudService: Row became VersionedRow',
+    // Only the server makes a service, so an app calls these methods and does not implement them.
+    'CrudService: now needs run<',
+    'CrudService: now needs nextNumber(',
+  ];
+  expect(breaks.filter((text) => !accepted.some((start) => text.startsWith(start)))).toEqual([]);
 });
 
 test('nothing in the public API is any', () => {

@@ -20,7 +20,7 @@ test('the sample model passes the checks at start-up', () => {
 });
 
 // A line that is marked as an error and compiles is itself an error.
-test.each(['conditions', 'acls', 'queries', 'props', 'messages', 'hooks', 'actions'])(
+test.each(['conditions', 'acls', 'queries', 'props', 'messages', 'hooks', 'actions', 'releasedUses'])(
   'the compiler accepts right %s and refuses wrong ones',
   (name) => {
     expect(compile([fixture(name)]).errors()).toEqual([]);
