@@ -10,6 +10,7 @@ import type { Draft } from '../../state/form/Draft.js';
 import { displayTypeOf, type FormField } from '../../state/form/formFields.js';
 import { memberOf } from '../../state/Member.js';
 import { ConflictChoice } from './ConflictChoice.js';
+import { inGroups } from './inGroups.js';
 
 const ChildrenEditor = lazyComponent(
   'part',
@@ -29,7 +30,7 @@ interface FormFieldsProps {
   isReadOnly?: boolean;
 }
 
-/** A draft's fields: first those without a group, then each group under its heading. It reads none of their values. */
+/** A draft's fields. It reads none of their values. */
 export const FormFields = observer(function Fields({ draft, isReadOnly }: FormFieldsProps) {
   const admin = useAdmin();
   const { state, model, mode, shownFields: fields } = draft;
@@ -61,19 +62,5 @@ export const FormFields = observer(function Fields({ draft, isReadOnly }: FormFi
       </div>
     );
   };
-  return [...new Set([undefined, ...fields.map(({ group }) => group)])].map((group) => {
-    const entries = fields.filter((field) => field.group === group).map(entry);
-    const grid = (
-      <div key="" className="ea-form-fields">
-        {entries}
-      </div>
-    );
-    if (group === undefined) return entries.length > 0 && grid;
-    return (
-      <fieldset key={`group ${group}`} className="ea-form-group">
-        <legend className="ea-section-title">{group}</legend>
-        {grid}
-      </fieldset>
-    );
-  });
+  return inGroups(fields, entry);
 });
