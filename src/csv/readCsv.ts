@@ -111,7 +111,10 @@ async function read(entity: EntityInfo, file: FileContent, options: ReadCsvOptio
   const line = sheet.rows[header]?.line ?? 1;
   const notices = options.sheet === undefined ? noticesOfChoice(entity, sheets, matches) : [];
   const ofSheet = notices.map((message) => ({ line, column: '', message }));
+  // An export has them, and has to read back without a problem.
+  const computed = entity.formulaFields.map(({ name }) => name);
   const ofColumns = describeColumns(sheet, header)
+    .filter(({ title }) => !computed.includes(title))
     .filter(({ index, isHidden }) => !mapping[index] || (isHidden && !include.includes('hidden')))
     .map(({ index, title }) => ({
       line,

@@ -15,7 +15,7 @@ export async function measureTyping(url: string): Promise<void> {
   try {
     const page = await browser.newPage({ viewport: { width: 1360, height: 900 }, locale: 'en-US' });
     await page.request.post(`${url}/api/authorization/login`, { data: ACCOUNT });
-    await page.addInitScript(`(${watchRenders})(globalThis.rendered = [])`);
+    await page.addInitScript(`(${watchRenders.toString()})(globalThis.rendered = [])`);
     const settled = await taskClock(page);
     await page.goto(`${url}/Order/${ORDERS}/edit`);
     await page.getByRole('textbox', { name: `Quantity, row ${MOST_LINES}`, exact: true }).waitFor();

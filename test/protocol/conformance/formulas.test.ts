@@ -1,3 +1,4 @@
+import { readCsv } from 'entity-admin/csv';
 import { attribute, belongsTo, CRUD, entity, hasMany, Model, UserModel } from 'entity-admin/model';
 import { afterAll, describe, expect, test } from 'vitest';
 import { PASSWORD, startServer } from '../../support/startServer.js';
@@ -86,10 +87,14 @@ describe('a formula', () => {
     ]);
   });
 
-  test('is exported', async () => {
-    const [header, first] = (await (await admin.fetch('/api/entity/Invoice/export')).text()).split('\r\n');
-    const cells = first.split(',');
-    expect(cells[header.split(',').indexOf('due')]).toBe('9.95');
+  test('is exported, and an import passes over its column', async () => {
+    const file = await (await admin.fetch('/api/entity/Invoice/export')).text();
+    const [header, first] = file.split('\r\n').map((line) => line.split(','));
+    expect(first[header.indexOf('due')]).toBe('9.95');
+    const { rows, problems } = await readCsv(Invoice, new Blob([file]));
+    expect(problems).toEqual([]);
+    expect(rows[0]).toMatchObject({ discount: '0.05' });
+    expect(rows[0]).not.toHaveProperty('due');
   });
 
   test('cannot be written, though a row that was read can be written back', async () => {
