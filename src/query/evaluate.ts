@@ -40,16 +40,23 @@ function testValue(test: FilterOf<'compare' | 'in'>, held: Scalar, entity: Entit
   return matchesPattern(text(stored), pattern);
 }
 
+/** The answer to a test of a relation, given the verdict on each of its rows. */
+export function judgeRelated(test: RelationFilter, verdicts: readonly Verdict[]): Verdict {
+  if (test.kind === 'related' && verdicts.includes(true)) return true;
+  if (verdicts.includes(undefined)) return undefined;
+  return test.kind === 'count' && satisfies(test.comparison, verdicts.filter(Boolean).length - test.value);
+}
+
 /** Answers from the related rows that are loaded on the row. */
 const judgeLoaded: RelationJudge = (test, row, entity) => {
   const loaded = row[test.relation];
   const target = entity.findRelation(test.relation)?.target;
   if (loaded === undefined || !target || test.through) return undefined;
   const rows = (loaded === null ? [] : [loaded].flat()) as Values[];
-  const verdicts = rows.map((child) => evaluate(test.filter, child, target));
-  if (test.kind === 'related' && verdicts.includes(true)) return true;
-  if (verdicts.includes(undefined)) return undefined;
-  return test.kind === 'count' && satisfies(test.comparison, verdicts.filter(Boolean).length - test.value);
+  return judgeRelated(
+    test,
+    rows.map((child) => evaluate(test.filter, child, target)),
+  );
 };
 
 /** Tests a row in memory, with the meaning that the filter has in SQL. An absent field is unknown; null is empty. */

@@ -122,6 +122,14 @@ export function related(relation: string, filter: Filter, through: Filter = ALL)
   return { kind: 'related', relation, filter, ...(isAll(through) ? {} : { through }) };
 }
 
+/** @internal The operands of a part of a formula, or the items of a filter's `and`, `or` or `not`. */
+export function itemsOf(part: Expression): Expression[];
+/** @internal */
+export function itemsOf(part: Expression | Filter): (Expression | Filter)[];
+export function itemsOf(part: Expression | Filter): (Expression | Filter)[] {
+  return 'items' in part ? part.items : 'item' in part ? [part.item] : [];
+}
+
 /** The tests on the row itself, without those nested in a relation. */
 export function leavesOf(filter: Filter): Filter[] {
   if (filter.kind === 'and' || filter.kind === 'or') return filter.items.flatMap(leavesOf);

@@ -3,7 +3,7 @@ import type { EntityInfo } from '../../model/EntityInfo.js';
 import { calculate } from '../../model/formula/calculate.js';
 import { mergeSelections } from '../../model/mergeSelections.js';
 import { badQuery } from '../../query/EntityError.js';
-import { mapLeaves, NONE, type Expression, type Filter } from '../../query/filter.js';
+import { itemsOf, mapLeaves, NONE, type Expression, type Filter } from '../../query/filter.js';
 import { parseOrder, type OrderBy } from '../../query/order.js';
 import { selectedFields } from '../selectedFields.js';
 
@@ -16,10 +16,10 @@ function inputsOf(entity: EntityInfo, part: Expression | Filter): Selection {
     return formula ? inputsOf(entity, formula.expression) : { fields: [part.field] };
   }
   const within = 'relation' in part ? entity.relation(part.relation).target : entity;
-  const inputs = [
-    ...('items' in part ? part.items : 'item' in part ? [part.item] : []),
-    ...('filter' in part ? [part.filter] : []),
-  ].reduce((all, inner) => mergeSelections(all, inputsOf(within, inner)), NOTHING);
+  const inputs = [...itemsOf(part), ...('filter' in part ? [part.filter] : [])].reduce(
+    (all, inner) => mergeSelections(all, inputsOf(within, inner)),
+    NOTHING,
+  );
   return 'relation' in part ? { fields: [], relations: { [part.relation]: inputs } } : inputs;
 }
 

@@ -1,4 +1,4 @@
-import { evaluate, satisfies } from '../../query/evaluate.js';
+import { evaluate, judgeRelated } from '../../query/evaluate.js';
 import { ALL, and, type Filter, type RelationFilter } from '../../query/filter.js';
 import { withIds } from '../../query/withIds.js';
 import type { DataRow, Values } from '../Backend.js';
@@ -123,10 +123,10 @@ export class Lookup {
         ? undefined
         : (this.ask(entity, row.id, JSON.stringify(leaf), leaf) as boolean | undefined);
     const rows = [value ?? []].flat() as Values[];
-    const verdicts = rows.map((each) => this.test(target, each, leaf.filter));
-    if (leaf.kind === 'related' && verdicts.includes(true)) return true;
-    if (verdicts.includes(undefined)) return undefined;
-    return leaf.kind === 'count' && satisfies(leaf.comparison, verdicts.filter(Boolean).length - leaf.value);
+    return judgeRelated(
+      leaf,
+      rows.map((each) => this.test(target, each, leaf.filter)),
+    );
   }
 
   private ask(entity: EntityInfo, id: unknown, subject: string, test?: Filter): unknown {

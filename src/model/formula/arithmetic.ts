@@ -11,6 +11,8 @@ export const BOUNDS = {
   float: [-(10n ** 308n), 10n ** 308n],
 } as const;
 
+export const isBounded = (type: string): type is keyof typeof BOUNDS => Object.hasOwn(BOUNDS, type);
+
 /** A number's digits without its point, and how many of them follow the point. */
 function read(digits: string): [bigint, number] {
   const point = digits.indexOf('.');

@@ -5,7 +5,7 @@ import type { EntityInfo } from '../EntityInfo.js';
 import type { FieldInfo } from '../FieldInfo.js';
 import { exactDigits } from '../fieldTypes/digits.js';
 import { fieldTypes } from '../fieldTypes/index.js';
-import { ARITHMETIC, fit, round } from './arithmetic.js';
+import { ARITHMETIC, fit, isBounded, round } from './arithmetic.js';
 
 function reached({ relation, filter }: Reach, row: Values, entity: EntityInfo): [Values[], EntityInfo] {
   const { target } = entity.relation(relation);
@@ -56,6 +56,5 @@ function valueOf(expression: Expression, row: Values, entity: EntityInfo): unkno
 /** A formula field's value, as SQL would give it. The row has the values of the other formulas, and the related rows. */
 export function calculate({ formula, entity, storedAs }: FieldInfo, row: Values): unknown {
   const value = formula ? valueOf(formula.expression, row, entity) : null;
-  const isBounded = storedAs === 'integer' || storedAs === 'bigint' || storedAs === 'float';
-  return value !== null && isBounded ? fit(value as string, storedAs) : value;
+  return value !== null && isBounded(storedAs) ? fit(value as string, storedAs) : value;
 }

@@ -1,5 +1,5 @@
 import { badQuery, quote } from '../../query/EntityError.js';
-import { ALL, leavesOf, type Expression, type Filter, type ValueKind } from '../../query/filter.js';
+import { ALL, itemsOf, leavesOf, type Expression, type Filter, type ValueKind } from '../../query/filter.js';
 import { isRecord } from '../../query/isRecord.js';
 import { parseCondition } from '../../query/parseCondition.js';
 import type { EntityInfo } from '../EntityInfo.js';
@@ -131,8 +131,7 @@ function inputsOf(entity: EntityInfo, expression: Expression): string[] {
     const relation = entity.relation(expression.relation);
     return [relation.kind === 'belongsTo' ? relation.field.name : relation.name];
   }
-  const items = 'items' in expression ? expression.items : 'item' in expression ? [expression.item] : [];
-  return items.flatMap((item) => inputsOf(entity, item));
+  return itemsOf(expression).flatMap((item) => inputsOf(entity, item));
 }
 
 /** The fields whose formulas are being parsed, the outermost first. */

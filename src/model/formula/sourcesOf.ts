@@ -1,13 +1,10 @@
-import type { Expression, Filter } from '../../query/filter.js';
+import { itemsOf, type Expression, type Filter } from '../../query/filter.js';
 import type { EntityInfo } from '../EntityInfo.js';
 
 function reachedBy(entity: EntityInfo, part: Expression | Filter | undefined): EntityInfo[] {
   if (!part) return [];
   if ('field' in part) return reachedBy(entity, entity.field(part.field).formula?.expression);
-  const inner = [
-    ...('items' in part ? part.items : 'item' in part ? [part.item] : []),
-    ...('filter' in part ? [part.filter] : []),
-  ];
+  const inner = [...itemsOf(part), ...('filter' in part ? [part.filter] : [])];
   const relation = 'relation' in part ? entity.relation(part.relation) : undefined;
   const own = relation
     ? [relation.target, ...(relation.kind === 'manyToMany' ? [relation.join.entity] : [])]

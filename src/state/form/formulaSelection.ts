@@ -1,7 +1,7 @@
 import type { Selection } from '../../model/Backend.js';
 import type { EntityInfo } from '../../model/EntityInfo.js';
 import { mergeSelections } from '../../model/mergeSelections.js';
-import { leavesOf, type Expression, type Filter, type Reach } from '../../query/filter.js';
+import { itemsOf, leavesOf, type Expression, type Filter, type Reach } from '../../query/filter.js';
 import type { Member } from '../Member.js';
 import type { SessionStore } from '../SessionStore.js';
 
@@ -42,9 +42,8 @@ export function formulaSelection(
     if (expression.kind === 'field') return { fields: [expression.field] };
     if ('relation' in expression)
       return ofReach(from, expression, 'item' in expression ? expression.item : undefined);
-    const items = 'items' in expression ? expression.items : 'item' in expression ? [expression.item] : [];
     return joined([
-      ...items.map((item) => ofExpression(from, item)),
+      ...itemsOf(expression).map((item) => ofExpression(from, item)),
       expression.kind === 'where' ? ofFilter(from, expression.filter) : NOTHING,
     ]);
   }

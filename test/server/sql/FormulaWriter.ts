@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import type { FieldInfo } from '../../../src/model/FieldInfo.js';
+import { isBounded } from '../../../src/model/formula/arithmetic.js';
 import { valueKindOf } from '../../../src/model/formula/parseFormula.js';
 import type { ToMany } from '../../../src/model/relations.js';
 import { ALL, type Expression, type Filter, type Reach } from '../../../src/query/filter.js';
@@ -29,8 +30,7 @@ export class FormulaWriter {
   /** A formula field's value, which compares and sorts as a column of its type would. */
   field({ storedAs }: FieldInfo, expression: Expression, table: Table): Sql {
     const value = this.value(expression, table);
-    const isBounded = storedAs === 'integer' || storedAs === 'bigint' || storedAs === 'float';
-    return isBounded ? table.dialect.formulas.fit(value, storedAs) : value;
+    return isBounded(storedAs) ? table.dialect.formulas.fit(value, storedAs) : value;
   }
 
   private value(expression: Expression, table: Table): Sql {
